@@ -1,0 +1,28 @@
+package cnf
+
+import "iter"
+
+// Glue is the number of decision levels in a learned clause. Lower is better.
+type Glue uint32
+
+// Batch is a flat list of learned clauses, as workers share them. Each is its
+// length, its glue, then its literals.
+type Batch []Lit
+
+// Append returns b with a copy of c at its end.
+func (b Batch) Append(glue Glue, c Clause) Batch {
+	return append(append(b, Lit(len(c)), Lit(glue)), c...)
+}
+
+// All yields the clauses in order, and stops at one that is cut short.
+func (b Batch) All() iter.Seq2[Glue, Clause] {
+	return func(yield func(Glue, Clause) bool) {
+		for rest := b; len(rest) >= 2 && uint64(rest[0]) <= uint64(len(rest)-2); {
+			end := 2 + int(rest[0])
+			if !yield(Glue(rest[1]), Clause(rest[2:end:end])) {
+				return
+			}
+			rest = rest[end:]
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package cnf
+
+import "iter"
+
+// The limits on a formula's size. They keep literals and clause offsets within
+// 31 bits, with room left for learned clauses and invented variables.
+const (
+	MaxVars     = 1<<29 - 1
+	MaxClauses  = 200_000_000
+	MaxLiterals = 1_000_000_000
+)
+
+// Formula is a list of clauses as they were read, with their repeats and
+// tautologies. It never changes, so all workers of a host share one.
+//
+// Where the input numbers its variables sparsely they are renumbered without
+// gaps, in order, so that tables follow what the formula holds. Name undoes that.
+type Formula struct {
+	blocks   [][]Lit // each clause is its length, then its literals
+	names    []Var   // ascending; nil if no variable was renumbered
+	vars     int
+	declared int
+	clauses  int
+	literals int
+}
+
+// Vars returns a bound on the variables in Clauses: all are below it.
+func (f *Formula) Vars() int { return f.vars }
+
+// Declared returns how many variables the input has, unused ones included.
+func (f *Formula) Declared() int { return f.declared }
+
+// Len returns the number of clauses.
+func (f *Formula) Len() int { return f.clauses }
+
+// Literals returns the sum of the clauses' lengths.
+func (f *Formula) Literals() int { return f.literals }
+
+// Name returns l as the input numbered it.
+func (f *Formula) Name(l Lit) Lit {
+	if f.names == nil {
+		return l
+	}
+	return l.On(f.names[l.Var()])
+}
+
+// Clauses yields the clauses in order. The caller must not change them.
+func (f *Formula) Clauses() iter.Seq[Clause] {
+	return func(yield func(Clause) bool) {
+		for _, block := range f.blocks {
+			for len(block) > 0 {
+				end := 1 + int(block[0])
+				if !yield(Clause(block[1:end:end])) {
+					return
+				}
+				block = block[end:]
+			}
+		}
+	}
+}

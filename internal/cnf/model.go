@@ -1,0 +1,52 @@
+package cnf
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+)
+
+// Model gives each variable a value.
+type Model []bool
+
+// Holds reports whether l is true in m.
+func (m Model) Holds(l Lit) bool { return m[l.Var()] != l.Negative() }
+
+// Set makes l true.
+func (m Model) Set(l Lit) { m[l.Var()] = !l.Negative() }
+
+// Satisfies reports whether some literal of c is true in m.
+func (m Model) Satisfies(c Clause) bool { return slices.ContainsFunc(c, m.Holds) }
+
+// Check returns an error that names the first clause that m leaves false.
+func (f *Formula) Check(m Model) error {
+	if len(m) < f.vars {
+		return fmt.Errorf("the model has %d of %d variables", len(m), f.vars)
+	}
+	number := 0
+	for c := range f.Clauses() {
+		number++
+		if !m.Satisfies(c) {
+			return fmt.Errorf("the model leaves clause %d false", number)
+		}
+	}
+	return nil
+}
+
+// Named yields m in the input's numbering: one true literal for each declared
+// variable, in order. Variables that no clause mentions may be false.
+func (f *Formula) Named(m Model) iter.Seq[Lit] {
+	return func(yield func(Lit) bool) {
+		next := Var(0)
+		for name := range Var(f.declared) {
+			value := false
+			if int(next) < f.vars && f.Name(next.Pos()).Var() == name {
+				value = m[next]
+				next++
+			}
+			if !yield(name.Lit(value)) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,82 @@
+// Package engine holds the types that all engines have in common.
+package engine
+
+import "github.com/magpie-sat/magpie/internal/cnf"
+
+// Ticks measure work in memory accesses, roughly. Unlike time, they repeat exactly.
+type Ticks int64
+
+// Status is what an engine knows about the formula under its cube.
+type Status uint8
+
+// The states of a search.
+const (
+	Unknown Status = iota
+	Satisfiable
+	Refuted
+)
+
+// Phase names what an engine is doing.
+type Phase string
+
+// The phases of the CDCL engine.
+const (
+	Load       Phase = "load"
+	Search     Phase = "search"
+	Reduce     Phase = "reduce"
+	Substitute Phase = "substitute"
+	Probe      Phase = "probe"
+	Vivify     Phase = "vivify"
+	Subsume    Phase = "subsume"
+	Eliminate  Phase = "eliminate"
+	Walk       Phase = "walk"
+	Import     Phase = "import"
+	Restore    Phase = "restore"
+	Extend     Phase = "extend"
+)
+
+// Proof takes the steps of a DRAT proof. It must not keep the clauses.
+type Proof interface {
+	Add(cnf.Clause)
+	Delete(cnf.Clause)
+}
+
+// Config sets up one engine.
+type Config struct {
+	// Seed and Index decide the search. Engines of one run differ in Index,
+	// which is below Peers.
+	Seed  uint64
+	Index int
+	// Peers is the number of engines in the run, this one included.
+	Peers int
+	// Share makes the engine collect its best clauses for Export.
+	Share bool
+	// Proof, if set, gets every step. It stays valid when a new engine takes it
+	// over from a failed one and imports what that one exported.
+	Proof Proof
+	// Eager makes every technique run every few conflicts, for tests.
+	Eager bool
+	// OnPhase, if set, is called inside Run whenever a phase starts.
+	OnPhase func(Phase)
+}
+
+// Stats are an engine's counters, and a few figures of its present state.
+type Stats struct {
+	Ticks        Ticks
+	Conflicts    int64
+	Decisions    int64
+	Propagations int64
+	Restarts     int64
+	Imported     int64
+	Exported     int64
+
+	Variables int64 // neither fixed nor eliminated
+	Learned   int64 // learned clauses that are kept
+	Phase     Phase
+}
+
+// Limit ends a slice when either amount has been spent in it.
+type Limit struct {
+	Ticks     Ticks
+	Conflicts int64 // 0 for no limit
+}
