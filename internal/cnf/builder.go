@@ -1,6 +1,6 @@
 package cnf
 
-import "slices"
+import "context"
 
 const (
 	firstBlock   = 1 << 10
@@ -22,10 +22,15 @@ func (b *Builder) Add(c Clause) {
 		size := min(max(2*cap(b.block), firstBlock), largestBlock)
 		b.block = make([]Lit, 0, max(size, len(c)+1))
 	}
-	b.block = append(append(b.block, Lit(len(c))), c...)
-	for _, l := range c {
-		f.vars = max(f.vars, int(l.Var())+1)
+	start := len(b.block)
+	b.block = b.block[:start+1+len(c)]
+	b.block[start] = Lit(len(c))
+	stored, vars := b.block[start+1:], f.vars
+	for i, l := range c {
+		stored[i] = l
+		vars = max(vars, int(l.Var())+1)
 	}
+	f.vars = vars
 	f.clauses++
 	f.literals += len(c)
 }
@@ -33,29 +38,21 @@ func (b *Builder) Add(c Clause) {
 // Build returns the formula, with at least the declared number of variables,
 // and resets the builder.
 func (b *Builder) Build(declared int) *Formula {
+	f, _ := b.BuildContext(context.Background(), declared) // only a cancel fails
+	return f
+}
+
+// BuildContext is Build, but gives up with ctx's error if ctx ends while
+// sparse variables are being renumbered.
+func (b *Builder) BuildContext(ctx context.Context, declared int) (*Formula, error) {
 	f := b.formula
 	f.blocks = append(f.blocks, b.block)
 	f.declared = max(declared, f.vars)
-	if f.vars > f.literals {
-		f.renumber()
-	}
 	*b = Builder{}
-	return &f
-}
-
-func (f *Formula) renumber() {
-	for c := range f.Clauses() {
-		for _, l := range c {
-			f.names = append(f.names, l.Var())
+	if f.vars > f.literals {
+		if err := f.renumber(ctx); err != nil {
+			return nil, err
 		}
 	}
-	slices.Sort(f.names)
-	f.names = slices.Compact(f.names)
-	f.vars = len(f.names)
-	for c := range f.Clauses() {
-		for i, l := range c {
-			v, _ := slices.BinarySearch(f.names, l.Var())
-			c[i] = l.On(Var(v))
-		}
-	}
+	return &f, nil
 }

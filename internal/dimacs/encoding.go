@@ -1,0 +1,43 @@
+package dimacs
+
+import (
+	"bytes"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// byteOrderMark is in UTF-8, as the scanner sees it in any encoding.
+const byteOrderMark = "\ufeff"
+
+// wideEncodings are told by a byte-order mark, or else by where the first
+// characters, which are ASCII in any formula, have their zero bytes.
+var wideEncodings = []struct {
+	mark     string
+	shape    string
+	encoding encoding.Encoding
+}{
+	{"\xff\xfe\x00\x00", "x000", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"\x00\x00\xfe\xff", "000x", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"\xff\xfe", "x0x0", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+	{"\xfe\xff", "0x0x", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+}
+
+// wideEncodingOf returns nil for UTF-8 and the code pages, which need no
+// decoding: outside comments they are all ASCII.
+func wideEncodingOf(start []byte) encoding.Encoding {
+	shape := []byte("????")
+	for i := range min(len(shape), len(start)) {
+		shape[i] = 'x'
+		if start[i] == 0 {
+			shape[i] = '0'
+		}
+	}
+	for _, wide := range wideEncodings {
+		if bytes.HasPrefix(start, []byte(wide.mark)) || string(shape) == wide.shape {
+			return wide.encoding
+		}
+	}
+	return nil
+}

@@ -1,0 +1,119 @@
+package dimacs
+
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// capacity is the most that a formula may hold.
+type capacity struct{ clauses, literals int }
+
+// parser turns text into clauses. It leaves plain numbers to scanClauses, and
+// takes everything else a token at a time.
+type parser struct {
+	scanner
+	limit    capacity
+	header   header
+	builder  cnf.Builder
+	warnings []error
+
+	clause     cnf.Clause // the literals since the last 0
+	clauses    int
+	literals   int        // in the clauses that have ended
+	largest    int        // variable
+	firstLine  lineNumber // of the first number
+	numberLine lineNumber // of the latest number
+	excessLine lineNumber // of the first variable past the header's count
+	emptyLine  lineNumber // of the latest empty clause
+}
+
+func (p *parser) parse() error {
+	for {
+		p.scanClauses()
+		if err := p.checkCapacity(); err != nil {
+			return err
+		}
+		next, ok := p.skipSpace()
+		var err error
+		switch {
+		case !ok:
+			return p.finish()
+		case next == '%' || next == ctrlZ:
+			return p.trailer(next)
+		case isComment(next):
+			err = p.comment()
+		default:
+			err = p.word(p.nextToken())
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// started reports whether anything so far shows the text to be DIMACS.
+func (p *parser) started() bool { return p.header.present() || p.firstLine != 0 }
+
+// comment skips the rest of the line. Behind a literal only a lone c starts
+// one: to skip "c3 0" would join two clauses.
+func (p *parser) comment() error {
+	if len(p.clause) > 0 && p.numberLine == p.line {
+		if token := p.nextToken(); len(token) > 1 {
+			return p.unexpected(token)
+		}
+	}
+	p.skipLine()
+	return nil
+}
+
+func (p *parser) word(token []byte) error {
+	if isHeaderMark(token) {
+		return p.readHeader()
+	}
+	n, ok := integer(token)
+	size := max(n, -n)
+	switch {
+	case ok && size > cnf.MaxVars:
+		return problemAt(p.line, "the literal %s is past the limit of %d variables; number the variables from 1 without gaps",
+			quote(token), cnf.MaxVars)
+	case !ok || len(token) == maxToken:
+		return p.unexpected(token)
+	}
+	if p.numberLine = p.line; p.firstLine == 0 {
+		p.firstLine = p.line
+	}
+	if n == 0 {
+		p.endClause()
+		return nil
+	}
+	if size > p.header.vars && p.excessLine == 0 {
+		p.excessLine = p.line
+	}
+	p.largest = max(p.largest, size)
+	p.clause = append(p.clause, cnf.FromDimacs(n))
+	return nil
+}
+
+func (p *parser) endClause() {
+	if len(p.clause) == 0 {
+		p.emptyLine = p.line
+	}
+	p.builder.Add(p.clause)
+	p.clauses++
+	p.literals += len(p.clause)
+	p.clause = p.clause[:0]
+}
+
+// checkCapacity runs at least once for each buffer of text.
+func (p *parser) checkCapacity() error {
+	switch {
+	case p.clauses > p.limit.clauses:
+		return problemAt(p.numberLine, "the formula is past the limit of %d clauses; use a smaller encoding", p.limit.clauses)
+	case p.literals+len(p.clause) > p.limit.literals:
+		return problemAt(p.numberLine, "the formula is past the limit of %d literals; use a smaller encoding", p.limit.literals)
+	}
+	return nil
+}
+
+func (p *parser) warn(line lineNumber, format string, args ...any) {
+	p.warnings = append(p.warnings, problemAt(line, format, args...))
+}

@@ -1,0 +1,82 @@
+// Package dimacs reads formulas in DIMACS CNF as people have them: compressed,
+// in Windows encodings, with wrong counts. Where an input can mean two things
+// it is refused. docs/input.md has the rules.
+package dimacs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// Options are the settings of one reading.
+type Options struct {
+	Name   string               // for messages: a path, or "standard input"
+	Strict bool                 // warnings become errors
+	Warn   func(message string) // may be nil
+}
+
+// Read reads a formula from r, to its end. After a cancel it returns ctx.Err()
+// promptly, unless it is blocked in r.Read.
+func Read(ctx context.Context, r io.Reader, o Options) (*cnf.Formula, error) {
+	return read(ctx, r, o, capacity{clauses: cnf.MaxClauses, literals: cnf.MaxLiterals})
+}
+
+// ReadFile is Read for the file at path, which is also the default name.
+func ReadFile(ctx context.Context, path string, o Options) (*cnf.Formula, error) {
+	o.Name = cmp.Or(o.Name, path)
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: %w; check the path", o.Name, withoutPath(err))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: cannot open the file: %w", o.Name, withoutPath(err))
+	}
+	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s: this is a directory; name a formula inside it", o.Name)
+	}
+	return Read(ctx, file, o)
+}
+
+func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.Formula, error) {
+	name := cmp.Or(o.Name, "input")
+	p, err := parse(ctx, r, limit)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, locate(name, err)
+	}
+	for _, warning := range p.warnings {
+		if o.Strict {
+			return nil, fmt.Errorf("%w (an error under --strict)", locate(name, warning))
+		}
+		if o.Warn != nil {
+			o.Warn(locate(name, warning).Error())
+		}
+	}
+	return p.builder.BuildContext(ctx, p.header.vars)
+}
+
+func parse(ctx context.Context, r io.Reader, limit capacity) (*parser, error) {
+	in, err := open(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit}
+	err = p.parse()
+	if err != nil && in.compressed {
+		// Damage first shows as nonsense in the text; a checksum that is near
+		// tells the real cause.
+		_, _ = in.Discard(damageLookahead)
+	}
+	// To the parser a failed read is the end of the text, so this cause comes first.
+	return p, cmp.Or(in.failure(), err)
+}

@@ -1,0 +1,81 @@
+package dimacs
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// lookahead is a sign, nine digits and the byte after them.
+const lookahead = 11
+
+// scanClauses is the fast path: it takes numbers, blanks and line ends from the
+// buffer. It stops before anything else, and before a number that needs a
+// message, so that word decides all doubtful cases.
+func (p *parser) scanClauses() {
+	if p.firstLine == 0 {
+		return
+	}
+	bound := uint64(cnf.MaxVars)
+	if p.excessLine == 0 {
+		bound = uint64(p.header.vars)
+	}
+	text := p.buffered()
+	largest, i := uint64(p.largest), 0
+	for i+lookahead <= len(text) {
+		ahead := text[i : i+lookahead : i+lookahead]
+		first := ahead[0]
+		if first <= ' ' {
+			if first == '\n' || first == '\r' && ahead[1] != '\n' {
+				p.line++
+			} else if first != '\r' && !isBlank(first) {
+				break
+			}
+			i++
+			continue
+		}
+		negative := 0
+		if first == '-' { // compiles without a branch, which would be a coin toss
+			negative = 1
+		}
+		n, digits := leadingDigits(binary.LittleEndian.Uint64(ahead[negative:]))
+		length := negative + digits
+		after := ahead[length]
+		if isDigit(after) {
+			n = n*10 + uint64(after-'0')
+			length++
+			after = ahead[length]
+		}
+		if after != ' ' && after != '\t' && !isLineEnd(after) || n > bound {
+			break
+		}
+		if n != 0 {
+			largest = max(largest, n)
+			p.clause = append(p.clause, cnf.Var(n-1).Pos()|cnf.Lit(negative))
+		} else if negative == 0 {
+			p.endClause()
+		} else {
+			break
+		}
+		p.numberLine = p.line
+		if i += length; after == ' ' {
+			i++
+		}
+	}
+	p.largest = int(largest)
+	p.skip(i)
+}
+
+// leadingDigits converts the digits at the start of eight bytes of text, the
+// first of which is the lowest, without a branch on how many there are.
+func leadingDigits(text uint64) (n uint64, digits int) {
+	const each = 0x0101010101010101
+	text ^= '0' * each
+	// Adding 0x76 carries into a byte's top bit from 10 upwards.
+	digits = bits.TrailingZeros64((text+0x76*each|text)&(0x80*each)) / 8
+	text <<= uint(64 - 8*digits)
+	text = (text*10 + text>>8) & 0x00ff00ff00ff00ff
+	text = (text*100 + text>>16) & 0x0000ffff0000ffff
+	return (text*10000 + text>>32) & 0xffffffff, digits
+}
