@@ -26,3 +26,6 @@ func (b Batch) All() iter.Seq2[Glue, Clause] {
 		}
 	}
 }
+
+// BatchWords returns the room that c takes in a batch.
+func BatchWords(c Clause) int { return 2 + len(c) }

@@ -1,0 +1,54 @@
+package cdcl
+
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/solver/internal/walk"
+)
+
+// Local search from the saved phases finds phases that leave fewer clauses false
+// (Cai and Zhang; Biere and Fleury). If they leave none, the search follows them
+// to a model without a conflict.
+
+const (
+	walkShare = 0.08
+	walkFloor = 200_000
+	// Setting up costs about this many ticks a clause, and must be worth it.
+	walkSetUp = 4
+)
+
+func (s *Solver) walk() {
+	last := s.efforts.walk
+	allowed := s.allowance(&s.efforts.walk, walkShare, walkFloor)
+	if allowed < walkSetUp*ticks(s.irredundant) {
+		s.efforts.walk = last // Save up for a later turn.
+		return
+	}
+	w := walk.New(len(s.vars), s.random, s.spend)
+	add := func(c []lit) {
+		if !s.satisfied(c) {
+			s.clause = s.appendUnassigned(s.clause[:0], c)
+			w.Add(s.clause)
+		}
+	}
+	for _, h := range s.arena.from(0) {
+		if !h.is(garbage | redundant) {
+			add(h.literals())
+		}
+	}
+	for l := range lit(len(s.values)) {
+		for _, b := range s.watches.of(l) {
+			if b.binary() && l < b.blocker {
+				add([]lit{l, b.blocker})
+			}
+		}
+	}
+	model := make(cnf.Model, len(s.vars))
+	for v := range model {
+		model[v] = s.choosePhase(variable(v)) == isTrue
+	}
+	w.Improve(model, allowed)
+	for v, holds := range model {
+		s.phases.of[v].saved = signOf(variable(v).Lit(holds))
+	}
+	s.fired.walked++
+}

@@ -1,0 +1,93 @@
+package cdcl
+
+import (
+	"math"
+
+	"github.com/magpie-sat/magpie/internal/hugepage"
+)
+
+// watch is an entry in a literal's list. While the blocker is true the clause
+// need not be read. A binary clause has no ref: the blocker is its other literal.
+type watch struct {
+	blocker lit
+	clause  ref
+}
+
+func (w watch) binary() bool { return w.clause == noRef }
+
+// span locates a list in the pool.
+type span struct{ begin, end, limit uint32 }
+
+// watchTable keeps one list for each literal in a single pool, which holds no
+// pointers. A list that is full moves to the pool's end.
+type watchTable struct {
+	pool  []watch
+	spans []span
+}
+
+// of returns the list of l. It is valid until the next push.
+func (t *watchTable) of(l lit) []watch {
+	s := at(t.spans, l)
+	return t.pool[s.begin:s.end]
+}
+
+func (t *watchTable) truncate(l lit, length int) {
+	s := at(t.spans, l)
+	s.end = s.begin + uint32(length)
+}
+
+func (t *watchTable) push(l lit, w watch) {
+	s := at(t.spans, l)
+	if s.end == s.limit {
+		t.move(s)
+	}
+	*at(t.pool, s.end) = w
+	s.end++
+}
+
+func (t *watchTable) move(s *span) {
+	begin, length := len(t.pool), int(s.end-s.begin)
+	room := 2*length + 2
+	t.extend(room)
+	copy(t.pool[begin:], t.pool[s.begin:s.end])
+	*s = span{uint32(begin), uint32(begin + length), uint32(begin + room)}
+}
+
+func (t *watchTable) extend(room int) {
+	if uint64(len(t.pool))+uint64(room) > math.MaxUint32 {
+		panic("the watches of one worker need more than 32 GiB")
+	}
+	t.pool = hugepage.Grow(t.pool, room)[:len(t.pool)+room]
+}
+
+// reset empties all lists. Calls to expect, then one to layOut, must follow.
+func (t *watchTable) reset() { clear(t.spans) }
+
+// expect announces one push to the list of l.
+func (t *watchTable) expect(l lit) { at(t.spans, l).limit++ }
+
+// layOut places the lists side by side, with a little more room than was announced.
+func (t *watchTable) layOut() {
+	total := uint32(0)
+	for i := range t.spans {
+		s := &t.spans[i]
+		room := s.limit + s.limit/4
+		*s = span{total, total, total + room}
+		total += room
+	}
+	if int(total) > cap(t.pool) {
+		t.pool = hugepage.Make[watch](0, 3*int(total))
+	}
+	t.pool = t.pool[:total]
+}
+
+func (t *watchTable) watchBinary(a, b lit) {
+	t.push(a, watch{b, noRef})
+	t.push(b, watch{a, noRef})
+}
+
+func (t *watchTable) watchClause(r ref, h *header) {
+	a, b := *h.literal(0), *h.literal(1)
+	t.push(a, watch{b, r})
+	t.push(b, watch{a, r})
+}
