@@ -1,0 +1,71 @@
+package oracle
+
+import (
+	"math/rand/v2"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// Mixed returns a formula of about vars variables that gives every technique work:
+// random clauses among gates, equivalences and parity constraints, with repeated
+// literals and tautologies. About half of them are satisfiable.
+func Mixed(random *rand.Rand, vars int) *cnf.Formula {
+	var b cnf.Builder
+	literal := func() cnf.Lit { return cnf.Lit(random.IntN(2 * vars)) }
+	add := func(c ...cnf.Lit) { b.Add(c) }
+	gates := random.IntN(vars/2 + 1)
+	for v := range cnf.Var(gates) {
+		x, p, q, r := v.Pos(), literal(), literal(), literal()
+		switch random.IntN(5) {
+		case 0:
+			add(x, p.Not())
+			add(x.Not(), p)
+		case 1:
+			add(x.Not(), p)
+			add(x.Not(), q)
+			add(x, p.Not(), q.Not())
+		case 2:
+			r = q.Not() // If-then-else becomes XOR.
+			fallthrough
+		case 3:
+			add(x.Not(), p.Not(), q)
+			add(x.Not(), p, r)
+			add(x, p.Not(), q.Not())
+			add(x, p, r.Not())
+		case 4:
+			for _, pair := range [...][2]cnf.Lit{{p, q}, {p, r}, {q, r}} {
+				add(x.Not(), pair[0], pair[1])
+				add(x, pair[0].Not(), pair[1].Not())
+			}
+		}
+	}
+	// Each clause of size k leaves 1 - 2^-k of the assignments; stop near one model.
+	width := 3 + random.IntN(3)
+	for left := float64(vars-gates) * (0.5 + 0.35*random.Float64()); left > 0; {
+		size := width
+		if random.IntN(12) == 0 {
+			size = 2 + random.IntN(6)
+		} else if random.IntN(400) == 0 {
+			size = 1
+		}
+		c := make(cnf.Clause, size)
+		for i := range c {
+			c[i] = literal()
+		}
+		b.Add(c)
+		left -= 1 / float64(int(1)<<size)
+	}
+	return b.Build(vars)
+}
+
+// Cube returns up to limit literals of f, which may repeat or contradict each other.
+func Cube(random *rand.Rand, f *cnf.Formula, limit int) cnf.Cube {
+	if f.Vars() == 0 {
+		return nil
+	}
+	cube := make(cnf.Cube, random.IntN(limit+1))
+	for i := range cube {
+		cube[i] = cnf.Lit(random.IntN(2 * f.Vars()))
+	}
+	return cube
+}
