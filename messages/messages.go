@@ -1,0 +1,27 @@
+// Package messages is the protocol of the actors. A message never changes once
+// it is sent, and one between two actors may be lost, repeated or late.
+package messages
+
+//go:generate sh -c "gogo=$(go list -m -f {{.Dir}} github.com/gogo/protobuf) && protoc -I . -I \"${DOLLAR}gogo\" -I \"${DOLLAR}gogo/protobuf\" --plugin=protoc-gen-gogofaster=\"$(go tool -n protoc-gen-gogofaster)\" --gogofaster_out=paths=source_relative:. messages.proto"
+
+import "github.com/gogo/protobuf/proto"
+
+// Message is any message of the protocol.
+type Message interface {
+	proto.Message
+	// Size returns the encoded size in bytes.
+	Size() int
+}
+
+// WorkerID numbers the workers of a run from 0.
+type WorkerID uint32
+
+// Incarnation counts the restarts of a worker.
+type Incarnation uint32
+
+// Serial numbers the messages of one kind from one sender, so that late and
+// repeated ones show.
+type Serial uint64
+
+// Round numbers the selections of clauses that an exchange has made.
+type Round uint64
