@@ -1,0 +1,159 @@
+package actors
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	logtest "github.com/sirupsen/logrus/hooks/test"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/proof"
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
+)
+
+// shortSlices makes a real engine share and be interrupted on tiny formulas.
+type shortSlices struct{ solver.Engine }
+
+func (e shortSlices) Run(limit solver.Limit) solver.Status {
+	limit.Ticks = 2000
+	return e.Engine.Run(limit)
+}
+
+// detour has the engine restore its eliminated variables, by assuming a cube of
+// all variables once it has eliminated some. A portfolio never does that.
+type detour struct {
+	solver.Engine
+	vars       int
+	eliminated *bool
+	taken      bool
+}
+
+func (e *detour) Run(limit solver.Limit) solver.Status {
+	status := e.Engine.Run(limit)
+	if status != solver.Unknown || !*e.eliminated || e.taken || e.Stats().Phase != "search" {
+		return status
+	}
+	e.taken = true
+	var cube cnf.Cube
+	for v := range cnf.Var(e.vars) {
+		cube = append(cube, v.Pos())
+	}
+	e.Assume(cube)
+	e.Engine.Run(limit)
+	e.Assume(nil)
+	return solver.Unknown
+}
+
+// withPanicIn returns a run of real engines, of which the first to start the phase panics.
+func withPanicIn(phase solver.Phase, formula *cnf.Formula, workers int) (Config, *atomic.Bool) {
+	var panicked atomic.Bool
+	log, _ := logtest.NewNullLogger()
+	newEngine := func(f *cnf.Formula, config solver.Config) solver.Engine {
+		eliminated := false
+		config.Eager = true
+		config.OnPhase = func(p solver.Phase) {
+			eliminated = eliminated || p == "eliminate"
+			if p == phase && !panicked.Swap(true) {
+				panic("fault in " + p)
+			}
+		}
+		engine := shortSlices{solver.NewCDCL(f, config)}
+		if phase == "restore" {
+			return &detour{Engine: engine, vars: f.Vars(), eliminated: &eliminated}
+		}
+		return engine
+	}
+	return Config{Formula: formula, Workers: workers, NewEngine: newEngine, Share: true, Log: log}, &panicked
+}
+
+var phases = []solver.Phase{
+	"load", "search", "reduce", "substitute", "probe", "vivify", "subsume", "eliminate", "walk", "import", "restore", "extend",
+}
+
+func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
+	formulas := map[messages.Answer]*cnf.Formula{
+		messages.Satisfiable:   gen.MustFormula(gen.Miter{Bits: 4, Sat: true, Seed: 1}),
+		messages.Unsatisfiable: gen.MustFormula(gen.Miter{Bits: 5}),
+	}
+	for _, phase := range phases {
+		t.Run(string(phase), func(t *testing.T) {
+			panics := 0
+			for want, formula := range formulas {
+				for _, workers := range []int{1, 3} {
+					config, panicked := withPanicIn(phase, formula, workers)
+					var outcome *messages.Outcome
+					if phase == "import" {
+						// Only virtual time makes sure that clauses arrive before the answer.
+						outcome = newNetwork(&config, 1, 0).run(t)
+					} else {
+						outcome = mustRun(t, config, want)
+					}
+					if outcome.Answer != want {
+						t.Errorf("got %v, want %v", outcome, want)
+					}
+					if panicked.Load() {
+						panics++
+					}
+				}
+			}
+			if panics == 0 {
+				t.Error("no engine reached the phase")
+			}
+		})
+	}
+}
+
+func TestProofSurvivesARestart(t *testing.T) {
+	checker, err := exec.LookPath("drat-trim")
+	if err != nil {
+		t.Skip("drat-trim is not installed")
+	}
+	family := gen.Miter{Bits: 4}
+	formula := gen.MustFormula(family)
+	var text bytes.Buffer
+	if err := gen.Write(t.Context(), &text, family); err != nil {
+		t.Fatal(err)
+	}
+	for _, phase := range []solver.Phase{"reduce", "vivify", "eliminate", "walk"} {
+		config, _ := withPanicIn("", formula, 1)
+		// The fault comes late, so that the old engine has deleted clauses.
+		starts := 0
+		config.NewEngine = func(f *cnf.Formula, c solver.Config) solver.Engine {
+			c.Eager = true
+			c.OnPhase = func(p solver.Phase) {
+				if p == phase {
+					if starts++; starts == 2 {
+						panic("fault")
+					}
+				}
+			}
+			return shortSlices{solver.NewCDCL(f, c)}
+		}
+		var steps bytes.Buffer
+		config.Proof = proof.NewWriter(&steps, formula, proof.Text)
+		if outcome := mustRun(t, config, messages.Unsatisfiable); outcome.Workers[0].From.Incarnation != 1 {
+			t.Errorf("%s: there was no restart", phase)
+		}
+		if err := config.Proof.Flush(); err != nil {
+			t.Fatal(err)
+		}
+		var paths []string
+		for i, content := range [][]byte{text.Bytes(), steps.Bytes()} {
+			paths = append(paths, filepath.Join(t.TempDir(), fmt.Sprint(i)))
+			if err := os.WriteFile(paths[i], content, 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if out, _ := exec.Command(checker, paths...).Output(); !strings.Contains(string(out), "s VERIFIED") {
+			t.Errorf("%s: drat-trim says\n%s", phase, out)
+		}
+	}
+}

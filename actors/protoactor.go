@@ -1,0 +1,202 @@
+package actors
+
+import (
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"github.com/sirupsen/logrus"
+
+	"github.com/magpie-sat/magpie/internal/logging"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+// throughput is how many messages an actor handles before it yields its thread.
+const throughput = 300
+
+// system runs the actors of one run on proto.actor.
+type system struct {
+	actors  *actor.ActorSystem
+	log     *logrus.Logger
+	started time.Time
+
+	master, exchange *actor.PID
+	workers          []*actor.PID
+	// The client's mailbox. Progress that it has no time for is dropped.
+	progress chan *messages.Progress
+	outcome  chan *messages.Outcome
+
+	closed atomic.Bool
+	busy   sync.WaitGroup // running mailboxes and armed timers
+	mutex  sync.Mutex     // guards timers
+	timers map[*time.Timer]struct{}
+}
+
+func startSystem(config *Config, master, exchange receiver) *system {
+	s := &system{
+		actors: actor.NewActorSystem(
+			actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return logging.ForProtoActor(config.Log) }),
+			// A dead letter starts a goroutine that lives this long.
+			actor.WithDeadLetterThrottleInterval(time.Millisecond),
+		),
+		log:      config.Log,
+		started:  time.Now(),
+		progress: make(chan *messages.Progress, 1),
+		outcome:  make(chan *messages.Outcome, 1),
+		timers:   map[*time.Timer]struct{}{},
+	}
+	// Workers are always restarted: it is the master that retires them.
+	restart := actor.NewRestartingStrategy()
+	endRun := actor.NewOneForOneStrategy(0, 0, s.endRun)
+	s.master = s.spawn(toMaster, master, endRun, s)
+	// The exchange borrows the goroutine of whoever finds it idle. Waking a thread
+	// for each offer would cost more than handling it.
+	s.exchange = s.spawn(toExchange, exchange, endRun, actor.NewSynchronizedDispatcher(throughput))
+	for id := range messages.WorkerID(config.Workers) {
+		s.workers = append(s.workers, s.spawn(toWorker(id), newWorker(config, id), restart, s))
+	}
+	for _, pid := range s.pids() {
+		s.actors.Root.Send(pid, &messages.Start{})
+	}
+	return s
+}
+
+func (s *system) spawn(self address, r receiver, supervisor actor.SupervisorStrategy, dispatcher actor.Dispatcher) *actor.PID {
+	p := &process{system: s, self: self, receiver: r}
+	props := actor.PropsFromFunc(p.receive, actor.WithGuardian(supervisor), actor.WithDispatcher(dispatcher))
+	return s.actors.Root.SpawnPrefix(props, self.String())
+}
+
+func (s *system) pids() []*actor.PID { return append([]*actor.PID{s.master, s.exchange}, s.workers...) }
+
+// endRun supervises the master and the exchange, whose faults are no engine's.
+func (s *system) endRun(reason any) actor.Directive {
+	s.send(toClient, &messages.Outcome{Error: fmt.Sprint("internal error: ", reason)})
+	return actor.StopDirective
+}
+
+// Schedule implements actor.Dispatcher, with goroutines that shutDown can wait for.
+func (s *system) Schedule(mailbox func()) { s.busy.Go(mailbox) }
+
+// Throughput implements actor.Dispatcher.
+func (s *system) Throughput() int { return throughput }
+
+func (s *system) send(to address, m messages.Message) {
+	switch to.role {
+	case roleMaster:
+		s.actors.Root.Send(s.master, m)
+	case roleExchange:
+		s.actors.Root.Send(s.exchange, m)
+	case roleWorker:
+		s.actors.Root.Send(s.workers[to.worker], m)
+	case roleClient:
+		switch m := m.(type) {
+		case *messages.Progress:
+			sendIfRoom(s.progress, m)
+		case *messages.Outcome:
+			sendIfRoom(s.outcome, m)
+		}
+	}
+}
+
+func sendIfRoom[M messages.Message](mailbox chan<- M, m M) {
+	select {
+	case mailbox <- m:
+	default:
+	}
+}
+
+func (s *system) sendAfter(delay time.Duration, to address, m messages.Message) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.closed.Load() {
+		return
+	}
+	s.busy.Add(1)
+	var timer *time.Timer
+	timer = time.AfterFunc(delay, func() {
+		defer s.busy.Done()
+		s.mutex.Lock()
+		delete(s.timers, timer)
+		s.mutex.Unlock()
+		s.send(to, m)
+	})
+	s.timers[timer] = struct{}{}
+}
+
+// shutDown lets the mailboxes run dry before it stops the actors, because
+// proto.actor revives a stopped actor whose restart was still under way.
+func (s *system) shutDown() {
+	s.mutex.Lock()
+	s.closed.Store(true)
+	for timer := range s.timers {
+		if timer.Stop() {
+			s.busy.Done()
+		}
+	}
+	s.mutex.Unlock()
+	s.busy.Wait()
+	for _, pid := range s.pids() {
+		s.actors.Root.Stop(pid)
+	}
+	s.busy.Wait()
+	s.actors.Shutdown()
+}
+
+// process joins one actor to proto.actor, and is its outbox.
+type process struct {
+	system   *system
+	self     address
+	receiver receiver
+	now      time.Duration
+	failure  string
+}
+
+func (p *process) receive(c actor.Context) {
+	switch m := c.Message().(type) {
+	case *actor.Restarting:
+		if w, ok := p.receiver.(*worker); ok {
+			p.receiver = w.successor(p.failure)
+			p.After(0, &messages.Start{})
+		}
+	case *actor.Stopping:
+		if w, ok := p.receiver.(*worker); ok {
+			w.closeEngine()
+		}
+	case messages.Message:
+		if !p.system.closed.Load() {
+			defer p.recordFailure()
+			p.now = time.Since(p.system.started)
+			p.receiver.Receive(p, m)
+		}
+	}
+}
+
+// recordFailure keeps what proto.actor would lose of a panic, and passes it on
+// to the supervisor.
+func (p *process) recordFailure() {
+	reason := recover()
+	if reason == nil {
+		return
+	}
+	p.failure = fmt.Sprint(reason)
+	p.system.log.WithFields(logrus.Fields{"actor": p.self.String(), "cause": p.failure, "stack": string(debug.Stack())}).
+		Debug("an actor panicked")
+	panic(fmt.Sprintf("the %v failed: %s", p.self, p.failure))
+}
+
+func (p *process) Send(to address, m messages.Message) { p.system.send(to, m) }
+
+func (p *process) After(delay time.Duration, m messages.Message) {
+	if delay == 0 {
+		p.system.send(p.self, m)
+	} else {
+		p.system.sendAfter(delay, p.self, m)
+	}
+}
+
+func (p *process) Now() time.Duration { return p.now }

@@ -1,0 +1,38 @@
+package logging
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/sirupsen/logrus"
+)
+
+func newLog(level logrus.Level) (*logrus.Logger, *strings.Builder) {
+	var out strings.Builder
+	return &logrus.Logger{Out: &out, Formatter: Text{}, Level: level}, &out
+}
+
+func TestText(t *testing.T) {
+	log, out := newLog(logrus.WarnLevel)
+	log.WithFields(logrus.Fields{"worker": 1, "stack": "f()\ng()\n", "cause": "a b"}).Warn("failed")
+	if want := "magpie: warning: failed cause=\"a b\" worker=1\nstack:\nf()\ng()\n"; out.String() != want {
+		t.Errorf("got %q, want %q", out, want)
+	}
+}
+
+func TestProtoActorIsDemoted(t *testing.T) {
+	log, out := newLog(logrus.InfoLevel)
+	ForProtoActor(log).Info("actor system started")
+	ForProtoActor(log).Error("disconnected")
+	if want := "magpie: warning: disconnected library=proto.actor\n"; out.String() != want {
+		t.Errorf("got %q, want %q", out, want)
+	}
+}
+
+func TestPayloadsAreLeftOut(t *testing.T) {
+	log, out := newLog(logrus.DebugLevel)
+	ForProtoActor(log).Info("[DeadLetter]", "message", make([]int, 1000))
+	if want := "magpie: debug: [DeadLetter] library=proto.actor message=[]int\n"; out.String() != want {
+		t.Errorf("got %q, want %q", out, want)
+	}
+}
