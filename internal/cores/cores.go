@@ -1,0 +1,34 @@
+// Package cores tells how many cores the process may use.
+package cores
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime"
+)
+
+// Usable returns the number of cores within the affinity mask and the
+// container's quota, or what GOMAXPROCS was set to.
+func Usable() int {
+	cores := runtime.GOMAXPROCS(0)
+	// The runtime follows a container's quota, but never below two.
+	if cores == 2 && os.Getenv("GOMAXPROCS") == "" && quotaIsOneCore(os.DirFS("/sys/fs/cgroup")) {
+		return 1
+	}
+	return cores
+}
+
+func quotaIsOneCore(cgroup fs.FS) bool {
+	read := func(name string) string {
+		content, _ := fs.ReadFile(cgroup, name) // No file, no quota.
+		return string(content)
+	}
+	limits := read("cpu.max")
+	if limits == "" {
+		limits = read("cpu/cpu.cfs_quota_us") + read("cpu/cpu.cfs_period_us")
+	}
+	var quota, period int64
+	_, err := fmt.Sscan(limits, &quota, &period)
+	return err == nil && 0 < quota && quota <= period
+}

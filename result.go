@@ -1,0 +1,74 @@
+package magpie
+
+import (
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+// Answer is what a run found out about its formula.
+type Answer uint8
+
+// The answers.
+const (
+	Unknown       = Answer(messages.Unknown)
+	Satisfiable   = Answer(messages.Satisfiable)
+	Unsatisfiable = Answer(messages.Unsatisfiable)
+)
+
+// String returns the answer as an "s" line spells it.
+func (a Answer) String() string { return messages.Answer(a).String() }
+
+// Result is what Solve returns.
+type Result struct {
+	Answer Answer
+	// Model is set if the answer is Satisfiable, and was checked against the
+	// formula. The formula's Named method gives it in the input's numbering.
+	Model cnf.Model
+	// Workers holds each worker's figures, those of retired workers too.
+	Workers []WorkerStats
+}
+
+// WorkerStats are the figures of one worker. The counters survive its failures.
+type WorkerStats struct {
+	Conflicts    int64
+	Decisions    int64
+	Propagations int64
+	Restarts     int64 // of the search
+	Imported     int64 // clauses
+	Exported     int64 // clauses
+	Failures     int64
+	BytesSent    int64         // the encoded size of its messages to other actors
+	Waited       time.Duration // without work
+
+	Variables int64 // neither fixed nor eliminated
+	Learned   int64 // learned clauses that are kept
+	Phase     string
+}
+
+func newResult(outcome *messages.Outcome) Result {
+	return Result{Answer: Answer(outcome.Answer), Model: outcome.Model, Workers: newWorkerStats(outcome.Workers)}
+}
+
+func newWorkerStats(reports []messages.Report) []WorkerStats {
+	stats := make([]WorkerStats, len(reports))
+	for i, report := range reports {
+		c := report.Counters
+		stats[i] = WorkerStats{
+			Conflicts:    c.Conflicts,
+			Decisions:    c.Decisions,
+			Propagations: c.Propagations,
+			Restarts:     c.Restarts,
+			Imported:     c.Imported,
+			Exported:     c.Exported,
+			Failures:     int64(report.From.Incarnation),
+			BytesSent:    c.BytesSent,
+			Waited:       c.Waited,
+			Variables:    c.Variables,
+			Learned:      c.Learned,
+			Phase:        c.Phase,
+		}
+	}
+	return stats
+}
