@@ -3,7 +3,6 @@ package dimacs
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 )
@@ -57,7 +56,7 @@ func (in *input) push(ctx context.Context, r io.Reader, explain func(error) erro
 // failure returns the error nearest to the file: those above it only follow.
 func (in *input) failure() error {
 	for _, l := range in.layers {
-		if l.err != nil && !errors.Is(l.err, io.EOF) {
+		if l.err != nil && l.err != io.EOF { //nolint:errorlint // a wrapped EOF is a failure, not the end
 			return l.explain(l.err)
 		}
 	}

@@ -47,16 +47,17 @@ func (p *parser) scanClauses() {
 			length++
 			after = ahead[length]
 		}
-		if after != ' ' && after != '\t' && !isLineEnd(after) || n > bound {
+		if after != ' ' && after != '\t' && !isLineEnd(after) {
+			break
+		}
+		if n > bound || n == 0 && negative != 0 {
 			break
 		}
 		if n != 0 {
 			largest = max(largest, n)
 			p.clause = append(p.clause, cnf.Var(n-1).Pos()|cnf.Lit(negative))
-		} else if negative == 0 {
-			p.endClause()
 		} else {
-			break
+			p.endClause()
 		}
 		p.numberLine = p.line
 		if i += length; after == ' ' {

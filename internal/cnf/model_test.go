@@ -1,0 +1,48 @@
+package cnf
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestSetMakesALiteralHold(t *testing.T) {
+	m := Model{false, true}
+	for _, l := range clause(1, -2) {
+		if m.Set(l); !m.Holds(l) || m.Holds(l.Not()) {
+			t.Errorf("%v after setting %v", m, l)
+		}
+	}
+}
+
+func TestCheck(t *testing.T) {
+	f := build(0, clause(1, 2), clause(-2))
+	if err := f.Check(Model{true, false}); err != nil {
+		t.Error(err)
+	}
+	for want, err := range map[string]error{
+		"clause 1 false":   build(0, clause()).Check(nil),
+		"clause 2 false":   f.Check(Model{true, true}),
+		"1 of 2 variables": f.Check(Model{true}),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestNamedListsEveryDeclaredVariable(t *testing.T) {
+	for name, test := range map[string]struct {
+		formula *Formula
+		model   Model
+		want    Clause
+	}{
+		"empty":  {build(0), nil, nil},
+		"dense":  {build(3, clause(-1, 2)), Model{false, true}, clause(-1, 2, -3)},
+		"sparse": {build(6, clause(5, 2)), Model{true, true}, clause(-1, 2, -3, -4, 5, -6)},
+	} {
+		if got := slices.Collect(test.formula.Named(test.model)); !slices.Equal(got, test.want) {
+			t.Errorf("%s: got %v, want %v", name, got, test.want)
+		}
+	}
+}
