@@ -1,0 +1,66 @@
+package gen
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// maxBits keeps the dry run short, and the formula within the limits.
+const maxBits = 2048
+
+// Miter asks for factors on which two multipliers differ: an array of
+// ripple-carry adders, and a carry-save array with the factors swapped. There
+// are none, unless Sat injects a fault.
+type Miter struct {
+	Bits int // of each factor
+	Sat  bool
+	Seed uint64 // chooses the fault
+}
+
+func (m Miter) String() string {
+	if m.Sat {
+		return fmt.Sprintf("miter of %d-bit multipliers with a fault, seed %d, satisfiable", m.Bits, m.Seed)
+	}
+	return fmt.Sprintf("miter of %d-bit multipliers, unsatisfiable", m.Bits)
+}
+
+func (m Miter) size() (size, error) {
+	if err := within("the number of bits", m.Bits, 2, maxBits); err != nil {
+		return size{}, err
+	}
+	return count(m), nil
+}
+
+func (m Miter) emit(s *stream) {
+	a, b := s.word(m.Bits), s.word(m.Bits)
+	zero := s.constant(false)
+	left := rippleProduct(s, a, b, zero)
+	right := carrySaveProduct(s, b, a, zero)
+	if m.Sat {
+		m.injectFault(s, right)
+	}
+	differences := make(cnf.Clause, len(left))
+	for i := range differences {
+		differences[i] = s.xor(left[i], right[i])
+	}
+	s.add(differences...)
+}
+
+// injectFault flips a bit of the product when that has one value. So a
+// model takes search, yet exists: the value comes from two factors drawn here.
+func (m Miter) injectFault(s *stream, product []cnf.Lit) {
+	random := newRand(m.Seed)
+	factor := func() *big.Int {
+		n := big.NewInt(1)
+		for i := 1; i < m.Bits; i++ {
+			n.SetBit(n, i, uint(random.Uint64N(2)))
+		}
+		return n
+	}
+	value := new(big.Int).Mul(factor(), factor())
+	trigger := s.equals(product, func(i int) bool { return value.Bit(i) == 1 })
+	victim := random.Uint64N(uint64(len(product)))
+	product[victim] = s.xor(product[victim], trigger)
+}
