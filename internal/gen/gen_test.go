@@ -64,7 +64,7 @@ func TestSeedFixesTheBytes(t *testing.T) {
 			t.Errorf("%s: another seed gives the same clauses", f)
 		}
 	}
-	if got, want := fmt.Sprintf("%x", hash.Sum(nil)[:8]), "5b3641c8d6261b3e"; got != want {
+	if got, want := fmt.Sprintf("%x", hash.Sum(nil)[:8]), "3306bc1e1556db83"; got != want {
 		t.Errorf("the formulas hash to %s, want %s", got, want)
 	}
 }

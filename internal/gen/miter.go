@@ -2,13 +2,14 @@ package gen
 
 import (
 	"fmt"
-	"math/big"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// maxBits keeps the dry run short, and the formula within the limits.
-const maxBits = 2048
+const (
+	maxBits     = 2048 // keeps the dry run short, and the formula within the limits
+	triggerBits = 6
+)
 
 // Miter asks for factors on which two multipliers differ: an array of
 // ripple-carry adders, and a carry-save array with the factors swapped. There
@@ -48,19 +49,11 @@ func (m Miter) emit(s *stream) {
 	s.add(differences...)
 }
 
-// injectFault flips a bit of the product when that has one value. So a
-// model takes search, yet exists: the value comes from two factors drawn here.
+// injectFault flips a bit of the product when its lowest bits have one value.
+// That value times 1 is a model. A rarer fault would be as hard as none.
 func (m Miter) injectFault(s *stream, product []cnf.Lit) {
 	random := newRand(m.Seed)
-	factor := func() *big.Int {
-		n := big.NewInt(1)
-		for i := 1; i < m.Bits; i++ {
-			n.SetBit(n, i, uint(random.Uint64N(2)))
-		}
-		return n
-	}
-	value := new(big.Int).Mul(factor(), factor())
-	trigger := s.equals(product, func(i int) bool { return value.Bit(i) == 1 })
+	trigger := s.equals(product[:min(m.Bits, triggerBits)], func(int) bool { return coin(random) })
 	victim := random.Uint64N(uint64(len(product)))
 	product[victim] = s.xor(product[victim], trigger)
 }
