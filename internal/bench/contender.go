@@ -1,0 +1,89 @@
+package bench
+
+import (
+	"cmp"
+	"fmt"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mattn/go-shellwords"
+)
+
+// Contender is a command that solves the file that is named after it.
+type Contender struct {
+	Name   string
+	words  []string
+	seeded bool // it is Magpie, and repeats count up from seed
+	seed   uint64
+}
+
+// Config parses "[name=]FLAGS" as a configuration of the Magpie at executable.
+func Config(executable, text string) (Contender, error) {
+	label, flags, words, err := split(text)
+	if err != nil {
+		return Contender{}, err
+	}
+	c := Contender{
+		Name:   cmp.Or(label, strings.TrimSpace("magpie "+flags)),
+		words:  append([]string{executable}, words...),
+		seeded: true,
+	}
+	for i, word := range words {
+		value, isSeed := strings.CutPrefix(word, "--seed=")
+		if word == "--seed" {
+			isSeed = true
+			value = strings.Join(words[i+1:min(i+2, len(words))], "")
+		}
+		if isSeed {
+			if c.seed, err = strconv.ParseUint(value, 0, 64); err != nil {
+				return Contender{}, fmt.Errorf("in %q, --seed needs a whole number", text)
+			}
+		}
+	}
+	return c, nil
+}
+
+// Solver parses "[name=]PROGRAM FLAGS", and finds the program.
+func Solver(text string) (Contender, error) {
+	label, command, words, err := split(text)
+	if err != nil {
+		return Contender{}, err
+	}
+	if len(words) == 0 {
+		return Contender{}, fmt.Errorf("the solver %q names no program", text)
+	}
+	if words[0], err = exec.LookPath(words[0]); err != nil {
+		return Contender{}, fmt.Errorf("%w: install the solver, or give its path", err)
+	}
+	return Contender{Name: cmp.Or(label, command), words: words}, nil
+}
+
+var labelPattern = regexp.MustCompile(`^\w[\w.+-]*=`)
+
+func split(text string) (label, rest string, words []string, err error) {
+	rest = strings.TrimSpace(text)
+	label = labelPattern.FindString(rest)
+	rest = rest[len(label):]
+	// The zero parser expands nothing and runs nothing. It stops at an operator.
+	var parser shellwords.Parser
+	if words, err = parser.Parse(rest); err != nil {
+		return "", "", nil, fmt.Errorf("cannot split %q into words: close its quotes, and quote parentheses", text)
+	}
+	if rest != "" && parser.Position >= 0 {
+		return "", "", nil, fmt.Errorf("%q is not given to a shell: quote ; & | < and >, or use a script", text)
+	}
+	return strings.TrimSuffix(label, "="), rest, words, nil
+}
+
+// command returns the words of one repeat, counted from 0. The first is as the
+// user wrote it; in the others the last --seed wins.
+func (c Contender) command(repeat int) []string {
+	words := slices.Clone(c.words)
+	if c.seeded && repeat > 0 {
+		words = append(words, "--seed", strconv.FormatUint(c.seed+uint64(repeat), 10))
+	}
+	return words
+}

@@ -1,0 +1,31 @@
+package bench
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"strings"
+	"syscall"
+)
+
+// Pdeathsig ends the solver even if we are killed outright.
+func attributes() *syscall.SysProcAttr {
+	return &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
+}
+
+// forgetPeak lowers our high-water mark to what we hold now. A child shares our
+// memory until it calls exec, and Linux starts its ru_maxrss from that mark.
+// Where this fails, inheritedPeak is merely higher.
+func forgetPeak() { _ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) }
+
+// inheritedPeak bounds the figure that a child can have got from us.
+func inheritedPeak() int64 {
+	const slack = 1 << 20 // the kernel's counters are approximate
+	status, _ := os.ReadFile("/proc/self/status")
+	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+	var kibibytes int64
+	if _, err := fmt.Sscan(rest, &kibibytes); err != nil {
+		return math.MaxInt64
+	}
+	return kibibytes<<10 + slack
+}

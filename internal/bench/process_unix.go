@@ -1,0 +1,28 @@
+//go:build unix
+
+package bench
+
+import (
+	"os"
+	"runtime"
+	"syscall"
+)
+
+// group is a process group, named by its leader.
+type group struct{ leader int }
+
+func newGroup(p *os.Process) (group, error) { return group{p.Pid}, nil }
+
+// kill ignores the error, which says that nobody is left.
+func (g group) kill() { _ = syscall.Kill(-g.leader, syscall.SIGKILL) }
+
+func (group) close() {}
+
+func (group) peak(state *os.ProcessState) Memory {
+	unit := int64(1024)
+	if runtime.GOOS == "darwin" {
+		unit = 1
+	}
+	bytes := unit * int64(state.SysUsage().(*syscall.Rusage).Maxrss) //nolint:unconvert // It is 32 bits on some systems.
+	return Memory{Bytes: bytes, AtMost: bytes <= inheritedPeak()}
+}
