@@ -6,10 +6,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 
+	"github.com/sirupsen/logrus"
 	logtest "github.com/sirupsen/logrus/hooks/test"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -81,7 +83,7 @@ var phases = []solver.Phase{
 func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
 	formulas := map[messages.Answer]*cnf.Formula{
 		messages.Satisfiable:   gen.MustFormula(gen.Miter{Bits: 4, Sat: true, Seed: 1}),
-		messages.Unsatisfiable: gen.MustFormula(gen.Miter{Bits: 5}),
+		messages.Unsatisfiable: gen.MustFormula(gen.Pigeonhole{Pigeons: 6, Holes: 5}),
 	}
 	for _, phase := range phases {
 		t.Run(string(phase), func(t *testing.T) {
@@ -108,6 +110,18 @@ func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
 				t.Error("no engine reached the phase")
 			}
 		})
+	}
+}
+
+func TestLoggedStackReachesIntoTheEngine(t *testing.T) {
+	config, _ := withPanicIn("load", allTrue(3), 1)
+	logs := logtest.NewLocal(config.Log)
+	config.Log.SetLevel(logrus.DebugLevel)
+	mustRun(t, config, messages.Satisfiable)
+	if !slices.ContainsFunc(logs.AllEntries(), func(e *logrus.Entry) bool {
+		return strings.Contains(fmt.Sprint(e.Data["stack"]), "actors.withPanicIn")
+	}) {
+		t.Error("no logged stack names the place of the panic")
 	}
 }
 

@@ -184,7 +184,12 @@ func (p *process) recordFailure() {
 		return
 	}
 	p.failure = fmt.Sprint(reason)
-	p.system.log.WithFields(logrus.Fields{"actor": p.self.String(), "cause": p.failure, "stack": string(debug.Stack())}).
+	stack := debug.Stack()
+	// An engine that runs as a coroutine brings the stack of its own goroutine.
+	if inner, ok := reason.(interface{ Stack() []byte }); ok {
+		stack = inner.Stack()
+	}
+	p.system.log.WithFields(logrus.Fields{"actor": p.self.String(), "cause": p.failure, "stack": string(stack)}).
 		Debug("an actor panicked")
 	panic(fmt.Sprintf("the %v failed: %s", p.self, p.failure))
 }

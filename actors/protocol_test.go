@@ -77,7 +77,6 @@ func TestStaleSlicesDoNotDoubleTheLoop(t *testing.T) {
 			f.panicIn("Import") // with a Slice in the mailbox
 		}
 	})
-	f.Share = true
 	n := newNetwork(&f.Config, 1, lossy)
 	const duration = time.Minute
 	for range 3 {
