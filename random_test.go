@@ -16,11 +16,15 @@ var formulas = flag.Uint64("formulas", 300, "how many seeded formulas to check a
 // equivalences that gives every simplification something to do.
 func randomFormula(seed uint64) *cnf.Formula {
 	random := rand.New(rand.NewPCG(seed, 0))
-	vars := 1 + random.IntN(50)
+	vars := 1 + random.IntN(60)
 	lit := func() cnf.Lit { return cnf.Var(random.IntN(vars)).Lit(random.IntN(2) == 0) }
 	width, ratio := 3, 4.0
-	if vars < 28 && seed%2 == 0 {
-		width, ratio = 4, 9.5
+	// Wide clauses take many conflicts on few variables.
+	switch seed % 3 {
+	case 1:
+		vars, width, ratio = 15+vars/4, 4, 10.5
+	case 2:
+		vars, width, ratio = 13+vars/8, 5, 24
 	}
 	var b cnf.Builder
 	for clauses := int(ratio * float64(vars)); clauses > 0; clauses-- {
