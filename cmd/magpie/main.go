@@ -1,0 +1,41 @@
+// Command magpie is a parallel SAT solver.
+package main
+
+import (
+	"errors"
+	"os"
+	"time"
+
+	"github.com/sirupsen/logrus"
+
+	"github.com/magpie-sat/magpie/internal/logging"
+)
+
+// processStart is what --time and all reported times count from.
+var processStart = time.Now()
+
+type exitCode int
+
+const (
+	exitOK            exitCode = 0
+	exitError         exitCode = 1
+	exitSatisfiable   exitCode = 10
+	exitUnsatisfiable exitCode = 20
+)
+
+func main() {
+	log := logrus.New()
+	log.SetFormatter(logging.Text{})
+	code := exitOK
+	if err := newRootCommand(log, &code).ExecuteContext(signalContext()); err != nil {
+		if errors.Is(err, errStuck) {
+			// Standard error may be stuck on the same pipe.
+			time.AfterFunc(lastWords, func() { os.Exit(int(exitError)) })
+		}
+		if !errors.Is(err, errUsageShown) {
+			log.Error(err)
+		}
+		code = exitError
+	}
+	os.Exit(int(code))
+}

@@ -1,0 +1,215 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+
+	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/dimacs"
+)
+
+// What "auto" chooses.
+const (
+	autoStrategy = "portfolio"
+	autoEngine   = "cdcl"
+)
+
+func newSolveCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
+	var flags solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve [flags] [FILE [PROOF]]",
+		Short: "Solve a formula",
+		Long: `Solve the DIMACS formula in FILE, or on standard input if FILE is "-" or absent.
+It may be packed with gzip, bzip2, xz, lzma or zstd. PROOF means --proof PROOF.
+
+The exit code is 10 for SATISFIABLE, 20 for UNSATISFIABLE, 0 for UNKNOWN (a limit
+or a signal) and 1 for an error.`,
+		Example: `  magpie formula.cnf.xz
+  magpie -j 4 --time 10m --stats run.json formula.cnf
+  magpie formula.cnf proof.drat
+  cat formula.cnf | magpie -q`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := flags.configure(log); err != nil {
+				return err
+			}
+			if err := flags.complete(cmd, args, log); err != nil {
+				return err
+			}
+			run := &solveRun{solveFlags: flags, log: log}
+			answer, err := run.execute(cmd.Context())
+			*code = map[magpie.Answer]exitCode{
+				magpie.Satisfiable: exitSatisfiable, magpie.Unsatisfiable: exitUnsatisfiable, magpie.Unknown: exitOK,
+			}[answer]
+			return err
+		},
+	}
+	flags.register(cmd)
+	return cmd
+}
+
+// solveRun is one run of solve.
+type solveRun struct {
+	solveFlags
+	log *logrus.Logger
+	out *printer
+
+	// What is known of a search that got stuck.
+	latest    atomic.Pointer[[]magpie.WorkerStats]
+	proofOpen atomic.Bool
+}
+
+// solution is a result with the formula that numbers its model.
+type solution struct {
+	magpie.Result
+	formula *cnf.Formula
+}
+
+func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
+	// A closed pipe is to be a failed write, not a silent death.
+	signal.Ignore(syscall.SIGPIPE)
+	tuneCollector()
+	tuneRegistry()
+	if r.time > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadlineCause(ctx, processStart.Add(time.Duration(r.time)), errTimeLimit)
+		defer cancel()
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	r.out = newPrinter(os.Stdout, r.quiet, stop)
+
+	s, err := unlessStuck(ctx, func() (solution, error) { return r.search(ctx) })
+	stuck := errors.Is(err, errStuck)
+	if err != nil && !stuck {
+		return magpie.Unknown, err
+	}
+	answer, err := unlessStuck(ctx, func() (magpie.Answer, error) {
+		if stuck {
+			s = r.salvage()
+		}
+		return s.Answer, r.conclude(s, context.Cause(ctx))
+	})
+	if errors.Is(err, errStuck) {
+		err = fmt.Errorf("the output was %w by %w; allow more time, or leave out the model with -n", err, context.Cause(ctx))
+	}
+	return answer, err
+}
+
+// search does all that comes before the answer, and may block at any step.
+func (r *solveRun) search(ctx context.Context) (solution, error) {
+	if err := r.checkOutputs(); err != nil {
+		return solution{}, err
+	}
+	stopProfile, err := startProfile(r.cpuProfile)
+	if err != nil {
+		return solution{}, err
+	}
+	s, err := r.readAndSolve(ctx)
+	return s, errors.Join(err, stopProfile())
+}
+
+func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
+	formula, err := r.read(ctx)
+	if ctx.Err() != nil {
+		// Not even a broken input matters now: the same Ctrl-C may have ended its writer.
+		return solution{}, nil
+	}
+	if err != nil {
+		return solution{}, err
+	}
+	r.printPlan(formula)
+	tuneThreads(r.workers)
+	result, err := r.solve(ctx, formula)
+	return solution{result, formula}, err
+}
+
+func (r *solveRun) read(ctx context.Context) (*cnf.Formula, error) {
+	options := dimacs.Options{Name: r.inputName(), Strict: r.strict, Warn: func(warning string) { r.log.Warn(warning) }}
+	if r.input == standardStream {
+		return dimacs.Read(ctx, os.Stdin, options)
+	}
+	return dimacs.ReadFile(ctx, r.input, options)
+}
+
+func (r *solveRun) solve(ctx context.Context, formula *cnf.Formula) (magpie.Result, error) {
+	progress := newProgress(r.out, r.verbose)
+	options := magpie.Options{
+		Workers:   r.workers,
+		Seed:      r.seed,
+		NoShare:   r.noShare,
+		Conflicts: r.conflicts,
+		TextProof: r.noBinary || !r.binary,
+		Logger:    r.log,
+		Progress: func(workers []magpie.WorkerStats) {
+			r.latest.Store(&workers)
+			progress.update(time.Since(processStart), workers)
+		},
+	}
+	r.log.WithFields(logrus.Fields{"workers": r.workers, "seed": r.seed, "clauses": formula.Len()}).Info("solving")
+	if r.proof == "" {
+		return magpie.Solve(ctx, formula, options)
+	}
+	r.proofOpen.Store(true)
+	defer r.proofOpen.Store(false)
+	file, err := createOutput(r.proof)
+	if err != nil {
+		return magpie.Result{}, writeError("proof", r.proof, err)
+	}
+	options.Proof = file
+	result, err := magpie.Solve(ctx, formula, options)
+	if closeErr := file.Close(); err == nil {
+		err = closeErr
+	}
+	if _, ok := errors.AsType[*os.PathError](err); ok {
+		err = writeError("proof", r.proof, err)
+	}
+	return result, err
+}
+
+// salvage stands in for a search that did not return.
+func (r *solveRun) salvage() (s solution) {
+	if r.proofOpen.Load() {
+		r.log.Warnf("%s: the proof could not be finished in time, and may end in the middle of a step", r.proof)
+	}
+	if latest := r.latest.Load(); latest != nil {
+		s.Workers = *latest
+	}
+	return s
+}
+
+// conclude writes the answer last, so that any error comes without an "s" line.
+func (r *solveRun) conclude(s solution, stoppedBy error) error {
+	elapsed := time.Since(processStart)
+	r.log.WithFields(logrus.Fields{"answer": s.Answer.String(), "seconds": elapsed.Seconds()}).Info("finished")
+	r.printSummary(s.Result, elapsed, stoppedBy)
+	if err := r.out.failure(); err != nil {
+		return err
+	}
+	if r.stats != "" {
+		if err := writeRunStats(r.stats, s.Result, elapsed, r.seed); err != nil {
+			return writeError("statistics", r.stats, err)
+		}
+	}
+	if s.Answer == magpie.Satisfiable && !r.noModel {
+		return r.out.answer(s.Answer, s.formula.Named(s.Model))
+	}
+	return r.out.answer(s.Answer, nil)
+}
+
+func (f *solveFlags) inputName() string {
+	if f.input == standardStream {
+		return "standard input"
+	}
+	return f.input
+}

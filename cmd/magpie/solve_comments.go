@@ -1,0 +1,103 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// The pause between progress lines doubles up to a cap.
+const (
+	firstPause          = time.Second
+	longestPause        = time.Minute
+	longestVerbosePause = 5 * time.Second
+)
+
+func (r *solveRun) printPlan(formula *cnf.Formula) {
+	r.out.commentf("magpie %s", buildVersion())
+	r.out.commentf("read %s in %.2f s: %s, %s", r.inputName(), time.Since(processStart).Seconds(),
+		counted(formula.Declared(), "variable"), counted(formula.Len(), "clause"))
+	r.out.commentf("%s of %s, seed %d", autoStrategy, counted(r.workers, autoEngine+" worker"), r.seed)
+	if r.proof != "" {
+		r.out.commentf("writing a proof to %s, which selects one worker", r.proof)
+	}
+}
+
+// progress prints a line at growing intervals.
+type progress struct {
+	out     *printer
+	verbose bool
+	pause   time.Duration
+	next    time.Duration
+}
+
+func newProgress(out *printer, verbose bool) *progress {
+	return &progress{out: out, verbose: verbose, pause: firstPause}
+}
+
+func (p *progress) update(elapsed time.Duration, workers []magpie.WorkerStats) {
+	if elapsed < p.next {
+		return
+	}
+	// Updates come about once a second; one that is a little early should count.
+	p.next = elapsed + p.pause - firstPause/2
+	p.pause = min(2*p.pause, longestPause)
+	total := sumWorkers(workers)
+	p.out.commentf("%7.1f s: %d conflicts, %d variables left, %d clauses learned, %d imported",
+		elapsed.Seconds(), total.Conflicts, total.Variables, total.Learned, total.Imported)
+	if p.verbose {
+		p.pause = min(p.pause, longestVerbosePause)
+		for id, w := range workers {
+			p.out.commentf("  worker %d: %d conflicts, %d variables left, %d clauses learned, in phase %s",
+				id, w.Conflicts, w.Variables, w.Learned, w.Phase)
+		}
+	}
+}
+
+func (r *solveRun) printSummary(result magpie.Result, elapsed time.Duration, stoppedBy error) {
+	if r.verbose {
+		for id, w := range result.Workers {
+			r.out.commentf("worker %d: %d conflicts, %d decisions, %d propagations, %d restarts, %d exported, %d imported",
+				id, w.Conflicts, w.Decisions, w.Propagations, w.Restarts, w.Exported, w.Imported)
+		}
+	}
+	total := sumWorkers(result.Workers)
+	r.out.commentf("%d conflicts, %d decisions and %d propagations in %.2f s",
+		total.Conflicts, total.Decisions, total.Propagations, elapsed.Seconds())
+	if total.Failures > 0 {
+		r.out.commentf("%s of workers", counted(int(total.Failures), "failure"))
+	}
+	switch {
+	case result.Answer != magpie.Unknown:
+	case stoppedBy != nil:
+		r.out.commentf("stopped by %v", stoppedBy)
+	default:
+		r.out.commentf("stopped by the limit on conflicts")
+	}
+}
+
+// sumWorkers adds up what the comments show. Variables is the least of any
+// worker that has begun to search.
+func sumWorkers(workers []magpie.WorkerStats) (total magpie.WorkerStats) {
+	for _, w := range workers {
+		total.Conflicts += w.Conflicts
+		total.Decisions += w.Decisions
+		total.Propagations += w.Propagations
+		total.Imported += w.Imported
+		total.Learned += w.Learned
+		total.Failures += w.Failures
+		if w.Variables > 0 && (total.Variables == 0 || w.Variables < total.Variables) {
+			total.Variables = w.Variables
+		}
+	}
+	return total
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/magpie-sat/magpie/internal/dimacs"
+)
+
+// outputFile is a file that solve was asked to write.
+type outputFile struct {
+	content string // as messages name it
+	path    string
+}
+
+// checkOutputs refuses, before any work is done, a file that cannot be written
+// or must not be. It leaves every file as it was.
+func (f *solveFlags) checkOutputs() error {
+	// taken holds the files that are in use, by what they are used for.
+	taken := map[string]fs.FileInfo{}
+	taken["standard output"], _ = os.Stdout.Stat()
+	if f.input == standardStream {
+		taken["the input"], _ = os.Stdin.Stat()
+	} else {
+		taken["the input"], _ = os.Stat(f.input)
+	}
+	for _, out := range []outputFile{{"proof", f.proof}, {"statistics", f.stats}, {"profile", f.cpuProfile}} {
+		if out.path == "" {
+			continue
+		}
+		if out.path == standardStream {
+			return fmt.Errorf("standard output is kept for the answer; name a file for the %s", out.content)
+		}
+		// A new file exists during the check, so that two names for it show.
+		if file, err := os.OpenFile(out.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
+			defer os.Remove(out.path)
+			taken["the "+out.content], _ = file.Stat()
+			file.Close()
+		} else if !errors.Is(err, fs.ErrExist) {
+			return writeError(out.content, out.path, err)
+		} else if err := out.checkExisting(taken, f.force); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (o outputFile) checkExisting(taken map[string]fs.FileInfo, force bool) error {
+	info, err := os.Stat(o.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil // a link to a file that is yet to be made
+	case err != nil:
+		return writeError(o.content, o.path, err)
+	case info.IsDir():
+		return fmt.Errorf("%s: this is a directory; name a file for the %s", o.path, o.content)
+	case !info.Mode().IsRegular():
+		return nil // Devices and pipes hold nothing to lose, and opening one may block.
+	}
+	for use, other := range taken {
+		if other != nil && os.SameFile(info, other) {
+			return fmt.Errorf("%s: this file is also %s; name another for the %s", o.path, use, o.content)
+		}
+	}
+	taken["the "+o.content] = info
+	switch forcible := o.content == "proof"; {
+	case forcible && force || !holdsFormula(o.path):
+	case forcible:
+		return fmt.Errorf("%s: this looks like a formula, and the proof would overwrite it; solve one formula at a time, or give --force", o.path)
+	default:
+		return fmt.Errorf("%s: this looks like a formula; name another file for the %s", o.path, o.content)
+	}
+	file, err := os.OpenFile(o.path, os.O_WRONLY, 0)
+	if err != nil {
+		return writeError(o.content, o.path, err)
+	}
+	return file.Close()
+}
+
+func holdsFormula(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return true // In doubt, keep it.
+	}
+	defer file.Close()
+	return dimacs.LooksLikeFormula(file)
+}
+
+// createOutput opens for writing only. os.Create would make us a reader of our
+// own FIFO, and hide that the real one has gone.
+func createOutput(path string) (*os.File, error) {
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o666)
+}
+
+func writeError(content, path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: cannot write the %s: %w", path, content, err)
+}

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/cores"
+)
+
+const standardStream = "-"
+
+var errUsageShown = errors.New("no formula was given")
+
+// solveFlags is the command line of solve.
+type solveFlags struct {
+	input string
+
+	workers          int
+	strategy, engine choiceFlag
+	noShare          bool
+	seed             uint64
+	time             durationFlag
+	conflicts        int64
+
+	quiet, verbose, noModel bool
+	proof                   string
+	binary, noBinary        bool
+	force, strict           bool
+	stats                   string
+	logLevel, logFormat     choiceFlag
+	cpuProfile              string
+}
+
+func (f *solveFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.IntVarP(&f.workers, "workers", "j", min(cores.Usable(), magpie.MaxWorkers), "run `N` workers")
+	f.strategy.register(cmd, "strategy", "how the workers divide the search", "auto", "auto", "portfolio")
+	f.engine.register(cmd, "engine", "how each worker searches", "auto", "auto", "cdcl")
+	flags.BoolVar(&f.noShare, "no-share", false, "exchange no learned clauses")
+	flags.Uint64Var(&f.seed, "seed", 0, "seed the search with `N`")
+	flags.VarP(&f.time, "time", "t", "stop after this wall-clock time: 90, 1.5, 10m, 2h")
+	flags.Int64Var(&f.conflicts, "conflicts", 0, "stop after `N` conflicts of all workers together")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no comment lines")
+	flags.BoolVarP(&f.verbose, "verbose", "v", false, "print more detail")
+	flags.BoolVarP(&f.noModel, "no-model", "n", false, "print no model")
+	flags.StringVar(&f.proof, "proof", "", "write a DRAT proof to `FILE`, with one worker")
+	flags.BoolVar(&f.noBinary, "no-binary", false, "write the proof as text")
+	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")
+	flags.BoolVar(&f.strict, "strict", false, "treat warnings about the input as errors")
+	flags.StringVar(&f.stats, "stats", "", "write the run's figures to `FILE` as JSON")
+	f.logLevel.register(cmd, "log-level", "what to log", "warn", "error", "warn", "warning", "info", "debug", "trace")
+	f.logFormat.register(cmd, "log-format", "how to log", "text", "text", "json")
+
+	flags.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile to `FILE`")
+	flags.BoolVar(&f.binary, "binary", true, "as in Kissat and CaDiCaL")
+	for _, name := range []string{"relaxed", "sat", "unsat"} {
+		flags.Bool(name, false, "accepted for Kissat and CaDiCaL scripts")
+	}
+	for _, name := range []string{"cpuprofile", "binary", "relaxed", "sat", "unsat"} {
+		flags.Lookup(name).Hidden = true
+	}
+}
+
+func (f *solveFlags) configure(log *logrus.Logger) error {
+	if f.logFormat.value == "json" {
+		log.SetFormatter(&logrus.JSONFormatter{})
+	}
+	level, err := logrus.ParseLevel(f.logLevel.value)
+	if err != nil {
+		return err
+	}
+	log.SetLevel(level)
+	return nil
+}
+
+// complete takes the file names, and checks what no flag can check alone.
+func (f *solveFlags) complete(cmd *cobra.Command, args []string, log *logrus.Logger) error {
+	if err := f.takeFiles(cmd, args); err != nil {
+		return err
+	}
+	switch {
+	case f.workers == 0:
+		return errors.New("-j 0 only coordinates, which needs a cluster; give at least 1 worker")
+	case f.workers < 0 || f.workers > magpie.MaxWorkers:
+		return fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.workers, magpie.MaxWorkers)
+	case f.conflicts < 0:
+		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.conflicts)
+	}
+	for _, name := range []string{"proof", "stats"} {
+		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
+			return fmt.Errorf("--%s has an empty file name; name a file, or leave the flag out", name)
+		}
+	}
+	if f.proof != "" {
+		if f.workers > 1 && cmd.Flags().Changed("workers") {
+			log.Warnf("a proof needs one worker, so -j %d is ignored", f.workers)
+		}
+		f.workers = 1
+	}
+	return nil
+}
+
+func (f *solveFlags) takeFiles(cmd *cobra.Command, args []string) error {
+	f.input = standardStream
+	if len(args) > 0 {
+		f.input = args[0]
+	} else if term.IsTerminal(int(os.Stdin.Fd())) {
+		cmd.PrintErr(cmd.UsageString())
+		return errUsageShown
+	}
+	if _, err := os.Stat(f.input); f.input != standardStream && errors.Is(err, fs.ErrNotExist) {
+		return missingInput(cmd, f.input)
+	}
+	switch {
+	case len(args) > 2:
+		return fmt.Errorf("got %d file names; give one formula, and at most a file for its proof", len(args))
+	case len(args) < 2:
+	case args[1] == "":
+		return errors.New("the proof has an empty file name; name a file, or leave it out")
+	case f.proof != "":
+		return fmt.Errorf("both %s and %s are named for the proof; give one", args[1], f.proof)
+	default:
+		f.proof = args[1]
+	}
+	return nil
+}
+
+func missingInput(cmd *cobra.Command, name string) error {
+	if name == "" {
+		return errors.New("the formula has an empty file name; name a file, or - for standard input")
+	}
+	if cmd.HasParent() {
+		return fmt.Errorf("%s: no such file; check the path", name)
+	}
+	if near := cmd.SuggestionsFor(name); len(near) > 0 {
+		return fmt.Errorf("%s: no such file or command; did you mean 'magpie %s'?", name, near[0])
+	}
+	return fmt.Errorf("%s: no such file or command; check the path, or see 'magpie --help'", name)
+}

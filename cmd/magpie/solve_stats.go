@@ -1,0 +1,70 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"time"
+
+	"github.com/magpie-sat/magpie"
+)
+
+// runStats is the file of --stats. Scripts rely on its keys, so those that a
+// portfolio on one host leaves at zero are there too.
+type runStats struct {
+	Result            string        `json:"result"`
+	Strategy          string        `json:"strategy"`
+	Seconds           float64       `json:"seconds"`
+	Resumed           bool          `json:"resumed"`
+	TerminationRounds int64         `json:"termination_rounds"`
+	Seed              uint64        `json:"seed"`
+	Version           string        `json:"version"`
+	Workers           []workerStats `json:"workers"`
+}
+
+type workerStats struct {
+	Host                 string  `json:"host"`
+	Engine               string  `json:"engine"`
+	Conflicts            int64   `json:"conflicts"`
+	Decisions            int64   `json:"decisions"`
+	Propagations         int64   `json:"propagations"`
+	Restarts             int64   `json:"restarts"`
+	Imported             int64   `json:"imported"`
+	Exported             int64   `json:"exported"`
+	Steals               int64   `json:"steals"`
+	RestartsAfterFailure int64   `json:"restarts_after_failure"`
+	WaitSeconds          float64 `json:"wait_seconds"`
+	BytesSent            int64   `json:"bytes_sent"`
+}
+
+func writeRunStats(path string, result magpie.Result, elapsed time.Duration, seed uint64) error {
+	stats := runStats{
+		Result: map[magpie.Answer]string{
+			magpie.Satisfiable: "SAT", magpie.Unsatisfiable: "UNSAT", magpie.Unknown: "UNKNOWN",
+		}[result.Answer],
+		Strategy: autoStrategy,
+		Seconds:  elapsed.Seconds(),
+		Seed:     seed,
+		Version:  buildVersion(),
+		Workers:  []workerStats{},
+	}
+	for _, w := range result.Workers {
+		stats.Workers = append(stats.Workers, workerStats{
+			Host:                 "local",
+			Engine:               autoEngine,
+			Conflicts:            w.Conflicts,
+			Decisions:            w.Decisions,
+			Propagations:         w.Propagations,
+			Restarts:             w.Restarts,
+			Imported:             w.Imported,
+			Exported:             w.Exported,
+			RestartsAfterFailure: w.Failures,
+			WaitSeconds:          w.Waited.Seconds(),
+			BytesSent:            w.BytesSent,
+		})
+	}
+	text, err := json.MarshalIndent(stats, "", "  ")
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, append(text, '\n'), 0o666)
+}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// A stopped run has a second in all: a grace for the search, one for the output,
+// and last words for an error.
+const (
+	grace     = 350 * time.Millisecond
+	lastWords = 100 * time.Millisecond
+)
+
+// signalEcho covers the repeat of a signal that timeout(1) sends to the whole
+// process group. That is one request, and should still get its "s" line.
+const signalEcho = 100 * time.Millisecond
+
+var (
+	errSignal    = errors.New("a signal")
+	errTimeLimit = errors.New("the time limit")
+	errStuck     = errors.New("cut short")
+)
+
+// signalContext ends at the first SIGINT or SIGTERM. The second ends the process.
+func signalContext() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		cancel(errSignal)
+		time.Sleep(signalEcho)
+		number, _ := (<-signals).(syscall.Signal)
+		os.Exit(128 + int(number))
+	}()
+	return ctx
+}
+
+// unlessStuck returns what f does, or errStuck a grace after the end of ctx. No
+// portable call interrupts a blocked open, read or write, so f is then left behind.
+func unlessStuck[T any](ctx context.Context, f func() (T, error)) (T, error) {
+	type result struct {
+		value T
+		err   error
+	}
+	done := make(chan result, 1)
+	go func() {
+		value, err := f()
+		done <- result{value, err}
+	}()
+	var r result
+	select {
+	case r = <-done:
+	case <-ctx.Done():
+		select {
+		case r = <-done:
+		case <-time.After(grace):
+			r.err = errStuck
+		}
+	}
+	return r.value, r.err
+}
