@@ -31,7 +31,7 @@ const (
 const (
 	// Each round passes on at most roundSize, and all units.
 	roundEvery = 5 * time.Millisecond
-	roundSize  = 1200
+	roundSize  = 4000
 	// A worker that falls further behind than keptRounds misses clauses.
 	keptRounds = 256
 	// batchSize bounds an Offer, a Delivery and a round with its units.

@@ -5,6 +5,7 @@ import "github.com/magpie-sat/magpie/solver/internal/engine"
 // Probing is the round of techniques that work by propagation.
 
 const (
+	firstProbing  = 2000
 	probeInterval = 2000
 	failedShare   = 0.02
 	failedFloor   = 100_000

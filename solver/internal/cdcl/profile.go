@@ -23,11 +23,11 @@ type profile struct {
 var (
 	loneProfile = profile{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.95}
 	portfolio   = []profile{
-		{modes: onlyFocused, initialPhase: isTrue, scoreDecay: 0.95},
-		{modes: onlyStable, initialPhase: isFalse, scoreDecay: 0.95},
-		{modes: bothModes, initialPhase: isFalse, scoreDecay: 0.95},
-		{modes: onlyStable, initialPhase: isTrue, scoreDecay: 0.99},
 		{modes: onlyFocused, initialPhase: isFalse, scoreDecay: 0.95, alwaysTarget: true},
+		{modes: onlyStable, initialPhase: isTrue, scoreDecay: 0.95},
+		{modes: onlyFocused, initialPhase: isTrue, scoreDecay: 0.95},
+		{modes: bothModes, initialPhase: isFalse, scoreDecay: 0.95},
+		{modes: onlyStable, initialPhase: isFalse, scoreDecay: 0.99},
 		{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.9, alwaysTarget: true},
 	}
 )

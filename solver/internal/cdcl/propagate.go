@@ -13,7 +13,7 @@ func (s *Solver) conflictLiterals() []lit {
 	return s.arena.literals(s.conflict.clause)
 }
 
-// movedWatch is a watch on its way to another list.
+// movedWatch is a watch on its way to a list that was full.
 type movedWatch struct {
 	to lit
 	watch
@@ -22,99 +22,108 @@ type movedWatch struct {
 // propagate assigns all that the trail implies, with two watched literals
 // (Moskewicz et al.). It reports false, and sets s.conflict, at the first conflict.
 func (s *Solver) propagate() bool {
-	for s.head < s.size {
-		falsified := at(s.stack, s.head).Not()
-		s.head++
-		s.stats.Propagations++
-		span := at(s.watches.spans, falsified)
-		length := span.end - span.begin
-		if length == 0 {
-			continue
+	head, ok := s.head, true
+	for ok && s.head < s.size {
+		if n := len(s.watches.of(s.stack[s.head].Not())); n > len(s.moved) {
+			s.moved = make([]movedWatch, 2*n)
 		}
-		if int(length) > len(s.moved) {
-			s.moved = make([]movedWatch, 2*length)
-		}
-		s.movedCount = 0
-		ok := s.visit(falsified, span)
-		for i := range s.movedCount {
-			m := at(s.moved, i)
+		ok = s.visitWatches()
+		for _, m := range s.moved[:s.movedCount] {
 			s.watches.push(m.to, m.watch)
 		}
-		s.spend(ticks(1 + length/16 + s.movedCount))
-		if !ok {
-			return false
-		}
+		s.movedCount = 0
+		s.spend(0)
 	}
-	return true
+	s.stats.Propagations += int64(s.head - head)
+	return ok
 }
 
-// visit updates the clauses that watch a literal that has become false. It makes
-// no calls, so that its variables stay in registers: watches that move are left
-// in s.moved, and the caller pushes them.
-func (s *Solver) visit(falsified lit, span *span) bool {
-	values, pool := s.values, s.watches.pool
-	read, write, end := span.begin, span.begin, span.end
-	for read < end {
-		w := *at(pool, read)
-		read++
-		*at(pool, write) = w
-		write++
-		blocker := *at(values, w.blocker)
-		if blocker > 0 {
-			continue
+// visitWatches is the inner loop of propagate. It makes no calls, so that its
+// variables stay in registers, and returns early for whatever needs one.
+func (s *Solver) visitWatches() bool {
+	values := s.values
+	for s.head < s.size && s.movedCount == 0 && s.stats.Ticks < s.slices.endTicks {
+		falsified := at(s.stack, s.head).Not()
+		list := at(s.watches.spans, falsified)
+		if int(list.end-list.begin) > len(s.moved) {
+			break
 		}
-		if w.binary() {
+		s.head++
+		s.stats.Ticks += ticks(1 + (list.end-list.begin)/16)
+		read, end := s.watches.cursors(list)
+		write := read
+		for read != end {
+			w := *read
+			read = read.next()
+			blocker := *at(values, w.blocker)
+			if blocker > 0 {
+				*write = w
+				write = write.next()
+				continue
+			}
+			why := binaryReason | reason(falsified)
+			if !w.binary() {
+				s.stats.Ticks++
+				c := s.arena.header(w.clause)
+				w.blocker = *c.literal(0) ^ *c.literal(1) ^ falsified
+				if *at(values, w.blocker) > 0 {
+					*write = w
+					write = write.next()
+					continue
+				}
+				k := c.search
+				for ; k < c.size; k++ {
+					if *at(values, *c.literal(k)) >= 0 {
+						goto move
+					}
+				}
+				for k = 2; k < c.search; k++ {
+					if *at(values, *c.literal(k)) >= 0 {
+						goto move
+					}
+				}
+				if w.clause == s.ignored {
+					*write = w
+					write = write.next()
+					continue
+				}
+				why, blocker = reason(w.clause), *at(values, w.blocker)
+				goto unit
+			move:
+				to := *c.literal(k)
+				c.search = k
+				*c.literal(0), *c.literal(1), *c.literal(k) = w.blocker, to, falsified
+				s.stats.Ticks++
+				if target := at(s.watches.spans, to); target.end < target.limit {
+					*at(s.watches.pool, target.end) = w
+					target.end++
+				} else {
+					*at(s.moved, s.movedCount) = movedWatch{to, w}
+					s.movedCount++
+				}
+				continue
+			}
+		unit:
+			*write = w
+			write = write.next()
 			if blocker < 0 {
-				s.conflict = conflict{noRef, [2]lit{falsified, w.blocker}}
-				goto conflict
+				s.conflict = conflict{w.clause, [2]lit{falsified, w.blocker}}
+				for ; read != end; read, write = read.next(), write.next() {
+					*write = *read
+				}
+				at(s.watches.spans, falsified).end -= write.distanceTo(end)
+				return false
 			}
-			s.assign(w.blocker, binaryReason|reason(falsified))
-			continue
+			// This is assign, which the compiler will not inline.
+			*at(values, w.blocker), *at(values, w.blocker^1) = isTrue, isFalse
+			v := at(s.vars, w.blocker>>1)
+			v.level, v.reason, v.position = s.level, why, s.size
+			*at(s.stack, s.size) = w.blocker
+			s.size++
 		}
-		s.stats.Ticks++
-		c := s.arena.header(w.clause)
-		other := *c.literal(0) ^ *c.literal(1) ^ falsified
-		at(pool, write-1).blocker = other
-		if *at(values, other) > 0 {
-			continue
-		}
-		var candidate lit
-		k := c.search
-		for ; k < c.size; k++ {
-			if candidate = *c.literal(k); *at(values, candidate) >= 0 {
-				goto move
-			}
-		}
-		for k = 2; k < c.search; k++ {
-			if candidate = *c.literal(k); *at(values, candidate) >= 0 {
-				goto move
-			}
-		}
-		if w.clause == s.ignored {
-			continue
-		}
-		if *at(values, other) < 0 {
-			s.conflict.clause = w.clause
-			goto conflict
-		}
-		s.assign(other, reason(w.clause))
-		continue
-	move:
-		c.search = k
-		*c.literal(0), *c.literal(1), *c.literal(k) = other, candidate, falsified
-		*at(s.moved, s.movedCount) = movedWatch{candidate, watch{other, w.clause}}
-		s.movedCount++
-		write--
+		at(s.watches.spans, falsified).end -= write.distanceTo(end)
 	}
-	span.end = write
 	return true
-
-conflict:
-	for ; read < end; read, write = read+1, write+1 {
-		*at(pool, write) = *at(pool, read)
-	}
-	span.end = write
-	return false
 }
 
 // propagateRoot propagates at the root, and reports whether the formula is

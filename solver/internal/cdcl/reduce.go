@@ -6,7 +6,7 @@ import "math"
 // bounds follow the glue of the clauses that conflicts really use (Gstrein et al.).
 
 const (
-	reduceInterval = 1000
+	reduceInterval = 400
 	maxLife        = 31
 	tier1Share     = 0.5 // of the uses of learned clauses
 	tier2Share     = 0.9
@@ -17,6 +17,7 @@ const (
 // reductions after a use, and of the second, which lives for one.
 type tiers struct {
 	first, second glue
+	exported      glue
 	uses          [maxCountedGlue + 1]int64
 }
 
@@ -26,6 +27,7 @@ func (t *tiers) update() {
 	if first, ok := t.quantile(tier1Share); ok {
 		t.first = first
 		t.second, _ = t.quantile(tier2Share)
+		t.exported, _ = t.quantile(exportShare)
 	}
 }
 

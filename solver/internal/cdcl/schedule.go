@@ -22,7 +22,7 @@ type efforts struct {
 func (s *Solver) startSchedules() {
 	s.reductions.next = s.interval(reduceInterval)
 	s.phases.nextReset = s.interval(rephaseInterval)
-	s.probings.next = s.interval(probeInterval)
+	s.probings.next = s.interval(firstProbing)
 	s.eliminations.next = s.interval(firstElimination)
 }
 

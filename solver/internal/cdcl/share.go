@@ -8,6 +8,7 @@ import (
 const (
 	maxSharedSize = 40
 	maxBatchWords = 1 << 18 // clauses beyond it are dropped, both ways
+	exportShare   = 0.75     // of the uses of learned clauses go to glues that are exported
 	importedLife  = maxLife - 1
 )
 
@@ -40,7 +41,7 @@ func (s *Solver) export(c []lit, g glue) {
 		s.send(c, 1)
 	case len(c) == 1, len(c) > maxSharedSize:
 	case s.config.Proof != nil: // The proof may delete it before a successor imports it.
-	case g <= s.tiers[s.mode.index()].first:
+	case g <= s.tiers[s.mode.index()].exported:
 		s.send(c, g)
 	}
 }

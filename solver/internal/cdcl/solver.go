@@ -101,7 +101,7 @@ func New(f *cnf.Formula, config engine.Config) *Solver {
 	s.frames = []frame{{}}
 	s.queue.newest = noVar
 	for i := range s.tiers {
-		s.tiers[i].first, s.tiers[i].second = 2, 6
+		s.tiers[i] = tiers{first: 2, second: 6, exported: 6}
 	}
 	s.stats.Phase = engine.Load
 	return s

@@ -30,3 +30,18 @@ func (h *header) literal(i uint32) *lit {
 	}
 	return (*lit)(unsafe.Add(unsafe.Pointer(h), 4*headerWords+4*uintptr(i)))
 }
+
+// cursors returns pointers to the first watch of a list, and past its last.
+func (t *watchTable) cursors(s *span) (first, end *watch) {
+	pool := t.pool
+	if checked {
+		pool = pool[:len(pool)+1]
+	}
+	return at(pool, s.begin), at(pool, s.end)
+}
+
+func (w *watch) next() *watch { return (*watch)(unsafe.Add(unsafe.Pointer(w), unsafe.Sizeof(*w))) }
+
+func (w *watch) distanceTo(end *watch) uint32 {
+	return uint32((uintptr(unsafe.Pointer(end)) - uintptr(unsafe.Pointer(w))) / unsafe.Sizeof(*w))
+}

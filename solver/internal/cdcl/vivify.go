@@ -12,7 +12,7 @@ import (
 // sorted by them, so that neighbours share their decisions.
 
 const (
-	vivifyShare = 0.2
+	vivifyShare = 0.25
 	vivifyFloor = 300_000
 )
 

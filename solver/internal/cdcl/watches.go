@@ -21,7 +21,7 @@ type span struct{ begin, end, limit uint32 }
 // watchTable keeps one list for each literal in a single pool, which holds no
 // pointers. A list that is full moves to the pool's end.
 type watchTable struct {
-	pool  []watch
+	pool  []watch // never full, so that a cursor past a list still points into it
 	spans []span
 }
 
@@ -57,7 +57,7 @@ func (t *watchTable) extend(room int) {
 	if uint64(len(t.pool))+uint64(room) > math.MaxUint32 {
 		panic("the watches of one worker need more than 32 GiB")
 	}
-	t.pool = hugepage.Grow(t.pool, room)[:len(t.pool)+room]
+	t.pool = hugepage.Grow(t.pool, room+1)[:len(t.pool)+room]
 }
 
 // reset empties all lists. Calls to expect, then one to layOut, must follow.
@@ -75,8 +75,8 @@ func (t *watchTable) layOut() {
 		*s = span{total, total, total + room}
 		total += room
 	}
-	if int(total) > cap(t.pool) {
-		t.pool = hugepage.Make[watch](0, 3*int(total))
+	if int(total) >= cap(t.pool) {
+		t.pool = hugepage.Make[watch](0, 3*int(total)+1)
 	}
 	t.pool = t.pool[:total]
 }

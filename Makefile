@@ -1,0 +1,34 @@
+# `make` and `make test` need only Go. The other targets say what they need.
+GO ?= go
+BENCH ?= ../shared/bench/core
+PEERS ?=
+
+.PHONY: build test race lint generate bench clean
+
+build:
+	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
+
+# The tag puts the engine's bounds checks back and verifies its invariants.
+test:
+	$(GO) test -tags checked ./...
+
+# Needs a C compiler.
+race:
+	$(GO) test -race -short . ./actors/...
+
+# Needs golangci-lint.
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	golangci-lint run ./...
+	$(GO) vet ./...
+
+# Needs protoc.
+generate:
+	$(GO) generate ./...
+
+# For example: make bench BENCH=formulas/ PEERS="--solver 'cadical -f' --solver minisat"
+bench: build
+	bin/magpie bench --config 'one=-j 1' --config 'two=-j 2' $(PEERS) $(BENCH)
+
+clean:
+	rm -rf bin
