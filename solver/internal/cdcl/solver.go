@@ -98,7 +98,6 @@ func New(f *cnf.Formula, config engine.Config) *Solver {
 		ignored:   noRef,
 		scoreStep: 1,
 	}
-	s.frames = []frame{{}}
 	s.queue.newest = noVar
 	for i := range s.tiers {
 		s.tiers[i] = tiers{first: 2, second: 6, exported: 6}

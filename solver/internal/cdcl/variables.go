@@ -76,6 +76,7 @@ func (s *Solver) reserveVariables(n int) {
 	s.watches.spans = hugepage.Make[span](0, 2*n)
 	s.vars = hugepage.Make[varState](0, n)
 	s.stack = hugepage.Make[lit](0, n)
+	s.frames = hugepage.Make[frame](1, n+1)
 	s.phases.of = hugepage.Make[phase](0, n)
 	s.queue.links = hugepage.Make[link](0, n)
 	s.heap = newHeap(n)
