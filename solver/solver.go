@@ -8,14 +8,19 @@ import (
 	"github.com/magpie-sat/magpie/solver/internal/engine"
 )
 
-// The types that all engines have in common.
 type (
+	// Config sets up one engine.
 	Config = engine.Config
-	Limit  = engine.Limit
-	Phase  = engine.Phase
-	Stats  = engine.Stats
+	// Limit ends a slice.
+	Limit = engine.Limit
+	// Phase names what an engine is doing.
+	Phase = engine.Phase
+	// Stats are an engine's counters.
+	Stats = engine.Stats
+	// Status is what an engine knows about the formula under its cube.
 	Status = engine.Status
-	Ticks  = engine.Ticks
+	// Ticks measure work in memory accesses, roughly.
+	Ticks = engine.Ticks
 )
 
 // The states of a search.

@@ -77,7 +77,9 @@ func (s *Solver) deriveFirstUIP() {
 			f.count++
 			f.earliest = min(f.earliest, v.position)
 		}
-		for position--; s.state(*at(s.stack, position)).marks == 0; position-- {
+		position--
+		for s.state(*at(s.stack, position)).marks == 0 {
+			position--
 		}
 		pivot := *at(s.stack, position)
 		if open--; open == 0 {

@@ -57,7 +57,8 @@ func (s *Solver) forgetDefinition() {
 // findAnd looks for (¬x a), (¬x b), … and (x ¬a ¬b …).
 func (s *Solver) findAnd(x lit) bool {
 	long, short := s.eliminator.sides[x&1], s.eliminator.sides[x.Not()&1]
-	inputs := append(s.clause[:0], x)
+	inputs := s.clause[:0]
+	inputs = append(inputs, x)
 	for _, r := range short {
 		if c := s.arena.literals(r); len(c) == 2 {
 			inputs = append(inputs, c[0]^c[1]^x) // the other literal, negated

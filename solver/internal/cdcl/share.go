@@ -8,7 +8,7 @@ import (
 const (
 	maxSharedSize = 40
 	maxBatchWords = 1 << 18 // clauses beyond it are dropped, both ways
-	exportShare   = 0.75     // of the uses of learned clauses go to glues that are exported
+	exportShare   = 0.75    // of the uses of learned clauses go to glues that are exported
 	importedLife  = maxLife - 1
 )
 

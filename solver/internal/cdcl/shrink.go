@@ -10,7 +10,8 @@ func (s *Solver) shrink() {
 	kept := 1
 	for begin, end := 1, 1; begin < len(c); begin = end {
 		level := s.state(c[begin]).level
-		for end++; end < len(c) && s.state(c[end]).level == level; end++ {
+		for end < len(c) && s.state(c[end]).level == level {
+			end++
 		}
 		if end-begin > 1 {
 			if uip, ok := s.blockUIP(c[begin:end], level); ok {

@@ -89,11 +89,12 @@ func TestEveryAnswerHasEvidenceAndEveryTechniqueFires(t *testing.T) {
 		status := s.Run(unlimited)
 		answers[status]++
 		total.add(s.fired)
-		if checker.Err() != nil {
+		switch {
+		case checker.Err() != nil:
 			t.Error(checker.Err())
-		} else if status == engine.Refuted && !checker.Refuted() {
+		case status == engine.Refuted && !checker.Refuted():
 			t.Error("the proof lacks the empty clause")
-		} else if status == engine.Satisfiable && f.Check(s.Model()) != nil {
+		case status == engine.Satisfiable && f.Check(s.Model()) != nil:
 			t.Error(f.Check(s.Model()))
 		}
 	})
@@ -180,7 +181,8 @@ func TestSlicesDoNotChangeTheSearch(t *testing.T) {
 		defer whole.Close()
 		defer sliced.Close()
 		whole.Run(unlimited)
-		for sliced.Run(engine.Limit{Ticks: ticks(random.IntN(50)), Conflicts: random.Int64N(3)}) == engine.Unknown {
+		for status := engine.Unknown; status == engine.Unknown; {
+			status = sliced.Run(engine.Limit{Ticks: ticks(random.IntN(50)), Conflicts: random.Int64N(3)})
 		}
 		if whole.Stats() != sliced.Stats() || !slices.Equal(whole.Model(), sliced.Model()) {
 			t.Errorf("in one slice %+v, in many %+v", whole.Stats(), sliced.Stats())
