@@ -1,6 +1,9 @@
 package cnf
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // The limits on a formula's size. They keep literals and clause offsets within
 // 31 bits, with room left for learned clauses and invented variables.
@@ -56,5 +59,17 @@ func (f *Formula) Clauses() iter.Seq[Clause] {
 				block = block[end:]
 			}
 		}
+	}
+}
+
+// And yields the clauses of f, then some more.
+func (f *Formula) And(more []Clause) iter.Seq[Clause] {
+	return func(yield func(Clause) bool) {
+		for c := range f.Clauses() {
+			if !yield(c) {
+				return
+			}
+		}
+		slices.Values(more)(yield)
 	}
 }

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
@@ -68,4 +69,38 @@ func Cube(random *rand.Rand, f *cnf.Formula, limit int) cnf.Cube {
 		cube[i] = cnf.Lit(random.IntN(2 * f.Vars()))
 	}
 	return cube
+}
+
+// Needle returns a formula with exactly one model, or its twin with none. Its wide
+// clauses make for a large search tree over few variables.
+func Needle(random *rand.Rand, vars int, satisfiable bool) *cnf.Formula {
+	const width = 5
+	var b cnf.Builder
+	left := random.Perm(1 << vars)
+	for needle := left[0]; len(left) > 1 || !satisfiable && len(left) > 0; {
+		// Each clause rules out an assignment that is still left.
+		victim, mask := left[len(left)-1], 0
+		var c cnf.Clause
+		for _, v := range random.Perm(vars)[:width] {
+			mask |= 1 << v
+			c = append(c, cnf.Var(v).Lit(victim>>v&1 == 0))
+		}
+		if (needle^victim)&mask != 0 || len(left) == 1 {
+			b.Add(c)
+			left = slices.DeleteFunc(left, func(a int) bool { return (a^victim)&mask == 0 })
+		}
+	}
+	return b.Build(vars)
+}
+
+// With returns f and more clauses as one formula.
+func With(f *cnf.Formula, more []cnf.Clause) *cnf.Formula {
+	var b cnf.Builder
+	for v := range cnf.Var(f.Vars()) {
+		b.Add(cnf.Clause{v.Pos(), v.Neg()}) // keeps the numbering
+	}
+	for c := range f.And(more) {
+		b.Add(c)
+	}
+	return b.Build(0)
 }

@@ -48,3 +48,12 @@ func TestCheckerRejectsWrongSteps(t *testing.T) {
 		}
 	}
 }
+
+func TestNeedlesHaveOneModelOrNone(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 20 {
+		if got := Enumerate(Needle(random, 10, i%2 == 1)).Count(nil); got != i%2 {
+			t.Errorf("got %d models, want %d", got, i%2)
+		}
+	}
+}

@@ -1,0 +1,159 @@
+// Package ledger keeps the cubes that are refuted, as an and/or tree. A node is a
+// prefix of a cube. It is closed if it was refuted, or if both sides of any one
+// split below it are closed. A refutation is a fact, so order and repeats do not matter.
+package ledger
+
+import (
+	"math"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// Ledger is the tree. The zero value has nothing closed.
+type Ledger struct{ root node }
+
+type node struct {
+	closed bool
+	splits []split // none once it is closed
+}
+
+type split struct {
+	variable cnf.Var
+	sides    [2]*node // by sign; nil where nothing is known
+}
+
+func (n *node) isClosed() bool { return n != nil && n.closed }
+
+func (n *node) split(v cnf.Var) *split {
+	for i := range n.splits {
+		if n.splits[i].variable == v {
+			return &n.splits[i]
+		}
+	}
+	return nil
+}
+
+// Close records that the cube holds no model.
+func (l *Ledger) Close(cube cnf.Cube) { l.root.close(cube) }
+
+func (n *node) close(cube cnf.Cube) {
+	if n.closed {
+		return
+	}
+	if len(cube) > 0 {
+		s := n.split(cube[0].Var())
+		if s == nil {
+			n.splits = append(n.splits, split{variable: cube[0].Var()})
+			s = &n.splits[len(n.splits)-1]
+		}
+		side := &s.sides[cube[0]&1]
+		if *side == nil {
+			*side = &node{}
+		}
+		if (*side).close(cube[1:]); !s.sides[0].isClosed() || !s.sides[1].isClosed() {
+			return
+		}
+	}
+	*n = node{closed: true}
+}
+
+// find returns the cube's node, or that of a closed prefix, or nil.
+func (l *Ledger) find(cube cnf.Cube) *node {
+	n := &l.root
+	for _, literal := range cube {
+		if n == nil || n.closed {
+			break
+		}
+		s := n.split(literal.Var())
+		if s == nil {
+			return nil
+		}
+		n = s.sides[literal&1]
+	}
+	return n
+}
+
+// Closed reports whether the cube, or a prefix of it, is closed. For the empty
+// cube, that means that the formula has no model.
+func (l *Ledger) Closed(cube cnf.Cube) bool { return l.find(cube).isClosed() }
+
+// Refutations returns the fewest cubes that would close all that is closed here.
+func (l *Ledger) Refutations() []cnf.Cube {
+	var cubes []cnf.Cube
+	var visit func(n *node, path cnf.Cube)
+	visit = func(n *node, path cnf.Cube) {
+		if n == nil {
+			return
+		}
+		if n.closed {
+			cubes = append(cubes, slices.Clone(path))
+		}
+		for _, s := range n.splits {
+			visit(s.sides[0], append(path, s.variable.Pos()))
+			visit(s.sides[1], append(path, s.variable.Neg()))
+		}
+	}
+	visit(&l.root, nil)
+	return cubes
+}
+
+// Open returns disjoint cubes whose refutation, with that of the taken ones, would
+// close the given cube. At each node it follows the split that leaves least open.
+func (l *Ledger) Open(cube cnf.Cube, taken []cnf.Cube) []cnf.Cube {
+	below := l.find(cube).clone()
+	for _, t := range taken {
+		if t.HasPrefix(cube) {
+			below.close(t[len(cube):])
+		}
+	}
+	below.prune()
+	var cubes []cnf.Cube
+	var visit func(n *node, path cnf.Cube)
+	visit = func(n *node, path cnf.Cube) {
+		switch {
+		case n.isClosed():
+		case n == nil || len(n.splits) == 0:
+			cubes = append(cubes, slices.Clone(path))
+		default:
+			s := n.splits[0]
+			visit(s.sides[0], append(path, s.variable.Pos()))
+			visit(s.sides[1], append(path, s.variable.Neg()))
+		}
+	}
+	visit(below, slices.Clip(cube))
+	return cubes
+}
+
+func (n *node) clone() *node {
+	if n == nil {
+		return &node{}
+	}
+	c := &node{n.closed, slices.Clone(n.splits)}
+	for i, s := range c.splits {
+		for sign, side := range s.sides {
+			if side != nil {
+				c.splits[i].sides[sign] = side.clone()
+			}
+		}
+	}
+	return c
+}
+
+// prune keeps the best split of each node, and returns the share of n that is open.
+func (n *node) prune() float64 {
+	if n.isClosed() {
+		return 0
+	}
+	if n == nil || len(n.splits) == 0 {
+		return 1
+	}
+	best, least := 0, math.Inf(1)
+	for i, s := range n.splits {
+		if open := (s.sides[0].prune() + s.sides[1].prune()) / 2; open < least {
+			best, least = i, open
+		}
+	}
+	n.splits = n.splits[best : best+1]
+	return least
+}

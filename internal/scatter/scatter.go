@@ -1,0 +1,141 @@
+// Package scatter splits a formula into parts that share no model, as in section 5
+// of "Partitioning Search Spaces of a Randomized Search" by Hyvärinen, Junttila and
+// Niemelä. Part i gets the conjunction Cᵢ and the negations of those before it. The
+// last part gets all the negations.
+package scatter
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// MaxParts bounds the parts of one scattering.
+const MaxParts = 4096
+
+const (
+	spareVars = 4 // beyond those that a full tree would need
+	// Each conjunction is the best of so many, or the first within the tolerance.
+	attempts  = 24
+	tolerance = 0.1
+	rankNoise = 3 // places that a variable may move in the ranking
+)
+
+// VarsFor returns how many ranked variables Conjunctions can use.
+func VarsFor(parts int) int { return bits.Len(uint(parts-1)) + spareVars }
+
+// Conjunctions returns C₁ … Cₙ₋₁ for n parts. They are over the ranked variables,
+// most active first, or over others of f where those are too few. Each part holds
+// about as many assignments as any other.
+func Conjunctions(f *cnf.Formula, ranked []cnf.Var, parts int, seed uint64) []cnf.Cube {
+	wanted := VarsFor(parts)
+	vars := slices.Clone(ranked[:min(len(ranked), wanted)])
+	for v := cnf.Var(0); len(vars) < wanted && int(v) < f.Vars(); v++ {
+		if !slices.Contains(vars, v) {
+			vars = append(vars, v)
+		}
+	}
+	s := scatterer{random: rand.New(rand.NewPCG(seed, uint64(parts))), vars: len(vars)}
+	for a := range assignment(1) << len(vars) {
+		s.left = append(s.left, a)
+	}
+	conjunctions := make([]cnf.Cube, parts-1)
+	for i := range conjunctions {
+		r := s.take(float64(len(s.left)) / float64(parts-i))
+		for rank, v := range vars {
+			if r.mask>>rank&1 == 1 {
+				conjunctions[i] = append(conjunctions[i], v.Lit(r.values>>rank&1 == 1))
+			}
+		}
+	}
+	return conjunctions
+}
+
+// assignment has a bit for each ranked variable.
+type assignment uint32
+
+// region is the assignments that agree with values on mask.
+type region struct{ mask, values assignment }
+
+func (r region) holds(a assignment) bool { return (a^r.values)&r.mask == 0 }
+
+// scatterer counts sizes exactly. The conjunctions may therefore share variables,
+// and can keep to the few most active ones however many parts there are.
+type scatterer struct {
+	random *rand.Rand
+	vars   int
+	left   []assignment // in no part yet
+	inside []assignment
+}
+
+// take removes a region of about the target size from what is left.
+func (s *scatterer) take(target float64) region {
+	var best region
+	least := math.Inf(1)
+	for attempt := 0; attempt < attempts && least > tolerance && len(s.left) > 0; attempt++ {
+		if r, miss := s.try(target); miss < least {
+			best, least = r, miss
+		}
+	}
+	s.left = slices.DeleteFunc(s.left, best.holds)
+	return best
+}
+
+// try narrows a region around a random assignment, with each variable that brings
+// its size nearer to the target. It also returns by how much it misses.
+func (s *scatterer) try(target float64) (region, float64) {
+	missOf := func(size int) float64 { return math.Abs(math.Log(float64(size) / target)) }
+	r := region{values: s.left[s.random.IntN(len(s.left))]}
+	s.inside = append(s.inside[:0], s.left...)
+	for _, rank := range s.order() {
+		narrower := region{r.mask | 1<<rank, r.values}
+		size := 0
+		for _, a := range s.inside {
+			if narrower.holds(a) {
+				size++
+			}
+		}
+		if missOf(size) < missOf(len(s.inside)) {
+			r = narrower
+			s.inside = slices.DeleteFunc(s.inside, func(a assignment) bool { return !r.holds(a) })
+		}
+	}
+	return r, missOf(len(s.inside))
+}
+
+func (s *scatterer) order() []int {
+	order := make([]int, 0, s.vars)
+	for rank := range s.vars {
+		order = slices.Insert(order, max(rank-s.random.IntN(rankNoise), 0), rank)
+	}
+	return order
+}
+
+// Cubes returns the parts as cubes over the variables that define the conjunctions,
+// which are numbered from first.
+func Cubes(first cnf.Var, parts int) []cnf.Cube {
+	var cubes []cnf.Cube
+	var negations cnf.Cube
+	for i := range cnf.Var(parts - 1) {
+		cubes = append(cubes, negations.With((first + i).Pos()))
+		negations = negations.With((first + i).Neg())
+	}
+	return append(cubes, negations)
+}
+
+// Clauses returns what a part, counted from 0, adds to the formula.
+func Clauses(conjunctions []cnf.Cube, part int) []cnf.Clause {
+	var clauses []cnf.Clause
+	for _, c := range conjunctions[:part] {
+		clauses = append(clauses, c.Negation())
+	}
+	if part < len(conjunctions) {
+		for _, l := range conjunctions[part] {
+			clauses = append(clauses, cnf.Clause{l})
+		}
+	}
+	return clauses
+}
