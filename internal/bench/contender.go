@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mattn/go-shellwords"
+	"github.com/magpie-sat/magpie/internal/child"
 )
 
 // Contender is a command that solves the file that is named after it.
@@ -67,15 +67,8 @@ func split(text string) (label, rest string, words []string, err error) {
 	rest = strings.TrimSpace(text)
 	label = labelPattern.FindString(rest)
 	rest = rest[len(label):]
-	// The zero parser expands nothing and runs nothing. It stops at an operator.
-	var parser shellwords.Parser
-	if words, err = parser.Parse(rest); err != nil {
-		return "", "", nil, fmt.Errorf("cannot split %q into words: close its quotes, and quote parentheses", text)
-	}
-	if rest != "" && parser.Position >= 0 {
-		return "", "", nil, fmt.Errorf("%q is not given to a shell: quote ; & | < and >, or use a script", text)
-	}
-	return strings.TrimSuffix(label, "="), rest, words, nil
+	words, err = child.Words(rest)
+	return strings.TrimSuffix(label, "="), rest, words, err
 }
 
 // command returns the words of one repeat, counted from 0. The first is as the

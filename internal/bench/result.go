@@ -1,6 +1,10 @@
 package bench
 
-import "time"
+import (
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/child"
+)
 
 // Answer is what is said of a formula.
 type Answer uint8
@@ -32,10 +36,7 @@ func (s Status) String() string {
 }
 
 // Memory is the peak resident memory of a process. Zero means not measured.
-type Memory struct {
-	Bytes  int64
-	AtMost bool // the true figure may be lower
-}
+type Memory child.Memory
 
 // Run is one contender's attempt at one formula.
 type Run struct {

@@ -1,17 +1,15 @@
 package bench
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
-	"strconv"
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/dimacs"
 )
 
 // workspace is the temporary directory of one formula.
@@ -28,18 +26,8 @@ func (w workspace) writeFormula(ctx context.Context, f *cnf.Formula) error {
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriterSize(file, 1<<16)
-	fmt.Fprintf(out, "p cnf %d %d\n", f.Declared(), f.Len())
-	for c := range f.Clauses() {
-		line := out.AvailableBuffer()
-		for _, l := range c {
-			line = append(strconv.AppendInt(line, int64(f.Name(l).Dimacs()), 10), ' ')
-		}
-		if _, err := out.Write(append(line, "0\n"...)); err != nil || ctx.Err() != nil {
-			break
-		}
-	}
-	return cmp.Or(ctx.Err(), out.Flush(), file.Close())
+	header := dimacs.Header{Vars: f.Declared(), Clauses: f.Len()}
+	return cmp.Or(dimacs.Write(ctx, file, header, f.Clauses(), f.Name), file.Close())
 }
 
 // run times the command on the formula, and only then reads what it printed.
@@ -48,12 +36,12 @@ func (w workspace) run(ctx context.Context, command []string, limit time.Duratio
 	if err != nil {
 		return Run{}, err
 	}
-	run := Run{Time: end.time, Memory: end.memory}
-	if end.time >= limit {
+	run := Run{Time: end.Time, Memory: Memory(end.Memory)}
+	if end.Time >= limit {
 		run.Status = TimedOut
 		return run, nil
 	}
-	if err := w.interpret(&run, end.state); err != nil || run.Status != Solved || run.Answer != Sat {
+	if err := w.interpret(&run, end.State); err != nil || run.Status != Solved || run.Answer != Sat {
 		return run, err
 	}
 	run.Verified, err = w.checkModels(ctx)

@@ -2,14 +2,14 @@ package gen
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"io"
-	"strconv"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/dimacs"
 )
 
-const chunkSize = 1 << 16
+var errStopped = errors.New("no more clauses are wanted")
 
 // Write streams f to w in DIMACS form. It writes nothing if Check fails.
 func Write(ctx context.Context, w io.Writer, f Family) error {
@@ -17,28 +17,13 @@ func Write(ctx context.Context, w io.Writer, f Family) error {
 	if err != nil {
 		return err
 	}
-	chunk := fmt.Appendf(make([]byte, 0, 2*chunkSize), "c %s\np cnf %.0f %.0f\n", f, size.vars, size.clauses)
-	flush := func() error {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		_, err := w.Write(chunk)
-		chunk = chunk[:0]
-		return err
-	}
-	s := stream{sink: func(c cnf.Clause) error {
-		for _, l := range c {
-			chunk = append(strconv.AppendInt(chunk, int64(l.Dimacs()), 10), ' ')
-		}
-		chunk = append(chunk, "0\n"...)
-		if len(chunk) < chunkSize {
+	clauses := func(yield func(cnf.Clause) bool) {
+		f.emit(&stream{sink: func(c cnf.Clause) error {
+			if !yield(c) {
+				return errStopped
+			}
 			return nil
-		}
-		return flush()
-	}}
-	f.emit(&s)
-	if s.err != nil {
-		return s.err
+		}})
 	}
-	return flush()
+	return dimacs.Write(ctx, w, dimacs.Header{Comment: f.String(), Vars: int(size.vars), Clauses: int(size.clauses)}, clauses, nil)
 }

@@ -1,4 +1,4 @@
-package bench
+package child
 
 import (
 	"fmt"
@@ -13,10 +13,10 @@ func attributes() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 }
 
-// forgetPeak lowers our high-water mark to what we hold now. A child shares our
+// ForgetPeak lowers our high-water mark to what we hold now. A child shares our
 // memory until it calls exec, and Linux starts its ru_maxrss from that mark.
 // Where this fails, inheritedPeak is merely higher.
-func forgetPeak() { _ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) }
+func ForgetPeak() { _ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) }
 
 // inheritedPeak bounds the figure that a child can have got from us.
 func inheritedPeak() int64 {

@@ -1,6 +1,6 @@
 //go:build unix && !linux
 
-package bench
+package child
 
 import "syscall"
 
@@ -8,6 +8,7 @@ func attributes() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: tr
 
 // Go forks here without sharing memory, so our past peak does not reach a child.
 
-func forgetPeak() {}
+// ForgetPeak has nothing to do here.
+func ForgetPeak() {}
 
 func inheritedPeak() int64 { return 0 }

@@ -1,4 +1,4 @@
-package bench
+package child
 
 import (
 	"os"
@@ -14,7 +14,8 @@ func attributes() *syscall.SysProcAttr {
 }
 
 // Windows counts each process from zero.
-func forgetPeak() {}
+// ForgetPeak has nothing to do here.
+func ForgetPeak() {}
 
 // group is a job object, which takes in the children of its processes.
 type group struct{ job windows.Handle }
