@@ -4,6 +4,7 @@ package magpie
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/magpie-sat/magpie/actors"
@@ -16,10 +17,14 @@ import (
 // Solve leaves no goroutine behind, so it waits for a write to Options.Proof
 // that is under way.
 func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
-	config, err := options.config(formula)
+	if formula == nil {
+		return Result{}, errors.New("the formula is nil")
+	}
+	options, err := options.Resolve()
 	if err != nil {
 		return Result{}, err
 	}
+	config := options.config(formula)
 	outcome, err := actors.Run(ctx, config)
 	if config.Proof != nil {
 		if err := config.Proof.Flush(); err != nil {

@@ -72,7 +72,7 @@ func TestFailedProofIsAnError(t *testing.T) {
 }
 
 func TestBadOptionsAreErrors(t *testing.T) {
-	for _, options := range []Options{{Workers: -1}, {Workers: MaxWorkers + 1}, {Conflicts: -1}} {
+	for _, options := range []Options{{Workers: -1}, {Workers: MaxWorkers + 1}, {Conflicts: -1}, {Strategy: "best"}, {Engine: "best"}, {Engine: External}} {
 		if _, err := Solve(t.Context(), easy, options); err == nil {
 			t.Errorf("%+v was accepted", options)
 		}

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os/exec"
+	"slices"
+	"time"
 
 	"github.com/sirupsen/logrus"
 
@@ -16,20 +19,35 @@ import (
 	"github.com/magpie-sat/magpie/solver"
 )
 
-// MaxWorkers is the most workers that one process runs.
-const MaxWorkers = 1024
+const (
+	// MaxWorkers is the most workers that one process runs.
+	MaxWorkers = 1024
+	// DefaultScatterTime applies where Options.ScatterTime is 0.
+	DefaultScatterTime = time.Second
+)
 
 // Options set up a run. The zero value solves on every core, without limits.
 type Options struct {
 	// Workers is the number of engines, or 0 for one on each usable core.
-	Workers int
+	Workers  int
+	Strategy Strategy
+	Engine   Engine
+	// Command, if set, is another solver that serves as the engine. It gets the
+	// name of a DIMACS file as one more argument.
+	Command []string
 	// Seed decides the search. One worker and one seed always give the same one.
 	Seed uint64
 	// NoShare keeps workers from exchanging learned clauses.
 	NoShare bool
+	// ScatterTime is how long the search runs before Partition, Safe and Repeated split it.
+	ScatterTime time.Duration
+	// BranchDepth fixes the length of Hybrid's cubes. With 0 it adapts.
+	BranchDepth int
+	// RandomVictims makes Steal rob any worker, instead of one with much work.
+	RandomVictims bool
 	// Conflicts limits the total over all workers, unless it is 0.
 	Conflicts int64
-	// Proof, if set, gets a DRAT proof, and selects one worker.
+	// Proof, if set, gets a DRAT proof. It selects one worker, and needs CDCL.
 	Proof io.Writer
 	// TextProof spells the proof in text instead of binary.
 	TextProof bool
@@ -38,43 +56,113 @@ type Options struct {
 	// Progress, if set, is called about once a second on the goroutine of Solve.
 	Progress func([]WorkerStats)
 
-	// newEngine replaces the CDCL engine in tests.
-	newEngine func(*cnf.Formula, solver.Config) solver.Engine
+	// newEngine replaces the engine in tests.
+	newEngine solver.Factory
 }
 
-func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
+// Resolve returns the options with every default and automatic choice made, as
+// Solve would run them, or says why it would refuse them.
+func (o Options) Resolve() (Options, error) {
+	if o.Engine == "" || o.Engine == AutoEngine {
+		o.Engine = CDCL
+		if len(o.Command) > 0 {
+			o.Engine = External
+		}
+	}
+	if o.Strategy == "" || o.Strategy == AutoStrategy {
+		o.Strategy = Portfolio
+		if o.Engine == DPLL || o.Engine == Hybrid {
+			o.Strategy = Steal
+		}
+	}
+	err := cmp.Or(o.checkRanges(), o.checkEngine())
+	o.Workers = cmp.Or(o.Workers, min(cores.Usable(), MaxWorkers))
+	if o.Proof != nil {
+		o.Workers = 1
+	}
+	o.ScatterTime = cmp.Or(o.ScatterTime, DefaultScatterTime)
+	return o, err
+}
+
+func (o Options) checkRanges() error {
+	_, known := strategies[o.Strategy]
 	switch {
-	case formula == nil:
-		return actors.Config{}, errors.New("the formula is nil")
+	case !known:
+		return fmt.Errorf("there is no strategy %q", o.Strategy)
+	case !slices.Contains([]Engine{CDCL, DPLL, Hybrid, External}, o.Engine):
+		return fmt.Errorf("there is no engine %q", o.Engine)
 	case o.Workers < 0 || o.Workers > MaxWorkers:
-		return actors.Config{}, fmt.Errorf("cannot run %d workers: the range is 1 to %d", o.Workers, MaxWorkers)
+		return fmt.Errorf("cannot run %d workers: the range is 1 to %d", o.Workers, MaxWorkers)
 	case o.Conflicts < 0:
-		return actors.Config{}, fmt.Errorf("the limit of %d conflicts is negative", o.Conflicts)
+		return fmt.Errorf("the limit of %d conflicts is negative", o.Conflicts)
+	case o.ScatterTime < 0:
+		return fmt.Errorf("the scatter time of %v is negative", o.ScatterTime)
+	case o.BranchDepth < 0:
+		return fmt.Errorf("the branch depth of %d is negative; give a length, or 0 for one that adapts", o.BranchDepth)
 	}
+	return nil
+}
+
+func (o Options) checkEngine() error {
+	switch external := o.Engine == External; {
+	case !external && len(o.Command) > 0:
+		return fmt.Errorf("an external solver takes the place of the engine %s; choose one of the two", o.Engine)
+	case o.Proof != nil && o.Engine != CDCL:
+		return fmt.Errorf("the %s engine writes no proof; use the engine cdcl, with any strategy", o.Engine)
+	case !external:
+		return nil
+	case len(o.Command) == 0:
+		return errors.New("the external engine needs a command")
+	case o.Strategy == Master || o.Strategy == Steal:
+		return fmt.Errorf("an external solver cannot give branches away, as the strategy %s needs; "+
+			"use portfolio, partition, safe or repeated", o.Strategy)
+	case o.Conflicts > 0:
+		return errors.New("the conflicts of an external solver cannot be counted; use a time limit, or the engine cdcl, dpll or hybrid")
+	}
+	if _, err := exec.LookPath(o.Command[0]); err != nil {
+		return fmt.Errorf("cannot run the external solver %q: %w; install it, or give its path", o.Command[0], errors.Unwrap(err))
+	}
+	return nil
+}
+
+// config needs resolved options.
+func (o Options) config(formula *cnf.Formula) actors.Config {
 	config := actors.Config{
-		Formula:   formula,
-		Workers:   o.Workers,
-		NewEngine: o.newEngine,
-		Seed:      o.Seed,
-		Share:     !o.NoShare,
-		Conflicts: o.Conflicts,
-		Log:       cmp.Or(o.Logger, &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel}),
-	}
-	if config.Workers == 0 {
-		config.Workers = min(cores.Usable(), MaxWorkers)
-	}
-	if config.NewEngine == nil {
-		config.NewEngine = solver.NewCDCL
+		Formula:       formula,
+		Workers:       o.Workers,
+		Strategy:      strategies[o.Strategy],
+		NewEngine:     o.factory(),
+		Seed:          o.Seed,
+		Share:         !o.NoShare && o.Engine != External,
+		RandomVictims: o.RandomVictims,
+		ScatterTime:   o.ScatterTime,
+		Conflicts:     o.Conflicts,
+		Log:           cmp.Or(o.Logger, &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel}),
 	}
 	if o.Proof != nil {
 		format := proof.Binary
 		if o.TextProof {
 			format = proof.Text
 		}
-		config.Workers, config.Proof = 1, proof.NewWriter(o.Proof, formula, format)
+		config.Proof = proof.NewWriter(o.Proof, formula, format)
 	}
 	if o.Progress != nil {
-		config.Progress = func(reports []messages.Report) { o.Progress(newWorkerStats(reports)) }
+		config.Progress = func(workers []messages.Summary) { o.Progress(newWorkerStats(workers)) }
 	}
-	return config, nil
+	return config
+}
+
+func (o Options) factory() solver.Factory {
+	switch {
+	case o.newEngine != nil:
+		return o.newEngine
+	case o.Engine == DPLL:
+		return solver.NewDPLL
+	case o.Engine == Hybrid:
+		return solver.Hybrid(o.BranchDepth)
+	case o.Engine == External:
+		return solver.External(o.Command)
+	default:
+		return solver.NewCDCL
+	}
 }

@@ -28,6 +28,12 @@ type Result struct {
 	Model cnf.Model
 	// Workers holds each worker's figures, those of retired workers too.
 	Workers []WorkerStats
+	// TerminationRounds counts the rounds that Steal's detector has started.
+	TerminationRounds int64
+	// Reissued counts the cubes that went out again after a failure.
+	Reissued int64
+	// MasterBytes is the encoded size of the messages that the master sent and received.
+	MasterBytes int64
 }
 
 // WorkerStats are the figures of one worker. The counters survive its failures.
@@ -38,6 +44,7 @@ type WorkerStats struct {
 	Restarts     int64 // of the search
 	Imported     int64 // clauses
 	Exported     int64 // clauses
+	Steals       int64 // cubes that it got from other workers
 	Failures     int64
 	BytesSent    int64         // the encoded size of its messages to other actors
 	Waited       time.Duration // without work
@@ -48,10 +55,17 @@ type WorkerStats struct {
 }
 
 func newResult(outcome *messages.Outcome) Result {
-	return Result{Answer: Answer(outcome.Answer), Model: outcome.Model, Workers: newWorkerStats(outcome.Workers)}
+	return Result{
+		Answer:            Answer(outcome.Answer),
+		Model:             outcome.Model,
+		Workers:           newWorkerStats(outcome.Workers),
+		TerminationRounds: outcome.Rounds,
+		Reissued:          outcome.Reissued,
+		MasterBytes:       outcome.MasterBytes,
+	}
 }
 
-func newWorkerStats(reports []messages.Report) []WorkerStats {
+func newWorkerStats(reports []messages.Summary) []WorkerStats {
 	stats := make([]WorkerStats, len(reports))
 	for i, report := range reports {
 		c := report.Counters
@@ -62,6 +76,7 @@ func newWorkerStats(reports []messages.Report) []WorkerStats {
 			Restarts:     c.Restarts,
 			Imported:     c.Imported,
 			Exported:     c.Exported,
+			Steals:       c.Steals,
 			Failures:     int64(report.From.Incarnation),
 			BytesSent:    c.BytesSent,
 			Waited:       c.Waited,

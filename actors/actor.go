@@ -1,7 +1,8 @@
-// Package actors solves a formula with a master, workers and an exchange.
+// Package actors solves a formula with a master, workers, an exchange and, where
+// work is stolen, thieves and a detector.
 //
 // The actors decide by their messages alone, and reach the world only through an
-// outbox. protoactor.go runs them on proto.actor; tests run them in virtual time.
+// outbox. protoactor.go runs them on proto.actor; simulator.go runs them in virtual time.
 package actors
 
 import (
@@ -17,7 +18,9 @@ const (
 	roleClient role = iota // whoever started the run
 	roleMaster
 	roleExchange
+	roleDetector
 	roleWorker
+	roleThief
 )
 
 // address names an actor, wherever it runs and however often it was restarted.
@@ -30,15 +33,25 @@ var (
 	toClient   = address{role: roleClient}
 	toMaster   = address{role: roleMaster}
 	toExchange = address{role: roleExchange}
+	toDetector = address{role: roleDetector}
 )
 
 func toWorker(id messages.WorkerID) address { return address{roleWorker, id} }
 
+func toThief(id messages.WorkerID) address { return address{roleThief, id} }
+
+// numbered reports whether the role has an actor for each worker.
+func (a address) numbered() bool { return a.role >= roleWorker }
+
+// beside reports whether two actors belong to the same worker.
+func (a address) beside(b address) bool { return a.numbered() && b.numbered() && a.worker == b.worker }
+
 func (a address) String() string {
-	if a.role == roleWorker {
-		return fmt.Sprintf("worker-%d", a.worker)
+	name := [...]string{"client", "master", "exchange", "detector", "worker", "thief"}[a.role]
+	if a.numbered() {
+		return fmt.Sprintf("%s-%d", name, a.worker)
 	}
-	return [...]string{roleClient: "client", roleMaster: "master", roleExchange: "exchange"}[a.role]
+	return name
 }
 
 // outbox is all that an actor can do while it handles a message.
@@ -55,4 +68,10 @@ type outbox interface {
 // receiver is an actor. It fails by panicking.
 type receiver interface {
 	Receive(out outbox, m messages.Message)
+}
+
+// placed is an actor at its address.
+type placed struct {
+	address  address
+	receiver receiver
 }

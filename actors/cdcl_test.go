@@ -21,14 +21,6 @@ import (
 	"github.com/magpie-sat/magpie/solver"
 )
 
-// shortSlices makes a real engine share and be interrupted on tiny formulas.
-type shortSlices struct{ solver.Engine }
-
-func (e shortSlices) Run(limit solver.Limit) solver.Status {
-	limit.Ticks = 2000
-	return e.Engine.Run(limit)
-}
-
 // detour has the engine restore its eliminated variables, by assuming a cube of
 // all variables once it has eliminated some. A portfolio never does that.
 type detour struct {
@@ -67,17 +59,21 @@ func withPanicIn(phase solver.Phase, formula *cnf.Formula, workers int) (Config,
 				panic("fault in " + p)
 			}
 		}
-		engine := shortSlices{solver.NewCDCL(f, config)}
+		if phase == "look-ahead" {
+			return solver.NewDPLL(f, config)
+		}
+		engine := solver.NewCDCL(f, config)
 		if phase == "restore" {
 			return &detour{Engine: engine, vars: f.Vars(), eliminated: &eliminated}
 		}
 		return engine
 	}
-	return Config{Formula: formula, Workers: workers, NewEngine: newEngine, Share: true, Log: log}, &panicked
+	return Config{Formula: formula, Workers: workers, NewEngine: newEngine, Share: true, Slice: 2000, Log: log}, &panicked
 }
 
 var phases = []solver.Phase{
 	"load", "search", "reduce", "substitute", "probe", "vivify", "subsume", "eliminate", "walk", "import", "restore", "extend",
+	"look-ahead",
 }
 
 func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
@@ -94,7 +90,7 @@ func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
 					var outcome *messages.Outcome
 					if phase == "import" {
 						// Only virtual time makes sure that clauses arrive before the answer.
-						outcome = newNetwork(&config, 1, 0).run(t)
+						outcome = newSimulator(&config, badNetwork(1, 0)).mustRun(t)
 					} else {
 						outcome = mustRun(t, config, want)
 					}
@@ -149,7 +145,7 @@ func TestProofSurvivesARestart(t *testing.T) {
 					}
 				}
 			}
-			return shortSlices{solver.NewCDCL(f, c)}
+			return solver.NewCDCL(f, c)
 		}
 		var steps bytes.Buffer
 		config.Proof = proof.NewWriter(&steps, formula, proof.Text)

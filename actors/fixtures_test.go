@@ -3,6 +3,7 @@ package actors
 import (
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/sirupsen/logrus"
 	logtest "github.com/sirupsen/logrus/hooks/test"
@@ -67,6 +68,10 @@ func (f *fake) panicAfter(slices int64) {
 
 func (f *fake) Assume(cnf.Cube) { f.call("Assume") }
 
+func (f *fake) Define(cnf.Definitions) {}
+
+func (f *fake) Branch(bool) (solver.Branch, bool) { return solver.Branch{}, false }
+
 func (f *fake) Run(limit solver.Limit) solver.Status {
 	f.call("Run")
 	f.slices++
@@ -75,6 +80,7 @@ func (f *fake) Run(limit solver.Limit) solver.Status {
 		conflicts = min(conflicts, limit.Conflicts)
 	}
 	f.stats.Conflicts += conflicts
+	f.stats.Ticks += limit.Ticks
 	if f.slices > f.after {
 		return f.claim
 	}
@@ -142,4 +148,29 @@ func totalConflicts(outcome *messages.Outcome) (total int64) {
 		total += w.Counters.Conflicts
 	}
 	return total
+}
+
+// sliceTime is what a fake's slice takes in a world of badNetwork.
+const sliceTime = 20 * time.Millisecond
+
+// badNetwork loses, repeats and delays a share of the messages.
+func badNetwork(seed uint64, share float64) World {
+	world := Cluster()
+	world.Seed, world.Tick, world.Deadline = seed, sliceTime/time.Duration(sliceTicks), 2*time.Hour
+	world.Loss, world.Repeats, world.Delays, world.MaxDelay = share, share, share, 3*time.Second
+	return world
+}
+
+func (s *simulator) mustRun(t *testing.T) *messages.Outcome {
+	t.Helper()
+	outcome, err := s.run()
+	if err != nil {
+		t.Fatalf("seed %d: %v", s.world.Seed, err)
+	}
+	return outcome
+}
+
+// observe shows f each message that is sent.
+func (s *simulator) observe(f func(from, to address, m messages.Message)) {
+	s.intercept = func(from, to address, m messages.Message) bool { f(from, to, m); return false }
 }

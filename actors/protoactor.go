@@ -24,8 +24,7 @@ type system struct {
 	log     *logrus.Logger
 	started time.Time
 
-	master, exchange *actor.PID
-	workers          []*actor.PID
+	pids map[address]*actor.PID // complete before any actor starts
 	// The client's mailbox. Progress that it has no time for is dropped.
 	progress chan *messages.Progress
 	outcome  chan *messages.Outcome
@@ -36,7 +35,7 @@ type system struct {
 	timers map[*time.Timer]struct{}
 }
 
-func startSystem(config *Config, master, exchange receiver) *system {
+func startSystem(config *Config, cast []placed) *system {
 	s := &system{
 		actors: actor.NewActorSystem(
 			actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return logging.ForProtoActor(config.Log) }),
@@ -47,33 +46,37 @@ func startSystem(config *Config, master, exchange receiver) *system {
 		started:  time.Now(),
 		progress: make(chan *messages.Progress, 1),
 		outcome:  make(chan *messages.Outcome, 1),
+		pids:     map[address]*actor.PID{},
 		timers:   map[*time.Timer]struct{}{},
 	}
 	// Workers are always restarted: it is the master that retires them.
 	restart := actor.NewRestartingStrategy()
 	endRun := actor.NewOneForOneStrategy(0, 0, s.endRun)
-	s.master = s.spawn(toMaster, master, endRun, s)
-	// The exchange borrows the goroutine of whoever finds it idle. Waking a thread
-	// for each offer would cost more than handling it.
-	s.exchange = s.spawn(toExchange, exchange, endRun, actor.NewSynchronizedDispatcher(throughput))
-	for id := range messages.WorkerID(config.Workers) {
-		s.workers = append(s.workers, s.spawn(toWorker(id), newWorker(config, id), restart, s))
+	for _, p := range cast {
+		switch p.address.role {
+		case roleWorker:
+			s.spawn(p, restart, s)
+		case roleExchange:
+			// The exchange borrows the goroutine of whoever finds it idle. Waking a thread
+			// for each offer would cost more than handling it.
+			s.spawn(p, endRun, actor.NewSynchronizedDispatcher(throughput))
+		default:
+			s.spawn(p, endRun, s)
+		}
 	}
-	for _, pid := range s.pids() {
-		s.actors.Root.Send(pid, &messages.Start{})
+	for _, p := range cast {
+		s.send(p.address, &messages.Start{})
 	}
 	return s
 }
 
-func (s *system) spawn(self address, r receiver, supervisor actor.SupervisorStrategy, dispatcher actor.Dispatcher) *actor.PID {
-	p := &process{system: s, self: self, receiver: r}
+func (s *system) spawn(a placed, supervisor actor.SupervisorStrategy, dispatcher actor.Dispatcher) {
+	p := &process{system: s, self: a.address, receiver: a.receiver}
 	props := actor.PropsFromFunc(p.receive, actor.WithGuardian(supervisor), actor.WithDispatcher(dispatcher))
-	return s.actors.Root.SpawnPrefix(props, self.String())
+	s.pids[a.address] = s.actors.Root.SpawnPrefix(props, a.address.String())
 }
 
-func (s *system) pids() []*actor.PID { return append([]*actor.PID{s.master, s.exchange}, s.workers...) }
-
-// endRun supervises the master and the exchange, whose faults are no engine's.
+// endRun supervises all but the workers, whose faults are no engine's.
 func (s *system) endRun(reason any) actor.Directive {
 	s.send(toClient, &messages.Outcome{Error: fmt.Sprint("internal error: ", reason)})
 	return actor.StopDirective
@@ -86,20 +89,13 @@ func (s *system) Schedule(mailbox func()) { s.busy.Go(mailbox) }
 func (s *system) Throughput() int { return throughput }
 
 func (s *system) send(to address, m messages.Message) {
-	switch to.role {
-	case roleMaster:
-		s.actors.Root.Send(s.master, m)
-	case roleExchange:
-		s.actors.Root.Send(s.exchange, m)
-	case roleWorker:
-		s.actors.Root.Send(s.workers[to.worker], m)
-	case roleClient:
-		switch m := m.(type) {
-		case *messages.Progress:
-			sendIfRoom(s.progress, m)
-		case *messages.Outcome:
-			sendIfRoom(s.outcome, m)
-		}
+	switch m := m.(type) {
+	case *messages.Progress:
+		sendIfRoom(s.progress, m)
+	case *messages.Outcome:
+		sendIfRoom(s.outcome, m)
+	default:
+		s.actors.Root.Send(s.pids[to], m)
 	}
 }
 
@@ -140,7 +136,7 @@ func (s *system) shutDown() {
 	}
 	s.mutex.Unlock()
 	s.busy.Wait()
-	for _, pid := range s.pids() {
+	for _, pid := range s.pids {
 		s.actors.Root.Stop(pid)
 	}
 	s.busy.Wait()

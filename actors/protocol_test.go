@@ -28,11 +28,11 @@ func TestAnswersSurviveABadNetwork(t *testing.T) {
 				f.badModel, f.core = true, cnf.Cube{0}
 			}
 		})
-		outcome := newNetwork(&f.Config, seed, lossy).run(t)
+		outcome := newSimulator(&f.Config, badNetwork(seed, lossy)).mustRun(t)
 		if outcome.Answer != want || want == messages.Satisfiable && f.Formula.Check(outcome.Model) != nil {
 			t.Fatalf("seed %d: got %v, want %v", seed, outcome, want)
 		}
-		if !slices.ContainsFunc(outcome.Workers, func(w messages.Report) bool { return w.From.Incarnation == 2 }) {
+		if !slices.ContainsFunc(outcome.Workers, func(w messages.Summary) bool { return w.From.Incarnation == 2 }) {
 			t.Fatalf("seed %d: an answer came from no third incarnation: %v", seed, outcome)
 		}
 	}
@@ -43,10 +43,10 @@ func TestLargeModelTravelsInChunks(t *testing.T) {
 	for seed := range uint64(3) {
 		f := newFixture(t, 1, func(f *fake, _ int) { f.claim = solver.Satisfiable })
 		f.Formula = formula
-		n := newNetwork(&f.Config, seed, lossy)
+		n := newSimulator(&f.Config, badNetwork(seed, lossy))
 		largest := 0
-		n.drop = func(_ address, m messages.Message) bool { largest = max(largest, m.Size()); return false }
-		outcome := n.run(t)
+		n.observe(func(_, _ address, m messages.Message) { largest = max(largest, m.Size()) })
+		outcome := n.mustRun(t)
 		if err := formula.Check(outcome.Model); err != nil || largest > modelChunkVars+100 || outcome.Workers[0].From.Incarnation > 0 {
 			t.Errorf("seed %d: error %v, largest message %d, %v", seed, err, largest, outcome.Workers)
 		}
@@ -64,7 +64,7 @@ func TestConflictLimitIsExact(t *testing.T) {
 			}
 		})
 		f.Conflicts = 1 + int64(seed*seed/5)
-		outcome := newNetwork(&f.Config, seed, lossy).run(t)
+		outcome := newSimulator(&f.Config, badNetwork(seed, lossy)).mustRun(t)
 		if outcome.Answer != messages.Unknown || outcome.Error != "" || totalConflicts(outcome) != f.Conflicts {
 			t.Fatalf("seed %d: limit %d, got %v", seed, f.Conflicts, outcome)
 		}
@@ -77,33 +77,35 @@ func TestStaleSlicesDoNotDoubleTheLoop(t *testing.T) {
 			f.panicIn("Import") // with a Slice in the mailbox
 		}
 	})
-	n := newNetwork(&f.Config, 1, lossy)
+	n := newSimulator(&f.Config, badNetwork(1, lossy))
 	const duration = time.Minute
 	for range 3 {
-		n.post(time.Second, toWorker(0), &messages.Start{})
+		n.schedule(time.Second, toWorker(0), &messages.Start{})
 	}
-	n.post(duration, toMaster, &messages.Cancel{})
-	slices := totalConflicts(n.run(t)) / 10
-	if most := int64(n.Now() / n.sliceTime); slices > most || slices < most/2 {
+	n.schedule(duration, toMaster, &messages.Cancel{})
+	slices := totalConflicts(n.mustRun(t)) / 10
+	if most := int64(n.Now() / sliceTime); slices > most || slices < most/2 {
 		t.Errorf("%d slices in the time of %d", slices, most)
 	}
 }
 
 func TestQueuesStayShort(t *testing.T) {
 	f := newFixture(t, 8, func(*fake, int) {})
-	n := newNetwork(&f.Config, 1, lossy)
-	n.post(time.Minute, toMaster, &messages.Cancel{})
-	if n.run(t); n.longest > 30*f.Workers {
-		t.Errorf("%d messages were under way at once", n.longest)
+	n := newSimulator(&f.Config, badNetwork(1, lossy))
+	n.schedule(time.Minute, toMaster, &messages.Cancel{})
+	longest := 0
+	n.observe(func(_, _ address, _ messages.Message) { longest = max(longest, len(n.post)) })
+	if n.mustRun(t); longest > 30*f.Workers {
+		t.Errorf("%d messages were under way at once", longest)
 	}
 }
 
 func TestSlowFailuresEndInRetirement(t *testing.T) {
 	f := newFixture(t, 1, func(f *fake, _ int) { f.panicAfter(1) })
-	n := newNetwork(&f.Config, 1, 0)
-	n.sliceTime = 30 * time.Minute
-	if outcome := n.run(t); !strings.Contains(outcome.Error, "fault in Run") {
-		t.Errorf("got %v", outcome)
+	world := badNetwork(1, 0)
+	world.Tick, world.Deadline = 30*time.Minute/time.Duration(sliceTicks), 100*time.Hour
+	if outcome, _, err := Simulate(f.Config, world); err == nil || !strings.Contains(err.Error(), "fault in Run") {
+		t.Errorf("got %v, error %v", outcome, err)
 	}
 }
 
@@ -125,10 +127,10 @@ func TestStrikes(t *testing.T) {
 
 func TestSilenceClosesNothing(t *testing.T) {
 	f := newFixture(t, 2, func(f *fake, _ int) { f.claim = solver.Refuted })
-	n := newNetwork(&f.Config, 1, 0)
-	n.drop = func(to address, _ messages.Message) bool { return to == toMaster && n.Now() > 0 }
-	n.post(time.Hour, toMaster, &messages.Cancel{})
-	if outcome := n.run(t); outcome.Answer != messages.Unknown || n.Now() > time.Hour+2*stopPatience {
+	n := newSimulator(&f.Config, badNetwork(1, 0))
+	n.intercept = func(_, to address, _ messages.Message) bool { return to == toMaster && n.Now() > 0 }
+	n.schedule(time.Hour, toMaster, &messages.Cancel{})
+	if outcome := n.mustRun(t); outcome.Answer != messages.Unknown || n.Now() > time.Hour+2*stopPatience {
 		t.Errorf("got %v after %v", outcome, n.Now())
 	}
 }
@@ -138,7 +140,7 @@ func TestWorkersImportOnlyTheirPeersClauses(t *testing.T) {
 		var engines []*fake
 		f := newFixture(t, 3, func(f *fake, _ int) { engines = append(engines, f) })
 		f.Share, f.Conflicts = share, 3000
-		newNetwork(&f.Config, 1, 0).run(t)
+		newSimulator(&f.Config, badNetwork(1, 0)).mustRun(t)
 		for _, e := range engines {
 			if (len(e.imported) > 0) != share || e.config.Share != share {
 				t.Errorf("share %v: worker %d imported %v", share, e.config.Index, e.imported)

@@ -131,7 +131,7 @@ func TestAllRetiredIsAnError(t *testing.T) {
 		"fault in Run":          func(f *fake, _ int) { f.panicAfter(2) },
 		"leaves clause 5 false": func(f *fake, _ int) { f.claim, f.badModel = solver.Satisfiable, true },
 		"has 2 of 5 variables":  func(f *fake, _ int) { f.claim, f.formula = solver.Satisfiable, allTrue(2) },
-		"no part of the empty":  func(f *fake, _ int) { f.claim, f.core = solver.Refuted, cnf.Cube{3} },
+		"no part of the cube":   func(f *fake, _ int) { f.claim, f.core = solver.Refuted, cnf.Cube{3} },
 	} {
 		for _, workers := range []int{1, 4} {
 			mustFail(t, newFixture(t, workers, setUp).Config, cause)
@@ -152,9 +152,10 @@ func (f faulty) Receive(out outbox, m messages.Message) {
 func TestPanicInMasterOrExchangeIsAnError(t *testing.T) {
 	for _, victim := range []address{toMaster, toExchange} {
 		config := &newFixture(t, 2, func(*fake, int) {}).Config
-		actors := map[address]receiver{toMaster: newMaster(config), toExchange: newExchange(config)}
-		actors[victim] = faulty{actors[victim]}
-		_, err := run(t.Context(), config, actors[toMaster], actors[toExchange])
+		cast := config.cast()
+		i := slices.IndexFunc(cast, func(p placed) bool { return p.address == victim })
+		cast[i].receiver = faulty{cast[i].receiver}
+		_, err := run(t.Context(), config, cast)
 		if want := "internal error: the " + victim.String() + " failed: our own bug"; err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
 		}

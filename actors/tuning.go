@@ -11,17 +11,42 @@ const (
 	// sliceTicks is a few milliseconds of work: long enough to hide the cost of
 	// a message, short enough to stop and share promptly.
 	sliceTicks solver.Ticks = 200_000
-	// Reports go by slices, not by time, so that bytes_sent repeats.
-	slicesPerReport = 64
-	resendAfter     = time.Second
-	modelChunkVars  = 1 << 20
+	// Where peers may wait for a branch, a slice is cut into so many.
+	shortSlices = 4
+	// With the strategy "master", a worker hands back a branch this often.
+	slicesPerBranch   = 8
+	pulseEvery        = 500 * time.Millisecond
+	maxUnacknowledged = 4096 // refutations
+	modelChunkVars    = 1 << 20
+)
+
+// Stealing.
+const (
+	probes     = 6 // thieves that one asks before it picks a victim
+	depthSlack = 2
+	// A victim that cannot split at once tries for so many slices.
+	stealPatience = 4
+	// After these, a message counts as lost.
+	probePatience  = 50 * time.Millisecond
+	victimPatience = 250 * time.Millisecond
+	cubePatience   = 250 * time.Millisecond
+	tokenPatience  = 4 * pulseEvery
+
+	// A thief's pause doubles from firstPause. Its cap is the run so far over
+	// pausesPerRun, between shortestCap and longestPause.
+	firstPause   = 200 * time.Microsecond
+	pausesPerRun = 100
+	shortestCap  = time.Millisecond
+	longestPause = 250 * time.Millisecond
 )
 
 // The master.
 const (
 	tickEvery = time.Second
 	// stopPatience is how long the outcome waits for the workers' last reports.
-	stopPatience = 10 * time.Second
+	stopPatience    = 10 * time.Second
+	queuedPerWorker = 64
+	cubesPerGrant   = 256
 	// See strikes.
 	maxStrikes     = 10
 	firstProbation = time.Minute
@@ -29,6 +54,8 @@ const (
 
 // Sharing. Sizes count the words of a cnf.Batch.
 const (
+	// An Offer without a Delivery counts as lost after this.
+	resendAfter = time.Second
 	// Each round passes on at most roundSize, and all units.
 	roundEvery = 5 * time.Millisecond
 	roundSize  = 4000

@@ -25,3 +25,12 @@ type Serial uint64
 
 // Round numbers the selections of clauses that an exchange has made.
 type Round uint64
+
+// Epoch numbers the detector's fresh starts. Transfers count only within one.
+type Epoch uint64
+
+// Depth is the length of a cube: the lower, the more work it stands for.
+type Depth uint32
+
+// NoWork is deeper than any cube.
+const NoWork = ^Depth(0)

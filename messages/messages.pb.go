@@ -4,7 +4,6 @@
 package messages
 
 import (
-	encoding_binary "encoding/binary"
 	fmt "fmt"
 	_ "github.com/gogo/protobuf/gogoproto"
 	proto "github.com/golang/protobuf/proto"
@@ -26,6 +25,37 @@ var _ = time.Kitchen
 // A compilation error at this line likely means your copy of the
 // proto package needs to be updated.
 const _ = proto.ProtoPackageIsVersion3 // please upgrade the proto package
+
+// Appetite is how much the master's queue wants branches.
+type Appetite int32
+
+const (
+	Full Appetite = 0
+	// For those that the search makes anyway.
+	Open Appetite = 1
+	// For any, at once, because a worker has nothing to do.
+	Hungry Appetite = 2
+)
+
+var Appetite_name = map[int32]string{
+	0: "FULL",
+	1: "OPEN",
+	2: "HUNGRY",
+}
+
+var Appetite_value = map[string]int32{
+	"FULL":   0,
+	"OPEN":   1,
+	"HUNGRY": 2,
+}
+
+func (x Appetite) String() string {
+	return proto.EnumName(Appetite_name, int32(x))
+}
+
+func (Appetite) EnumDescriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{0}
+}
 
 // Answer is what a run found out about its formula.
 type Answer int32
@@ -53,7 +83,7 @@ func (x Answer) String() string {
 }
 
 func (Answer) EnumDescriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{0}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{1}
 }
 
 // Start is an actor's first message, also after a restart.
@@ -95,18 +125,19 @@ var xxx_messageInfo_Start proto.InternalMessageInfo
 
 // Counters add up over a worker's incarnations, but for the last three.
 type Counters struct {
-	Conflicts    int64 `protobuf:"varint,1,opt,name=conflicts,proto3" json:"conflicts,omitempty"`
-	Decisions    int64 `protobuf:"varint,2,opt,name=decisions,proto3" json:"decisions,omitempty"`
-	Propagations int64 `protobuf:"varint,3,opt,name=propagations,proto3" json:"propagations,omitempty"`
-	Restarts     int64 `protobuf:"varint,4,opt,name=restarts,proto3" json:"restarts,omitempty"`
-	Imported     int64 `protobuf:"varint,5,opt,name=imported,proto3" json:"imported,omitempty"`
-	Exported     int64 `protobuf:"varint,6,opt,name=exported,proto3" json:"exported,omitempty"`
-	BytesSent    int64 `protobuf:"varint,7,opt,name=bytes_sent,json=bytesSent,proto3" json:"bytes_sent,omitempty"`
-	// Of fixed width, so that bytes_sent does not follow the clock.
-	Waited    time.Duration `protobuf:"fixed64,8,opt,name=waited,proto3,casttype=time.Duration" json:"waited,omitempty"`
-	Variables int64         `protobuf:"varint,9,opt,name=variables,proto3" json:"variables,omitempty"`
-	Learned   int64         `protobuf:"varint,10,opt,name=learned,proto3" json:"learned,omitempty"`
-	Phase     string        `protobuf:"bytes,11,opt,name=phase,proto3" json:"phase,omitempty"`
+	Conflicts    int64         `protobuf:"varint,1,opt,name=conflicts,proto3" json:"conflicts,omitempty"`
+	Decisions    int64         `protobuf:"varint,2,opt,name=decisions,proto3" json:"decisions,omitempty"`
+	Propagations int64         `protobuf:"varint,3,opt,name=propagations,proto3" json:"propagations,omitempty"`
+	Restarts     int64         `protobuf:"varint,4,opt,name=restarts,proto3" json:"restarts,omitempty"`
+	Imported     int64         `protobuf:"varint,5,opt,name=imported,proto3" json:"imported,omitempty"`
+	Exported     int64         `protobuf:"varint,6,opt,name=exported,proto3" json:"exported,omitempty"`
+	BytesSent    int64         `protobuf:"varint,7,opt,name=bytes_sent,json=bytesSent,proto3" json:"bytes_sent,omitempty"`
+	Waited       time.Duration `protobuf:"varint,8,opt,name=waited,proto3,casttype=time.Duration" json:"waited,omitempty"`
+	Steals       int64         `protobuf:"varint,12,opt,name=steals,proto3" json:"steals,omitempty"`
+	Ticks        int64         `protobuf:"varint,13,opt,name=ticks,proto3" json:"ticks,omitempty"`
+	Variables    int64         `protobuf:"varint,9,opt,name=variables,proto3" json:"variables,omitempty"`
+	Learned      int64         `protobuf:"varint,10,opt,name=learned,proto3" json:"learned,omitempty"`
+	Phase        string        `protobuf:"bytes,11,opt,name=phase,proto3" json:"phase,omitempty"`
 }
 
 func (m *Counters) Reset()         { *m = Counters{} }
@@ -181,20 +212,105 @@ func (m *Origin) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Origin proto.InternalMessageInfo
 
-// Report tells the master how a worker is doing. The highest serial is the latest.
-type Report struct {
+type Cube struct {
+	Literals []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,1,rep,packed,name=literals,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"literals,omitempty"`
+}
+
+func (m *Cube) Reset()         { *m = Cube{} }
+func (m *Cube) String() string { return proto.CompactTextString(m) }
+func (*Cube) ProtoMessage()    {}
+func (*Cube) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{3}
+}
+func (m *Cube) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Cube) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Cube.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Cube) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Cube.Merge(m, src)
+}
+func (m *Cube) XXX_Size() int {
+	return m.Size()
+}
+func (m *Cube) XXX_DiscardUnknown() {
+	xxx_messageInfo_Cube.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Cube proto.InternalMessageInfo
+
+// Summary says how a worker is doing.
+type Summary struct {
 	From     Origin   `protobuf:"bytes,1,opt,name=from,proto3" json:"from"`
-	Serial   Serial   `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
-	Counters Counters `protobuf:"bytes,3,opt,name=counters,proto3" json:"counters"`
+	Counters Counters `protobuf:"bytes,2,opt,name=counters,proto3" json:"counters"`
 	// What ended the previous incarnation.
-	Failure string `protobuf:"bytes,4,opt,name=failure,proto3" json:"failure,omitempty"`
+	Failure string `protobuf:"bytes,3,opt,name=failure,proto3" json:"failure,omitempty"`
+}
+
+func (m *Summary) Reset()         { *m = Summary{} }
+func (m *Summary) String() string { return proto.CompactTextString(m) }
+func (*Summary) ProtoMessage()    {}
+func (*Summary) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{4}
+}
+func (m *Summary) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Summary) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Summary.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Summary) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Summary.Merge(m, src)
+}
+func (m *Summary) XXX_Size() int {
+	return m.Size()
+}
+func (m *Summary) XXX_DiscardUnknown() {
+	xxx_messageInfo_Summary.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Summary proto.InternalMessageInfo
+
+// Report is a worker's whole state, so the one with the highest serial is all that
+// the master needs. It goes at every Pulse, and gets Orders in reply.
+type Report struct {
+	Summary `protobuf:"bytes,1,opt,name=summary,proto3,embedded=summary" json:"summary"`
+	Serial  Serial `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	// Cubes without a model. Each is repeated until a report with it is acknowledged.
+	Refuted []Cube `protobuf:"bytes,3,rep,name=refuted,proto3" json:"refuted"`
+	Holding []Cube `protobuf:"bytes,4,rep,name=holding,proto3" json:"holding"`
+	// Open cubes for the master's queue. They are sent once.
+	Branches []Cube `protobuf:"bytes,5,rep,name=branches,proto3" json:"branches"`
+	// The latest Grant, and the latest collection, that the worker has seen.
+	Granted    Serial      `protobuf:"varint,6,opt,name=granted,proto3,casttype=Serial" json:"granted,omitempty"`
+	Collected  Serial      `protobuf:"varint,7,opt,name=collected,proto3,casttype=Serial" json:"collected,omitempty"`
+	Scattering *Scattering `protobuf:"bytes,8,opt,name=scattering,proto3" json:"scattering,omitempty"`
 }
 
 func (m *Report) Reset()         { *m = Report{} }
 func (m *Report) String() string { return proto.CompactTextString(m) }
 func (*Report) ProtoMessage()    {}
 func (*Report) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{3}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{5}
 }
 func (m *Report) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -223,23 +339,23 @@ func (m *Report) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Report proto.InternalMessageInfo
 
-// Ready asks the master for work. It is resent until Assign or Stop.
-type Ready struct {
-	Report Report `protobuf:"bytes,1,opt,name=report,proto3" json:"report"`
+// Scattering is a scout's result.
+type Scattering struct {
+	Conjunctions []Cube `protobuf:"bytes,1,rep,name=conjunctions,proto3" json:"conjunctions"`
 }
 
-func (m *Ready) Reset()         { *m = Ready{} }
-func (m *Ready) String() string { return proto.CompactTextString(m) }
-func (*Ready) ProtoMessage()    {}
-func (*Ready) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{4}
+func (m *Scattering) Reset()         { *m = Scattering{} }
+func (m *Scattering) String() string { return proto.CompactTextString(m) }
+func (*Scattering) ProtoMessage()    {}
+func (*Scattering) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{6}
 }
-func (m *Ready) XXX_Unmarshal(b []byte) error {
+func (m *Scattering) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
 }
-func (m *Ready) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+func (m *Scattering) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
 	if deterministic {
-		return xxx_messageInfo_Ready.Marshal(b, m, deterministic)
+		return xxx_messageInfo_Scattering.Marshal(b, m, deterministic)
 	} else {
 		b = b[:cap(b)]
 		n, err := m.MarshalToSizedBuffer(b)
@@ -249,38 +365,48 @@ func (m *Ready) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
 		return b[:n], nil
 	}
 }
-func (m *Ready) XXX_Merge(src proto.Message) {
-	xxx_messageInfo_Ready.Merge(m, src)
+func (m *Scattering) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Scattering.Merge(m, src)
 }
-func (m *Ready) XXX_Size() int {
+func (m *Scattering) XXX_Size() int {
 	return m.Size()
 }
-func (m *Ready) XXX_DiscardUnknown() {
-	xxx_messageInfo_Ready.DiscardUnknown(m)
+func (m *Scattering) XXX_DiscardUnknown() {
+	xxx_messageInfo_Scattering.DiscardUnknown(m)
 }
 
-var xxx_messageInfo_Ready proto.InternalMessageInfo
+var xxx_messageInfo_Scattering proto.InternalMessageInfo
 
-// Assign gives a worker its work.
-type Assign struct {
-	Incarnation Incarnation                                     `protobuf:"varint,1,opt,name=incarnation,proto3,casttype=Incarnation" json:"incarnation,omitempty"`
-	Cube        []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,2,rep,packed,name=cube,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"cube,omitempty"`
-	// The worker is Ready again once its counters hold this many conflicts.
-	Quota int64 `protobuf:"varint,3,opt,name=quota,proto3" json:"quota,omitempty"`
+// Orders are all that the master wants of a worker, so the ones with the highest
+// serial are all that the worker needs.
+type Orders struct {
+	Incarnation Incarnation `protobuf:"varint,1,opt,name=incarnation,proto3,casttype=Incarnation" json:"incarnation,omitempty"`
+	Serial      Serial      `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	// The latest Report that the master has.
+	Acknowledged Serial `protobuf:"varint,3,opt,name=acknowledged,proto3,casttype=Serial" json:"acknowledged,omitempty"`
+	// The worker pauses once its counters hold this many conflicts.
+	Quota int64 `protobuf:"varint,4,opt,name=quota,proto3" json:"quota,omitempty"`
+	// Repeated until a Report confirms it.
+	Grant *Grant `protobuf:"bytes,5,opt,name=grant,proto3" json:"grant,omitempty"`
+	// Cubes that the worker holds, and that others have refuted.
+	Closed []Cube `protobuf:"bytes,6,rep,name=closed,proto3" json:"closed"`
+	// A new number asks for a Report at once.
+	Collect  Serial   `protobuf:"varint,7,opt,name=collect,proto3,casttype=Serial" json:"collect,omitempty"`
+	Appetite Appetite `protobuf:"varint,8,opt,name=appetite,proto3,enum=magpie.Appetite" json:"appetite,omitempty"`
 }
 
-func (m *Assign) Reset()         { *m = Assign{} }
-func (m *Assign) String() string { return proto.CompactTextString(m) }
-func (*Assign) ProtoMessage()    {}
-func (*Assign) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{5}
+func (m *Orders) Reset()         { *m = Orders{} }
+func (m *Orders) String() string { return proto.CompactTextString(m) }
+func (*Orders) ProtoMessage()    {}
+func (*Orders) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{7}
 }
-func (m *Assign) XXX_Unmarshal(b []byte) error {
+func (m *Orders) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
 }
-func (m *Assign) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+func (m *Orders) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
 	if deterministic {
-		return xxx_messageInfo_Assign.Marshal(b, m, deterministic)
+		return xxx_messageInfo_Orders.Marshal(b, m, deterministic)
 	} else {
 		b = b[:cap(b)]
 		n, err := m.MarshalToSizedBuffer(b)
@@ -290,17 +416,62 @@ func (m *Assign) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
 		return b[:n], nil
 	}
 }
-func (m *Assign) XXX_Merge(src proto.Message) {
-	xxx_messageInfo_Assign.Merge(m, src)
+func (m *Orders) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Orders.Merge(m, src)
 }
-func (m *Assign) XXX_Size() int {
+func (m *Orders) XXX_Size() int {
 	return m.Size()
 }
-func (m *Assign) XXX_DiscardUnknown() {
-	xxx_messageInfo_Assign.DiscardUnknown(m)
+func (m *Orders) XXX_DiscardUnknown() {
+	xxx_messageInfo_Orders.DiscardUnknown(m)
 }
 
-var xxx_messageInfo_Assign proto.InternalMessageInfo
+var xxx_messageInfo_Orders proto.InternalMessageInfo
+
+// Grant gives a worker cubes.
+type Grant struct {
+	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	Cubes  []Cube `protobuf:"bytes,2,rep,name=cubes,proto3" json:"cubes"`
+	// The worker drops what it holds.
+	Replace bool `protobuf:"varint,3,opt,name=replace,proto3" json:"replace,omitempty"`
+	// The cnf.Definitions so far.
+	Definitions []Cube `protobuf:"bytes,4,rep,name=definitions,proto3" json:"definitions"`
+	// If this is not 0, the worker is a scout, and scatters into so many parts.
+	Parts uint32 `protobuf:"varint,5,opt,name=parts,proto3" json:"parts,omitempty"`
+}
+
+func (m *Grant) Reset()         { *m = Grant{} }
+func (m *Grant) String() string { return proto.CompactTextString(m) }
+func (*Grant) ProtoMessage()    {}
+func (*Grant) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{8}
+}
+func (m *Grant) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Grant) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Grant.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Grant) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Grant.Merge(m, src)
+}
+func (m *Grant) XXX_Size() int {
+	return m.Size()
+}
+func (m *Grant) XXX_DiscardUnknown() {
+	xxx_messageInfo_Grant.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Grant proto.InternalMessageInfo
 
 // ModelChunk is a stretch of a model. It is resent until ModelAck, Reject or Stop.
 type ModelChunk struct {
@@ -314,7 +485,7 @@ func (m *ModelChunk) Reset()         { *m = ModelChunk{} }
 func (m *ModelChunk) String() string { return proto.CompactTextString(m) }
 func (*ModelChunk) ProtoMessage()    {}
 func (*ModelChunk) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{6}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{9}
 }
 func (m *ModelChunk) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -353,7 +524,7 @@ func (m *ModelAck) Reset()         { *m = ModelAck{} }
 func (m *ModelAck) String() string { return proto.CompactTextString(m) }
 func (*ModelAck) ProtoMessage()    {}
 func (*ModelAck) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{7}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{10}
 }
 func (m *ModelAck) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -382,48 +553,7 @@ func (m *ModelAck) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_ModelAck proto.InternalMessageInfo
 
-// Refutation says that a cube holds no model, and which of its literals were
-// needed to show it. It is resent until Reject or Stop.
-type Refutation struct {
-	From Origin                                          `protobuf:"bytes,1,opt,name=from,proto3" json:"from"`
-	Cube []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,2,rep,packed,name=cube,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"cube,omitempty"`
-	Core []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,3,rep,packed,name=core,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"core,omitempty"`
-}
-
-func (m *Refutation) Reset()         { *m = Refutation{} }
-func (m *Refutation) String() string { return proto.CompactTextString(m) }
-func (*Refutation) ProtoMessage()    {}
-func (*Refutation) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{8}
-}
-func (m *Refutation) XXX_Unmarshal(b []byte) error {
-	return m.Unmarshal(b)
-}
-func (m *Refutation) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
-	if deterministic {
-		return xxx_messageInfo_Refutation.Marshal(b, m, deterministic)
-	} else {
-		b = b[:cap(b)]
-		n, err := m.MarshalToSizedBuffer(b)
-		if err != nil {
-			return nil, err
-		}
-		return b[:n], nil
-	}
-}
-func (m *Refutation) XXX_Merge(src proto.Message) {
-	xxx_messageInfo_Refutation.Merge(m, src)
-}
-func (m *Refutation) XXX_Size() int {
-	return m.Size()
-}
-func (m *Refutation) XXX_DiscardUnknown() {
-	xxx_messageInfo_Refutation.DiscardUnknown(m)
-}
-
-var xxx_messageInfo_Refutation proto.InternalMessageInfo
-
-// Reject makes a worker fail, because its answer was wrong.
+// Reject makes a worker fail, because its model was wrong.
 type Reject struct {
 	Incarnation Incarnation `protobuf:"varint,1,opt,name=incarnation,proto3,casttype=Incarnation" json:"incarnation,omitempty"`
 	Reason      string      `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
@@ -433,7 +563,7 @@ func (m *Reject) Reset()         { *m = Reject{} }
 func (m *Reject) String() string { return proto.CompactTextString(m) }
 func (*Reject) ProtoMessage()    {}
 func (*Reject) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{9}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{11}
 }
 func (m *Reject) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -471,7 +601,7 @@ func (m *Abort) Reset()         { *m = Abort{} }
 func (m *Abort) String() string { return proto.CompactTextString(m) }
 func (*Abort) ProtoMessage()    {}
 func (*Abort) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{10}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{12}
 }
 func (m *Abort) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -508,7 +638,7 @@ func (m *Stop) Reset()         { *m = Stop{} }
 func (m *Stop) String() string { return proto.CompactTextString(m) }
 func (*Stop) ProtoMessage()    {}
 func (*Stop) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{11}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{13}
 }
 func (m *Stop) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -537,16 +667,16 @@ func (m *Stop) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Stop proto.InternalMessageInfo
 
-// Stopped carries a worker's last report.
+// Stopped carries a worker's last figures.
 type Stopped struct {
-	Report Report `protobuf:"bytes,1,opt,name=report,proto3" json:"report"`
+	Summary Summary `protobuf:"bytes,1,opt,name=summary,proto3" json:"summary"`
 }
 
 func (m *Stopped) Reset()         { *m = Stopped{} }
 func (m *Stopped) String() string { return proto.CompactTextString(m) }
 func (*Stopped) ProtoMessage()    {}
 func (*Stopped) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{12}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{14}
 }
 func (m *Stopped) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -585,7 +715,7 @@ func (m *Slice) Reset()         { *m = Slice{} }
 func (m *Slice) String() string { return proto.CompactTextString(m) }
 func (*Slice) ProtoMessage()    {}
 func (*Slice) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{13}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{15}
 }
 func (m *Slice) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -614,24 +744,24 @@ func (m *Slice) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Slice proto.InternalMessageInfo
 
-// Resend is a worker's timer for a message that awaits a reply.
-type Resend struct {
+// Pulse is a worker's timer, at which it repeats all that may have been lost.
+type Pulse struct {
 	Incarnation Incarnation `protobuf:"varint,1,opt,name=incarnation,proto3,casttype=Incarnation" json:"incarnation,omitempty"`
 	Serial      Serial      `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
 }
 
-func (m *Resend) Reset()         { *m = Resend{} }
-func (m *Resend) String() string { return proto.CompactTextString(m) }
-func (*Resend) ProtoMessage()    {}
-func (*Resend) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{14}
+func (m *Pulse) Reset()         { *m = Pulse{} }
+func (m *Pulse) String() string { return proto.CompactTextString(m) }
+func (*Pulse) ProtoMessage()    {}
+func (*Pulse) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{16}
 }
-func (m *Resend) XXX_Unmarshal(b []byte) error {
+func (m *Pulse) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
 }
-func (m *Resend) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+func (m *Pulse) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
 	if deterministic {
-		return xxx_messageInfo_Resend.Marshal(b, m, deterministic)
+		return xxx_messageInfo_Pulse.Marshal(b, m, deterministic)
 	} else {
 		b = b[:cap(b)]
 		n, err := m.MarshalToSizedBuffer(b)
@@ -641,17 +771,461 @@ func (m *Resend) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
 		return b[:n], nil
 	}
 }
-func (m *Resend) XXX_Merge(src proto.Message) {
-	xxx_messageInfo_Resend.Merge(m, src)
+func (m *Pulse) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Pulse.Merge(m, src)
 }
-func (m *Resend) XXX_Size() int {
+func (m *Pulse) XXX_Size() int {
 	return m.Size()
 }
-func (m *Resend) XXX_DiscardUnknown() {
-	xxx_messageInfo_Resend.DiscardUnknown(m)
+func (m *Pulse) XXX_DiscardUnknown() {
+	xxx_messageInfo_Pulse.DiscardUnknown(m)
 }
 
-var xxx_messageInfo_Resend proto.InternalMessageInfo
+var xxx_messageInfo_Pulse proto.InternalMessageInfo
+
+// Load tells a thief about its own worker. The highest serial is the latest.
+type Load struct {
+	Incarnation Incarnation `protobuf:"varint,1,opt,name=incarnation,proto3,casttype=Incarnation" json:"incarnation,omitempty"`
+	Serial      Serial      `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	// The length of the largest cube that the worker could spare.
+	Depth Depth `protobuf:"varint,3,opt,name=depth,proto3,casttype=Depth" json:"depth,omitempty"`
+	// 0 if it wants no work; else a new number each time that it has run dry.
+	Drought Serial `protobuf:"varint,4,opt,name=drought,proto3,casttype=Serial" json:"drought,omitempty"`
+}
+
+func (m *Load) Reset()         { *m = Load{} }
+func (m *Load) String() string { return proto.CompactTextString(m) }
+func (*Load) ProtoMessage()    {}
+func (*Load) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{17}
+}
+func (m *Load) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Load) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Load.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Load) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Load.Merge(m, src)
+}
+func (m *Load) XXX_Size() int {
+	return m.Size()
+}
+func (m *Load) XXX_DiscardUnknown() {
+	xxx_messageInfo_Load.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Load proto.InternalMessageInfo
+
+// Tally tells a worker how many bytes its thief has sent in all.
+type Tally struct {
+	BytesSent int64 `protobuf:"varint,1,opt,name=bytes_sent,json=bytesSent,proto3" json:"bytes_sent,omitempty"`
+}
+
+func (m *Tally) Reset()         { *m = Tally{} }
+func (m *Tally) String() string { return proto.CompactTextString(m) }
+func (*Tally) ProtoMessage()    {}
+func (*Tally) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{18}
+}
+func (m *Tally) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Tally) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Tally.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Tally) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Tally.Merge(m, src)
+}
+func (m *Tally) XXX_Size() int {
+	return m.Size()
+}
+func (m *Tally) XXX_DiscardUnknown() {
+	xxx_messageInfo_Tally.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Tally proto.InternalMessageInfo
+
+// Probe asks a thief for an Estimate.
+type Probe struct {
+	Thief  WorkerID `protobuf:"varint,1,opt,name=thief,proto3,casttype=WorkerID" json:"thief,omitempty"`
+	Serial Serial   `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+}
+
+func (m *Probe) Reset()         { *m = Probe{} }
+func (m *Probe) String() string { return proto.CompactTextString(m) }
+func (*Probe) ProtoMessage()    {}
+func (*Probe) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{19}
+}
+func (m *Probe) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Probe) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Probe.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Probe) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Probe.Merge(m, src)
+}
+func (m *Probe) XXX_Size() int {
+	return m.Size()
+}
+func (m *Probe) XXX_DiscardUnknown() {
+	xxx_messageInfo_Probe.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Probe proto.InternalMessageInfo
+
+// Estimate gives the depth in a worker's latest Load.
+type Estimate struct {
+	Worker WorkerID `protobuf:"varint,1,opt,name=worker,proto3,casttype=WorkerID" json:"worker,omitempty"`
+	Serial Serial   `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	Depth  Depth    `protobuf:"varint,3,opt,name=depth,proto3,casttype=Depth" json:"depth,omitempty"`
+}
+
+func (m *Estimate) Reset()         { *m = Estimate{} }
+func (m *Estimate) String() string { return proto.CompactTextString(m) }
+func (*Estimate) ProtoMessage()    {}
+func (*Estimate) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{20}
+}
+func (m *Estimate) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Estimate) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Estimate.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Estimate) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Estimate.Merge(m, src)
+}
+func (m *Estimate) XXX_Size() int {
+	return m.Size()
+}
+func (m *Estimate) XXX_DiscardUnknown() {
+	xxx_messageInfo_Estimate.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Estimate proto.InternalMessageInfo
+
+// Steal asks a worker for its largest spare cube, unless that is deeper than depth.
+// The answer is Loot to the thief's worker, or a Refusal to the thief.
+type Steal struct {
+	Thief  WorkerID `protobuf:"varint,1,opt,name=thief,proto3,casttype=WorkerID" json:"thief,omitempty"`
+	Serial Serial   `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	Depth  Depth    `protobuf:"varint,3,opt,name=depth,proto3,casttype=Depth" json:"depth,omitempty"`
+}
+
+func (m *Steal) Reset()         { *m = Steal{} }
+func (m *Steal) String() string { return proto.CompactTextString(m) }
+func (*Steal) ProtoMessage()    {}
+func (*Steal) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{21}
+}
+func (m *Steal) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Steal) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Steal.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Steal) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Steal.Merge(m, src)
+}
+func (m *Steal) XXX_Size() int {
+	return m.Size()
+}
+func (m *Steal) XXX_DiscardUnknown() {
+	xxx_messageInfo_Steal.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Steal proto.InternalMessageInfo
+
+type Refusal struct {
+	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+}
+
+func (m *Refusal) Reset()         { *m = Refusal{} }
+func (m *Refusal) String() string { return proto.CompactTextString(m) }
+func (*Refusal) ProtoMessage()    {}
+func (*Refusal) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{22}
+}
+func (m *Refusal) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Refusal) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Refusal.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Refusal) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Refusal.Merge(m, src)
+}
+func (m *Refusal) XXX_Size() int {
+	return m.Size()
+}
+func (m *Refusal) XXX_DiscardUnknown() {
+	xxx_messageInfo_Refusal.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Refusal proto.InternalMessageInfo
+
+// Loot is a numbered transfer of a cube. It is sent once.
+type Loot struct {
+	From   Origin                                          `protobuf:"bytes,1,opt,name=from,proto3" json:"from"`
+	Serial Serial                                          `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	Epoch  Epoch                                           `protobuf:"varint,3,opt,name=epoch,proto3,casttype=Epoch" json:"epoch,omitempty"`
+	Cube   []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,4,rep,packed,name=cube,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"cube,omitempty"`
+}
+
+func (m *Loot) Reset()         { *m = Loot{} }
+func (m *Loot) String() string { return proto.CompactTextString(m) }
+func (*Loot) ProtoMessage()    {}
+func (*Loot) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{23}
+}
+func (m *Loot) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Loot) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Loot.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Loot) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Loot.Merge(m, src)
+}
+func (m *Loot) XXX_Size() int {
+	return m.Size()
+}
+func (m *Loot) XXX_DiscardUnknown() {
+	xxx_messageInfo_Loot.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Loot proto.InternalMessageInfo
+
+// Watch has the detector start over. It is resent at every Tick.
+type Watch struct {
+	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	// The workers that are not in the ring.
+	Retired []WorkerID `protobuf:"varint,2,rep,packed,name=retired,proto3,casttype=WorkerID" json:"retired,omitempty"`
+}
+
+func (m *Watch) Reset()         { *m = Watch{} }
+func (m *Watch) String() string { return proto.CompactTextString(m) }
+func (*Watch) ProtoMessage()    {}
+func (*Watch) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{24}
+}
+func (m *Watch) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Watch) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Watch.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Watch) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Watch.Merge(m, src)
+}
+func (m *Watch) XXX_Size() int {
+	return m.Size()
+}
+func (m *Watch) XXX_DiscardUnknown() {
+	xxx_messageInfo_Watch.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Watch proto.InternalMessageInfo
+
+// Token goes from the detector round the idle workers, and back.
+type Token struct {
+	Epoch Epoch  `protobuf:"varint,1,opt,name=epoch,proto3,casttype=Epoch" json:"epoch,omitempty"`
+	Round Serial `protobuf:"varint,2,opt,name=round,proto3,casttype=Serial" json:"round,omitempty"`
+	// Cubes sent less cubes received, by the workers so far.
+	Count int64 `protobuf:"zigzag64,3,opt,name=count,proto3" json:"count,omitempty"`
+	// One of them has received a cube since the previous round.
+	Black   bool       `protobuf:"varint,4,opt,name=black,proto3" json:"black,omitempty"`
+	Retired []WorkerID `protobuf:"varint,5,rep,packed,name=retired,proto3,casttype=WorkerID" json:"retired,omitempty"`
+}
+
+func (m *Token) Reset()         { *m = Token{} }
+func (m *Token) String() string { return proto.CompactTextString(m) }
+func (*Token) ProtoMessage()    {}
+func (*Token) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{25}
+}
+func (m *Token) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Token) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Token.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Token) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Token.Merge(m, src)
+}
+func (m *Token) XXX_Size() int {
+	return m.Size()
+}
+func (m *Token) XXX_DiscardUnknown() {
+	xxx_messageInfo_Token.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Token proto.InternalMessageInfo
+
+// TokenHeld tells the detector that the token is not lost, but waits at a busy worker.
+type TokenHeld struct {
+	Round Serial `protobuf:"varint,1,opt,name=round,proto3,casttype=Serial" json:"round,omitempty"`
+}
+
+func (m *TokenHeld) Reset()         { *m = TokenHeld{} }
+func (m *TokenHeld) String() string { return proto.CompactTextString(m) }
+func (*TokenHeld) ProtoMessage()    {}
+func (*TokenHeld) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{26}
+}
+func (m *TokenHeld) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *TokenHeld) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_TokenHeld.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *TokenHeld) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_TokenHeld.Merge(m, src)
+}
+func (m *TokenHeld) XXX_Size() int {
+	return m.Size()
+}
+func (m *TokenHeld) XXX_DiscardUnknown() {
+	xxx_messageInfo_TokenHeld.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_TokenHeld proto.InternalMessageInfo
+
+// Detection tells the master how the detector is doing.
+type Detection struct {
+	// The latest Watch.
+	Watch Serial `protobuf:"varint,1,opt,name=watch,proto3,casttype=Serial" json:"watch,omitempty"`
+	// All workers were idle, and no cube was under way. That is resent until a new Watch.
+	Quiet  bool   `protobuf:"varint,2,opt,name=quiet,proto3" json:"quiet,omitempty"`
+	Rounds Serial `protobuf:"varint,3,opt,name=rounds,proto3,casttype=Serial" json:"rounds,omitempty"`
+	Epochs Epoch  `protobuf:"varint,4,opt,name=epochs,proto3,casttype=Epoch" json:"epochs,omitempty"`
+}
+
+func (m *Detection) Reset()         { *m = Detection{} }
+func (m *Detection) String() string { return proto.CompactTextString(m) }
+func (*Detection) ProtoMessage()    {}
+func (*Detection) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{27}
+}
+func (m *Detection) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Detection) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Detection.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Detection) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Detection.Merge(m, src)
+}
+func (m *Detection) XXX_Size() int {
+	return m.Size()
+}
+func (m *Detection) XXX_DiscardUnknown() {
+	xxx_messageInfo_Detection.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Detection proto.InternalMessageInfo
 
 // Offer gives the exchange a worker's clauses, and asks for one Delivery.
 type Offer struct {
@@ -669,7 +1243,7 @@ func (m *Offer) Reset()         { *m = Offer{} }
 func (m *Offer) String() string { return proto.CompactTextString(m) }
 func (*Offer) ProtoMessage()    {}
 func (*Offer) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{15}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{28}
 }
 func (m *Offer) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -712,7 +1286,7 @@ func (m *Delivery) Reset()         { *m = Delivery{} }
 func (m *Delivery) String() string { return proto.CompactTextString(m) }
 func (*Delivery) ProtoMessage()    {}
 func (*Delivery) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{16}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{29}
 }
 func (m *Delivery) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -741,7 +1315,7 @@ func (m *Delivery) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Delivery proto.InternalMessageInfo
 
-// Tick is the master's timer.
+// Tick is the timer of the master, a thief or the detector.
 type Tick struct {
 	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
 }
@@ -750,7 +1324,7 @@ func (m *Tick) Reset()         { *m = Tick{} }
 func (m *Tick) String() string { return proto.CompactTextString(m) }
 func (*Tick) ProtoMessage()    {}
 func (*Tick) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{17}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{30}
 }
 func (m *Tick) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -787,7 +1361,7 @@ func (m *Cancel) Reset()         { *m = Cancel{} }
 func (m *Cancel) String() string { return proto.CompactTextString(m) }
 func (*Cancel) ProtoMessage()    {}
 func (*Cancel) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{18}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{31}
 }
 func (m *Cancel) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -816,16 +1390,16 @@ func (m *Cancel) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Cancel proto.InternalMessageInfo
 
-// Progress gives the client the latest report of each worker.
+// Progress gives the client the latest figures of each worker.
 type Progress struct {
-	Workers []Report `protobuf:"bytes,1,rep,name=workers,proto3" json:"workers"`
+	Workers []Summary `protobuf:"bytes,1,rep,name=workers,proto3" json:"workers"`
 }
 
 func (m *Progress) Reset()         { *m = Progress{} }
 func (m *Progress) String() string { return proto.CompactTextString(m) }
 func (*Progress) ProtoMessage()    {}
 func (*Progress) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{19}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{32}
 }
 func (m *Progress) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -859,15 +1433,22 @@ type Outcome struct {
 	Answer Answer `protobuf:"varint,1,opt,name=answer,proto3,enum=magpie.Answer" json:"answer,omitempty"`
 	Model  []bool `protobuf:"varint,2,rep,packed,name=model,proto3" json:"model,omitempty"`
 	// Why the run failed, if it did.
-	Error   string   `protobuf:"bytes,3,opt,name=error,proto3" json:"error,omitempty"`
-	Workers []Report `protobuf:"bytes,4,rep,name=workers,proto3" json:"workers"`
+	Error   string    `protobuf:"bytes,3,opt,name=error,proto3" json:"error,omitempty"`
+	Workers []Summary `protobuf:"bytes,4,rep,name=workers,proto3" json:"workers"`
+	// Of the detector.
+	Rounds int64 `protobuf:"varint,5,opt,name=rounds,proto3" json:"rounds,omitempty"`
+	Epochs int64 `protobuf:"varint,6,opt,name=epochs,proto3" json:"epochs,omitempty"`
+	// Cubes that went out again, because a worker or a message was lost.
+	Reissued int64 `protobuf:"varint,7,opt,name=reissued,proto3" json:"reissued,omitempty"`
+	// The encoded size of the messages that the master sent and received.
+	MasterBytes int64 `protobuf:"varint,8,opt,name=master_bytes,json=masterBytes,proto3" json:"master_bytes,omitempty"`
 }
 
 func (m *Outcome) Reset()         { *m = Outcome{} }
 func (m *Outcome) String() string { return proto.CompactTextString(m) }
 func (*Outcome) ProtoMessage()    {}
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{20}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{33}
 }
 func (m *Outcome) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -897,22 +1478,36 @@ func (m *Outcome) XXX_DiscardUnknown() {
 var xxx_messageInfo_Outcome proto.InternalMessageInfo
 
 func init() {
+	proto.RegisterEnum("magpie.Appetite", Appetite_name, Appetite_value)
 	proto.RegisterEnum("magpie.Answer", Answer_name, Answer_value)
 	proto.RegisterType((*Start)(nil), "magpie.Start")
 	proto.RegisterType((*Counters)(nil), "magpie.Counters")
 	proto.RegisterType((*Origin)(nil), "magpie.Origin")
+	proto.RegisterType((*Cube)(nil), "magpie.Cube")
+	proto.RegisterType((*Summary)(nil), "magpie.Summary")
 	proto.RegisterType((*Report)(nil), "magpie.Report")
-	proto.RegisterType((*Ready)(nil), "magpie.Ready")
-	proto.RegisterType((*Assign)(nil), "magpie.Assign")
+	proto.RegisterType((*Scattering)(nil), "magpie.Scattering")
+	proto.RegisterType((*Orders)(nil), "magpie.Orders")
+	proto.RegisterType((*Grant)(nil), "magpie.Grant")
 	proto.RegisterType((*ModelChunk)(nil), "magpie.ModelChunk")
 	proto.RegisterType((*ModelAck)(nil), "magpie.ModelAck")
-	proto.RegisterType((*Refutation)(nil), "magpie.Refutation")
 	proto.RegisterType((*Reject)(nil), "magpie.Reject")
 	proto.RegisterType((*Abort)(nil), "magpie.Abort")
 	proto.RegisterType((*Stop)(nil), "magpie.Stop")
 	proto.RegisterType((*Stopped)(nil), "magpie.Stopped")
 	proto.RegisterType((*Slice)(nil), "magpie.Slice")
-	proto.RegisterType((*Resend)(nil), "magpie.Resend")
+	proto.RegisterType((*Pulse)(nil), "magpie.Pulse")
+	proto.RegisterType((*Load)(nil), "magpie.Load")
+	proto.RegisterType((*Tally)(nil), "magpie.Tally")
+	proto.RegisterType((*Probe)(nil), "magpie.Probe")
+	proto.RegisterType((*Estimate)(nil), "magpie.Estimate")
+	proto.RegisterType((*Steal)(nil), "magpie.Steal")
+	proto.RegisterType((*Refusal)(nil), "magpie.Refusal")
+	proto.RegisterType((*Loot)(nil), "magpie.Loot")
+	proto.RegisterType((*Watch)(nil), "magpie.Watch")
+	proto.RegisterType((*Token)(nil), "magpie.Token")
+	proto.RegisterType((*TokenHeld)(nil), "magpie.TokenHeld")
+	proto.RegisterType((*Detection)(nil), "magpie.Detection")
 	proto.RegisterType((*Offer)(nil), "magpie.Offer")
 	proto.RegisterType((*Delivery)(nil), "magpie.Delivery")
 	proto.RegisterType((*Tick)(nil), "magpie.Tick")
@@ -924,70 +1519,111 @@ func init() {
 func init() { proto.RegisterFile("messages.proto", fileDescriptor_4dc296cbfe5ffcd5) }
 
 var fileDescriptor_4dc296cbfe5ffcd5 = []byte{
-	// 998 bytes of a gzipped FileDescriptorProto
-	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xbc, 0x56, 0x41, 0x6f, 0x1b, 0x45,
-	0x14, 0xf6, 0x26, 0xde, 0xf5, 0xfa, 0xb9, 0x4e, 0xd3, 0x51, 0x55, 0xad, 0x22, 0xb0, 0xad, 0x55,
-	0x41, 0xa6, 0xa2, 0x8e, 0x1a, 0x84, 0x90, 0xb8, 0xd9, 0x49, 0x41, 0x51, 0x4a, 0x82, 0xc6, 0x0d,
-	0x95, 0x38, 0x50, 0x8d, 0xd7, 0x63, 0x67, 0x9a, 0xf5, 0x8c, 0x99, 0x99, 0x4d, 0x9a, 0x3b, 0xa7,
-	0x48, 0x48, 0x1c, 0x7b, 0xc9, 0x8d, 0x1b, 0x7f, 0x83, 0x43, 0x6e, 0xe4, 0x84, 0xb8, 0x60, 0xd1,
-	0xe4, 0x5f, 0xf8, 0x84, 0x66, 0x76, 0x37, 0x49, 0x2b, 0x15, 0x12, 0xd3, 0x72, 0xb2, 0xdf, 0xfb,
-	0xde, 0xbc, 0xf9, 0xe6, 0x7b, 0xf3, 0xde, 0x0e, 0x2c, 0x8c, 0xa8, 0x52, 0x64, 0x48, 0x55, 0x6b,
-	0x2c, 0x85, 0x16, 0xc8, 0x1b, 0x91, 0xe1, 0x98, 0xd1, 0xa5, 0xdb, 0x43, 0x31, 0x14, 0xd6, 0xb5,
-	0x6c, 0xfe, 0xa5, 0x68, 0x58, 0x02, 0xb7, 0xab, 0x89, 0xd4, 0xe1, 0xef, 0x73, 0xe0, 0xaf, 0x8a,
-	0x84, 0x6b, 0x2a, 0x15, 0x7a, 0x0f, 0xca, 0x91, 0xe0, 0x83, 0x98, 0x45, 0x5a, 0x05, 0x4e, 0xc3,
-	0x69, 0xce, 0xe3, 0x0b, 0x87, 0x41, 0xfb, 0x34, 0x62, 0x8a, 0x09, 0xae, 0x82, 0xb9, 0x14, 0x3d,
-	0x77, 0xa0, 0x10, 0x6e, 0x8c, 0xa5, 0x18, 0x93, 0x21, 0xd1, 0x36, 0x60, 0xde, 0x06, 0xbc, 0xe2,
-	0x43, 0x4b, 0xe0, 0x4b, 0xaa, 0xcc, 0xbe, 0x2a, 0x28, 0x5a, 0xfc, 0xdc, 0x36, 0x18, 0x1b, 0x8d,
-	0x85, 0xd4, 0xb4, 0x1f, 0xb8, 0x29, 0x96, 0xdb, 0x06, 0xa3, 0xcf, 0x33, 0xcc, 0x4b, 0xb1, 0xdc,
-	0x46, 0xef, 0x03, 0xf4, 0x0e, 0x34, 0x55, 0x4f, 0x15, 0xe5, 0x3a, 0x28, 0xa5, 0xb4, 0xac, 0xa7,
-	0x4b, 0xb9, 0x46, 0x1f, 0x81, 0xb7, 0x4f, 0x98, 0x59, 0xe8, 0x37, 0x9c, 0xe6, 0x62, 0xe7, 0xd6,
-	0x74, 0x52, 0xaf, 0x6a, 0x36, 0xa2, 0xad, 0xb5, 0x44, 0x5a, 0x5a, 0x38, 0x0b, 0x30, 0xe7, 0xdb,
-	0x23, 0x92, 0x91, 0x5e, 0x4c, 0x55, 0x50, 0x4e, 0x13, 0x9d, 0x3b, 0x50, 0x00, 0xa5, 0x98, 0x12,
-	0xc9, 0x69, 0x3f, 0x00, 0x8b, 0xe5, 0x26, 0xba, 0x0d, 0xee, 0x78, 0x87, 0x28, 0x1a, 0x54, 0x1a,
-	0x4e, 0xb3, 0x8c, 0x53, 0x23, 0x24, 0xe0, 0x6d, 0x49, 0x36, 0x64, 0x1c, 0xdd, 0x05, 0x6f, 0x5f,
-	0xc8, 0x5d, 0x2a, 0xad, 0xa4, 0xd5, 0xce, 0x8d, 0xe9, 0xa4, 0xee, 0x3f, 0xb1, 0x9e, 0xf5, 0x35,
-	0x9c, 0x61, 0xe8, 0x01, 0x54, 0x18, 0x8f, 0x88, 0xe4, 0x96, 0x94, 0xd5, 0xb7, 0xda, 0xb9, 0x39,
-	0x9d, 0xd4, 0x2b, 0xeb, 0x17, 0x6e, 0x7c, 0x39, 0x26, 0xfc, 0xd9, 0x01, 0x0f, 0x53, 0xa3, 0x03,
-	0x6a, 0x42, 0x71, 0x20, 0xc5, 0xc8, 0xee, 0x50, 0x59, 0x59, 0x68, 0xa5, 0xc5, 0x6f, 0xa5, 0x0c,
-	0x3a, 0xc5, 0xe3, 0x49, 0xbd, 0x80, 0x6d, 0x04, 0x0a, 0xc1, 0x53, 0x54, 0x32, 0x12, 0xdb, 0x2d,
-	0x8a, 0x1d, 0x98, 0x4e, 0xea, 0x5e, 0xd7, 0x7a, 0x70, 0x86, 0xa0, 0x15, 0xf0, 0xa3, 0xec, 0x4e,
-	0xd8, 0x3a, 0x56, 0x56, 0x16, 0xf3, 0x8c, 0xf9, 0x5d, 0xc9, 0x72, 0x9e, 0xc7, 0x19, 0x7d, 0x06,
-	0x84, 0xc5, 0x89, 0xa4, 0xb6, 0xb4, 0x65, 0x9c, 0x9b, 0xe1, 0xa7, 0xe0, 0x62, 0x4a, 0xfa, 0x07,
-	0xe8, 0x63, 0xf0, 0xa4, 0xa5, 0xfb, 0x3a, 0xcd, 0xf4, 0x10, 0x59, 0xca, 0x2c, 0x26, 0x7c, 0xe1,
-	0x80, 0xd7, 0x56, 0x8a, 0x0d, 0xf9, 0xeb, 0xda, 0x38, 0xff, 0xae, 0x0d, 0x7a, 0x08, 0xc5, 0x28,
-	0xe9, 0xd1, 0x60, 0xae, 0x31, 0xdf, 0xac, 0x76, 0x1e, 0x4c, 0x27, 0xf5, 0xfb, 0x43, 0xa6, 0x77,
-	0x92, 0x5e, 0x2b, 0x12, 0xa3, 0xe5, 0x74, 0xdf, 0xfb, 0x8a, 0xe8, 0xec, 0xef, 0x32, 0x33, 0xa7,
-	0xe0, 0x24, 0x5e, 0x8e, 0xf8, 0xa0, 0xf5, 0x88, 0x69, 0x6c, 0x97, 0x9b, 0xda, 0x7e, 0x9f, 0x08,
-	0x4d, 0xb2, 0xeb, 0x9c, 0x1a, 0xe1, 0x2f, 0x0e, 0xc0, 0x57, 0xa2, 0x4f, 0xe3, 0xd5, 0x9d, 0x84,
-	0xef, 0x5e, 0x43, 0xfc, 0x2f, 0xc1, 0x1d, 0x30, 0xa9, 0x74, 0x56, 0xde, 0x6b, 0xd2, 0xfa, 0x86,
-	0x48, 0x9c, 0xae, 0x47, 0x77, 0xc0, 0xdb, 0x23, 0x71, 0x42, 0x4d, 0x7d, 0xe6, 0x9b, 0x3e, 0xce,
-	0x2c, 0x84, 0xa0, 0x18, 0x13, 0xa5, 0x6d, 0x09, 0x7c, 0x6c, 0xff, 0x87, 0x3f, 0x38, 0xe0, 0x5b,
-	0xb6, 0xed, 0x68, 0x77, 0x46, 0x29, 0x39, 0x7d, 0xfe, 0x1f, 0x38, 0xdb, 0xe5, 0xe1, 0xaf, 0x0e,
-	0x00, 0xa6, 0x83, 0x44, 0xa7, 0x59, 0xaf, 0x2e, 0xda, 0x5b, 0x2a, 0xa5, 0x49, 0x23, 0x24, 0xb5,
-	0x82, 0xcd, 0x98, 0x46, 0x48, 0x1a, 0x76, 0x4d, 0xcf, 0x3d, 0xa3, 0x91, 0x9e, 0x45, 0xca, 0x3b,
-	0xa6, 0x03, 0x88, 0xca, 0xfa, 0xbb, 0x8c, 0x33, 0x2b, 0xac, 0x83, 0xdb, 0xee, 0x99, 0x3e, 0xbe,
-	0x08, 0x70, 0x5e, 0x09, 0xf0, 0xa0, 0xd8, 0xd5, 0x62, 0x1c, 0x7e, 0x06, 0x25, 0xf3, 0x3b, 0xa6,
-	0xfd, 0x6b, 0x76, 0xd3, 0x77, 0xe0, 0x76, 0x63, 0x16, 0xd1, 0x59, 0x58, 0x5f, 0x61, 0x64, 0x84,
-	0x4f, 0x8d, 0x2c, 0x8a, 0xf2, 0xfe, 0xbb, 0xda, 0xe0, 0x4f, 0x07, 0xdc, 0xad, 0xc1, 0x80, 0xca,
-	0xb7, 0x3c, 0xeb, 0x36, 0xa0, 0x14, 0xc5, 0x24, 0x51, 0x59, 0x2b, 0xcd, 0x74, 0x33, 0xf2, 0x0c,
-	0xa8, 0x0e, 0xae, 0x14, 0x09, 0xef, 0xdb, 0xfe, 0x2b, 0x76, 0xca, 0xd3, 0x49, 0xdd, 0xc5, 0xc6,
-	0x81, 0x53, 0xbf, 0x99, 0x92, 0xe6, 0x8b, 0x67, 0xee, 0xa1, 0x6b, 0x5b, 0x34, 0x37, 0xc3, 0xdf,
-	0x1c, 0xf0, 0xd7, 0x68, 0xcc, 0xf6, 0xa8, 0x3c, 0x78, 0x47, 0x1a, 0xfe, 0xbf, 0x67, 0x0d, 0xef,
-	0x41, 0xf1, 0x31, 0x8b, 0x76, 0x2f, 0x31, 0x73, 0xde, 0x58, 0x5d, 0x1f, 0xbc, 0x55, 0xc2, 0x23,
-	0x1a, 0x87, 0x9f, 0x83, 0xff, 0xb5, 0x14, 0x43, 0x49, 0x95, 0x42, 0x2d, 0x28, 0xa5, 0x5f, 0x47,
-	0xf3, 0x1a, 0x99, 0x7f, 0xe3, 0x1d, 0xcf, 0x83, 0xc2, 0x1f, 0x1d, 0x28, 0x6d, 0x25, 0x3a, 0x12,
-	0x23, 0x8a, 0x3e, 0x04, 0x8f, 0x70, 0xb5, 0x9f, 0x7d, 0x75, 0x17, 0x2e, 0x96, 0xb6, 0xad, 0x17,
-	0x67, 0xa8, 0x99, 0xf0, 0x23, 0x33, 0x1c, 0xed, 0x78, 0xf1, 0x71, 0x6a, 0x18, 0x2f, 0x95, 0x52,
-	0x48, 0x3b, 0xf7, 0xcb, 0x38, 0x35, 0x2e, 0xf3, 0x29, 0x5e, 0x81, 0xcf, 0xbd, 0x67, 0xe0, 0xa5,
-	0xbb, 0x99, 0xba, 0x6f, 0x6f, 0x6e, 0x6c, 0x6e, 0x3d, 0xd9, 0x5c, 0x2c, 0x2c, 0x55, 0x0e, 0x8f,
-	0x1a, 0xa5, 0x6d, 0xbe, 0xcb, 0xc5, 0x3e, 0x47, 0x0d, 0xa8, 0x74, 0xdb, 0x8f, 0xd7, 0xbb, 0x5f,
-	0xac, 0xb7, 0x3b, 0x8f, 0x1e, 0x2e, 0x3a, 0x4b, 0x37, 0x0f, 0x8f, 0x1a, 0x95, 0x2e, 0xd1, 0x4c,
-	0x0d, 0xec, 0xd3, 0x03, 0xdd, 0x85, 0xea, 0xf6, 0xe6, 0xe5, 0x98, 0xb9, 0xa5, 0x5b, 0x87, 0x47,
-	0x8d, 0xea, 0x36, 0x57, 0x17, 0x51, 0x9d, 0x8d, 0xe3, 0x97, 0xb5, 0xc2, 0xc9, 0xcb, 0x5a, 0xe1,
-	0xf8, 0xb4, 0xe6, 0x9c, 0x9c, 0xd6, 0x9c, 0xbf, 0x4e, 0x6b, 0xce, 0x4f, 0x67, 0xb5, 0xc2, 0x8b,
-	0xb3, 0x5a, 0xe1, 0xe4, 0xac, 0x56, 0xf8, 0xe3, 0xac, 0x56, 0xf8, 0xf6, 0x83, 0x7f, 0x2c, 0x76,
-	0xfe, 0x84, 0xec, 0x79, 0xf6, 0x95, 0xf8, 0xc9, 0xdf, 0x01, 0x00, 0x00, 0xff, 0xff, 0x5c, 0x6b,
-	0xdb, 0xa8, 0x55, 0x0a, 0x00, 0x00,
+	// 1649 bytes of a gzipped FileDescriptorProto
+	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xbc, 0x58, 0x4f, 0x4f, 0x23, 0xc9,
+	0x15, 0x77, 0x83, 0xbb, 0xdd, 0x7e, 0xc6, 0x0c, 0x5b, 0x5a, 0x8d, 0x2c, 0x94, 0xd8, 0xde, 0xce,
+	0x64, 0x44, 0xd0, 0x62, 0xb4, 0x6c, 0x94, 0x43, 0x72, 0xc2, 0xc0, 0xcc, 0x90, 0x61, 0x01, 0xb5,
+	0x21, 0xa3, 0xe4, 0x90, 0x51, 0xb9, 0x5d, 0xb6, 0x6b, 0xdc, 0xee, 0x76, 0xaa, 0xaa, 0x87, 0xe1,
+	0x18, 0x69, 0x4e, 0x9c, 0x72, 0xcc, 0x85, 0x9c, 0x72, 0xcb, 0x47, 0x48, 0x3e, 0xc0, 0x28, 0x97,
+	0x70, 0xcc, 0x25, 0x56, 0x66, 0xf8, 0x04, 0xb9, 0x22, 0x45, 0x8a, 0xea, 0x4f, 0xdb, 0x86, 0xe0,
+	0x81, 0x21, 0x43, 0x4e, 0xf6, 0x7b, 0xbf, 0x5f, 0x57, 0xff, 0xea, 0xd5, 0xab, 0x57, 0xaf, 0x0b,
+	0xe6, 0xfb, 0x84, 0x73, 0xdc, 0x21, 0xbc, 0x36, 0x60, 0xb1, 0x88, 0x91, 0xd3, 0xc7, 0x9d, 0x01,
+	0x25, 0x8b, 0x5f, 0x76, 0xe2, 0x4e, 0xac, 0x5c, 0xab, 0xf2, 0x9f, 0x46, 0xbd, 0x1c, 0xd8, 0x0d,
+	0x81, 0x99, 0xf0, 0xde, 0xce, 0x82, 0xbb, 0x11, 0x27, 0x91, 0x20, 0x8c, 0xa3, 0xef, 0x41, 0x3e,
+	0x88, 0xa3, 0x76, 0x48, 0x03, 0xc1, 0x4b, 0x56, 0xd5, 0x5a, 0x9a, 0xf5, 0xc7, 0x0e, 0x89, 0xb6,
+	0x48, 0x40, 0x39, 0x8d, 0x23, 0x5e, 0x9a, 0xd1, 0xe8, 0xc8, 0x81, 0x3c, 0x98, 0x1b, 0xb0, 0x78,
+	0x80, 0x3b, 0x58, 0x28, 0xc2, 0xac, 0x22, 0x5c, 0xf2, 0xa1, 0x45, 0x70, 0x19, 0xe1, 0xf2, 0xbd,
+	0xbc, 0x94, 0x55, 0xf8, 0xc8, 0x96, 0x18, 0xed, 0x0f, 0x62, 0x26, 0x48, 0xab, 0x64, 0x6b, 0x2c,
+	0xb5, 0x25, 0x46, 0xde, 0x18, 0xcc, 0xd1, 0x58, 0x6a, 0xa3, 0xef, 0x03, 0x34, 0x8f, 0x05, 0xe1,
+	0x2f, 0x39, 0x89, 0x44, 0x29, 0xa7, 0x65, 0x29, 0x4f, 0x83, 0x44, 0x02, 0xfd, 0x08, 0x9c, 0x23,
+	0x4c, 0xe5, 0x83, 0xae, 0x84, 0xea, 0x5f, 0x5c, 0x0c, 0x2b, 0x45, 0x41, 0xfb, 0xa4, 0xb6, 0x99,
+	0x30, 0x25, 0xcb, 0x37, 0x04, 0xf4, 0x10, 0x1c, 0x2e, 0x08, 0x0e, 0x79, 0x69, 0x4e, 0x8d, 0x62,
+	0x2c, 0xf4, 0x25, 0xd8, 0x82, 0x06, 0x3d, 0x5e, 0x2a, 0x2a, 0xb7, 0x36, 0x64, 0x34, 0x5e, 0x63,
+	0x46, 0x71, 0x33, 0x24, 0xbc, 0x94, 0xd7, 0xaf, 0x1d, 0x39, 0x50, 0x09, 0x72, 0x21, 0xc1, 0x2c,
+	0x22, 0xad, 0x12, 0x28, 0x2c, 0x35, 0xe5, 0x68, 0x83, 0x2e, 0xe6, 0xa4, 0x54, 0xa8, 0x5a, 0x4b,
+	0x79, 0x5f, 0x1b, 0x1e, 0x06, 0x67, 0x8f, 0xd1, 0x0e, 0x8d, 0xd0, 0x23, 0x70, 0x8e, 0x62, 0xd6,
+	0x23, 0x4c, 0x2d, 0x40, 0xb1, 0x3e, 0x77, 0x31, 0xac, 0xb8, 0x2f, 0x94, 0x67, 0x7b, 0xd3, 0x37,
+	0x18, 0xfa, 0x06, 0x0a, 0x34, 0x0a, 0x30, 0x8b, 0xd4, 0x14, 0xd4, 0x6a, 0x14, 0xeb, 0x0f, 0x2e,
+	0x86, 0x95, 0xc2, 0xf6, 0xd8, 0xed, 0x4f, 0x72, 0xbc, 0x43, 0xc8, 0x6e, 0x24, 0x4d, 0x82, 0xbe,
+	0x03, 0x37, 0xa4, 0x82, 0x30, 0x39, 0x51, 0xab, 0x3a, 0xbb, 0x54, 0xac, 0x7f, 0x73, 0x31, 0xac,
+	0xac, 0x74, 0xa8, 0xe8, 0x26, 0xcd, 0x5a, 0x10, 0xf7, 0x57, 0x75, 0xe6, 0xac, 0x70, 0x2c, 0xcc,
+	0xdf, 0x55, 0x2a, 0xf3, 0x23, 0xc2, 0xe1, 0x6a, 0x10, 0xb5, 0x6b, 0x3b, 0x54, 0xf8, 0xa3, 0x21,
+	0xbc, 0xdf, 0x5a, 0x90, 0x6b, 0x24, 0xfd, 0x3e, 0x66, 0xc7, 0x68, 0x09, 0xb2, 0x6d, 0x16, 0xf7,
+	0x95, 0xf2, 0xc2, 0xda, 0x7c, 0x4d, 0x3f, 0x5d, 0xd3, 0x33, 0xab, 0x67, 0xdf, 0x0d, 0x2b, 0x19,
+	0x5f, 0x31, 0xd0, 0x1a, 0xb8, 0x81, 0xc9, 0x3a, 0x25, 0xbe, 0xb0, 0xb6, 0x90, 0xb2, 0xd3, 0x6c,
+	0x34, 0xfc, 0x11, 0x4f, 0xc6, 0xb4, 0x8d, 0x69, 0x98, 0x30, 0xa2, 0x92, 0x2b, 0xef, 0xa7, 0xa6,
+	0xf7, 0xaf, 0x19, 0x70, 0x7c, 0x22, 0x13, 0x02, 0x7d, 0x0b, 0x39, 0xae, 0xd5, 0x18, 0x15, 0x0f,
+	0xd2, 0x71, 0x8d, 0xc8, 0xba, 0x2b, 0x87, 0x3d, 0x1b, 0x56, 0x2c, 0x3f, 0x65, 0x22, 0x0f, 0x1c,
+	0x4e, 0x18, 0xc5, 0xa1, 0xd2, 0x92, 0xad, 0xc3, 0xc5, 0xb0, 0xe2, 0x34, 0x94, 0xc7, 0x37, 0x08,
+	0xfa, 0x1a, 0x72, 0x8c, 0xb4, 0x13, 0x99, 0x49, 0xb3, 0xd5, 0xd9, 0xa5, 0xc2, 0xda, 0xdc, 0x48,
+	0x70, 0xd2, 0x24, 0x46, 0x6c, 0x4a, 0x91, 0xec, 0x6e, 0x1c, 0xb6, 0x68, 0xd4, 0x29, 0x65, 0xa7,
+	0xb3, 0x0d, 0x05, 0xd5, 0xc0, 0x6d, 0x32, 0x1c, 0x05, 0x5d, 0xc2, 0x4b, 0xf6, 0x54, 0xfa, 0x88,
+	0x83, 0x1e, 0x41, 0xae, 0xc3, 0x70, 0x94, 0x6e, 0x87, 0xcb, 0x82, 0x53, 0x08, 0x2d, 0xc9, 0xdd,
+	0x1c, 0x86, 0x24, 0x90, 0xbc, 0xdc, 0x7f, 0xf1, 0xc6, 0x20, 0x5a, 0x03, 0xe0, 0x01, 0x16, 0x82,
+	0x30, 0x29, 0xd8, 0x55, 0x71, 0x43, 0xa3, 0xb8, 0x8d, 0x10, 0x7f, 0x82, 0xe5, 0x6d, 0x02, 0x8c,
+	0x11, 0xf4, 0x13, 0x98, 0x0b, 0xe2, 0xe8, 0x55, 0x12, 0x05, 0x7a, 0xf7, 0x5b, 0x53, 0x67, 0x71,
+	0x89, 0xe7, 0xfd, 0x75, 0x46, 0x26, 0x7e, 0x4b, 0x2e, 0xef, 0x95, 0x94, 0xb6, 0x6e, 0x4e, 0xe9,
+	0x5b, 0xad, 0x5b, 0x0d, 0xe6, 0x70, 0xd0, 0x8b, 0xe2, 0xa3, 0x90, 0xb4, 0x3a, 0x6a, 0xf1, 0xae,
+	0x32, 0x2f, 0xe1, 0x72, 0x7f, 0xfe, 0x26, 0x89, 0x05, 0x36, 0x05, 0x4a, 0x1b, 0xe8, 0x07, 0x60,
+	0xab, 0xb0, 0xaa, 0xd2, 0x54, 0x58, 0x2b, 0xa6, 0x13, 0x7b, 0x2a, 0x9d, 0xbe, 0xc6, 0xd0, 0x32,
+	0x38, 0x41, 0x18, 0x73, 0xb5, 0x2a, 0xd3, 0xa6, 0x6f, 0x18, 0x72, 0x09, 0x4d, 0xfc, 0xaf, 0x59,
+	0x9a, 0x14, 0x42, 0x5f, 0x83, 0x8b, 0x07, 0x03, 0x22, 0xa8, 0x20, 0x6a, 0x59, 0xe6, 0xc7, 0xdb,
+	0x64, 0xdd, 0xf8, 0xfd, 0x11, 0xc3, 0xfb, 0xb3, 0x05, 0xb6, 0x12, 0x34, 0x11, 0x18, 0x6b, 0x6a,
+	0x60, 0x96, 0xc0, 0x0e, 0x92, 0x26, 0x91, 0xfb, 0x6f, 0x9a, 0x58, 0x4d, 0x90, 0x1b, 0x8f, 0x91,
+	0x41, 0x88, 0x03, 0xbd, 0xf1, 0x5c, 0x3f, 0x35, 0xd1, 0x8f, 0xa1, 0xd0, 0x22, 0x6d, 0x1a, 0x51,
+	0xbd, 0xea, 0xd3, 0x53, 0x7d, 0x92, 0xa6, 0x4a, 0xa0, 0x3a, 0x03, 0x64, 0x30, 0x8b, 0xbe, 0x36,
+	0xbc, 0x3f, 0x59, 0x00, 0xdf, 0xc5, 0x2d, 0x12, 0x6e, 0x74, 0x93, 0xa8, 0xf7, 0x09, 0xb5, 0xe4,
+	0x29, 0xd8, 0x6d, 0xca, 0xb8, 0x30, 0x55, 0xf0, 0x13, 0xab, 0xd9, 0x2f, 0x30, 0xf3, 0xf5, 0xf3,
+	0xf2, 0x00, 0x78, 0x8d, 0xc3, 0x84, 0x70, 0xb5, 0xc3, 0x5d, 0xdf, 0x58, 0x08, 0x41, 0x36, 0xc4,
+	0x5c, 0xa8, 0x8c, 0x70, 0x7d, 0xf5, 0xdf, 0x7b, 0x6b, 0x81, 0xab, 0xd4, 0xae, 0x07, 0xbd, 0xbb,
+	0xa4, 0xee, 0x16, 0x64, 0x23, 0xf2, 0xe6, 0x7f, 0xd0, 0xac, 0x1e, 0xf7, 0x1a, 0xb2, 0xf0, 0xbd,
+	0x92, 0xa9, 0x72, 0x07, 0x0d, 0x0f, 0xc1, 0x61, 0x04, 0x73, 0x73, 0x7e, 0xe4, 0x7d, 0x63, 0x79,
+	0x15, 0xb0, 0xd7, 0x9b, 0xb2, 0x98, 0x8e, 0x09, 0xd6, 0x25, 0x82, 0x03, 0xd9, 0x86, 0x88, 0x07,
+	0xde, 0x4f, 0x21, 0x27, 0x7f, 0x07, 0xa4, 0x85, 0x56, 0x6f, 0xac, 0xbb, 0xa6, 0xe6, 0x19, 0x96,
+	0xf7, 0x6b, 0xb0, 0x1b, 0x21, 0x0d, 0xc8, 0x3d, 0xed, 0x7b, 0x39, 0xfe, 0x7e, 0x12, 0xf2, 0x7b,
+	0x1b, 0xff, 0x8f, 0x16, 0x64, 0x77, 0x62, 0xdc, 0xba, 0xaf, 0xba, 0x55, 0x01, 0xbb, 0x45, 0x06,
+	0xa2, 0xab, 0xb6, 0x5c, 0xb1, 0x9e, 0xbf, 0x18, 0x56, 0xec, 0x4d, 0xe9, 0xf0, 0xb5, 0x5f, 0x56,
+	0x90, 0x16, 0x8b, 0x93, 0x4e, 0x57, 0x27, 0xe6, 0x95, 0x0a, 0x62, 0x20, 0xef, 0x31, 0xd8, 0x07,
+	0x38, 0x0c, 0x8f, 0xaf, 0xf4, 0x49, 0xd6, 0x95, 0x3e, 0xc9, 0xdb, 0x03, 0x7b, 0x9f, 0xc5, 0x4d,
+	0x82, 0x3c, 0xb0, 0x45, 0x97, 0x92, 0xf6, 0xb5, 0xed, 0x87, 0x86, 0x6e, 0x15, 0x9f, 0x04, 0xdc,
+	0x2d, 0x2e, 0x68, 0x1f, 0x0b, 0x72, 0xcb, 0x9e, 0xe6, 0x73, 0x44, 0xc5, 0x1b, 0xc8, 0xc6, 0x96,
+	0xe0, 0xf0, 0x73, 0xcd, 0xe3, 0xe6, 0x37, 0xae, 0x40, 0xce, 0x27, 0xed, 0x84, 0xab, 0x77, 0xde,
+	0x58, 0x76, 0xbd, 0xbf, 0xa8, 0xbc, 0x89, 0xc5, 0x27, 0x14, 0xb8, 0x5b, 0xca, 0x24, 0x83, 0x38,
+	0xe8, 0x9a, 0xf3, 0x4d, 0xc9, 0xdc, 0x92, 0x0e, 0x5f, 0xfb, 0x65, 0xc1, 0x91, 0xd5, 0x5c, 0xd5,
+	0xe8, 0x3b, 0xb5, 0x7c, 0xea, 0x71, 0xaf, 0x01, 0xf6, 0x0b, 0x2c, 0x82, 0xee, 0xad, 0x8e, 0x98,
+	0xc7, 0xf2, 0xe0, 0x10, 0x94, 0x91, 0x96, 0x3a, 0x64, 0xae, 0xae, 0x42, 0x0a, 0x7a, 0x7f, 0xb0,
+	0xc0, 0x3e, 0x88, 0x7b, 0x24, 0x1a, 0x4f, 0xc3, 0x9a, 0x32, 0x8d, 0x2a, 0xd8, 0x2c, 0x4e, 0xa2,
+	0xd6, 0x35, 0xa1, 0xd0, 0x80, 0x3c, 0x5d, 0x54, 0xcb, 0xa8, 0x22, 0x81, 0x7c, 0x6d, 0x48, 0x6f,
+	0x33, 0xc4, 0x41, 0xcf, 0x14, 0x71, 0x6d, 0x4c, 0x0a, 0xb4, 0x3f, 0x26, 0x70, 0x05, 0xf2, 0x4a,
+	0xdf, 0x33, 0x12, 0xb6, 0xc6, 0x12, 0xac, 0x29, 0x12, 0xbc, 0x13, 0x0b, 0xf2, 0x9b, 0x44, 0x10,
+	0xd5, 0xe4, 0x48, 0xfe, 0x91, 0x0c, 0xd9, 0x75, 0x7c, 0x05, 0xe8, 0x9e, 0x83, 0x12, 0x7d, 0x1a,
+	0xb8, 0xbe, 0x36, 0x64, 0x84, 0xd5, 0x70, 0xfc, 0x9a, 0x9e, 0xc5, 0x20, 0xe8, 0x2b, 0x70, 0x54,
+	0x5c, 0xb8, 0xa9, 0x01, 0x13, 0x01, 0x33, 0x80, 0xf7, 0x0f, 0x0b, 0xec, 0xbd, 0x76, 0x9b, 0xb0,
+	0xcf, 0x9c, 0x71, 0xcf, 0x21, 0x17, 0x84, 0x38, 0xe1, 0xe6, 0xb8, 0xbc, 0x53, 0x4e, 0xa5, 0x23,
+	0xc8, 0x75, 0xd7, 0x31, 0x9d, 0x98, 0x86, 0x2f, 0x1d, 0xe9, 0xaa, 0xaa, 0x1e, 0x84, 0x8b, 0x98,
+	0x11, 0xd5, 0x35, 0xa8, 0x1e, 0x44, 0x99, 0xde, 0xdf, 0x2c, 0x70, 0x37, 0x49, 0x48, 0x5f, 0x13,
+	0x76, 0x7c, 0x5f, 0xc5, 0xf8, 0xff, 0x3a, 0x57, 0x6f, 0x19, 0xb2, 0x07, 0x34, 0xe8, 0xdd, 0xaa,
+	0x9c, 0xb8, 0xe0, 0x6c, 0xe0, 0x28, 0x20, 0xa1, 0xf7, 0x33, 0x70, 0xf7, 0x59, 0xdc, 0x61, 0x84,
+	0x73, 0x79, 0x1a, 0xeb, 0xa2, 0x9a, 0x76, 0xe2, 0xd3, 0x4e, 0x63, 0xc3, 0xf2, 0xfe, 0x6d, 0x41,
+	0x6e, 0x2f, 0x11, 0x41, 0xdc, 0x27, 0xe8, 0x31, 0x38, 0x38, 0xe2, 0x47, 0xa6, 0x5a, 0xcf, 0x8f,
+	0x13, 0x65, 0x5d, 0x79, 0x7d, 0x83, 0xca, 0xac, 0xed, 0xcb, 0x0e, 0x48, 0xed, 0x6d, 0xd7, 0xd7,
+	0x86, 0xf4, 0x12, 0xc6, 0x62, 0x66, 0xbe, 0xd1, 0xb4, 0x31, 0x29, 0x28, 0x7b, 0x1b, 0x41, 0xaa,
+	0xf5, 0xd0, 0xc9, 0xaf, 0x2f, 0x03, 0xd2, 0x84, 0x7f, 0x38, 0x4a, 0x78, 0x7d, 0x11, 0x60, 0x2c,
+	0x7d, 0xb5, 0x40, 0x39, 0x4f, 0xcc, 0xb7, 0x8e, 0xba, 0x5a, 0xd0, 0x36, 0xfa, 0x0a, 0xe6, 0xfa,
+	0x98, 0x0b, 0xc2, 0x5e, 0xaa, 0xf3, 0x4e, 0xdf, 0x04, 0xf8, 0x05, 0xed, 0xab, 0x4b, 0xd7, 0xf2,
+	0xcf, 0xc1, 0x4d, 0x1b, 0x6a, 0xd9, 0xee, 0x3d, 0x39, 0xdc, 0xd9, 0x59, 0xc8, 0x2c, 0xba, 0x27,
+	0xa7, 0xd5, 0xec, 0x93, 0x24, 0x0c, 0xa5, 0x6f, 0x6f, 0x7f, 0x6b, 0x77, 0xc1, 0xd2, 0xbe, 0xbd,
+	0x01, 0x51, 0xed, 0xd3, 0xb3, 0xc3, 0xdd, 0xa7, 0xfe, 0x2f, 0x17, 0x66, 0x16, 0xe1, 0xe4, 0xb4,
+	0xea, 0x3c, 0x4b, 0xa2, 0x0e, 0x3b, 0x5e, 0x7e, 0x05, 0x8e, 0x8e, 0x94, 0x4c, 0xda, 0xc3, 0xdd,
+	0xe7, 0xbb, 0x7b, 0x2f, 0x76, 0x17, 0x32, 0x8b, 0x85, 0x93, 0xd3, 0x6a, 0xee, 0x30, 0x92, 0x9f,
+	0x1a, 0xb2, 0x26, 0x14, 0x1a, 0xeb, 0x07, 0xdb, 0x8d, 0x27, 0xdb, 0xeb, 0xf5, 0x9d, 0xad, 0x05,
+	0x6b, 0xf1, 0xc1, 0xc9, 0x69, 0xb5, 0xd0, 0xc0, 0x82, 0xf2, 0xb6, 0xba, 0x42, 0x40, 0x8f, 0xa0,
+	0x78, 0xb8, 0x3b, 0xc9, 0x99, 0x59, 0xfc, 0xe2, 0xe4, 0xb4, 0x5a, 0x3c, 0x8c, 0xf8, 0x98, 0x55,
+	0x7f, 0xfe, 0xee, 0x7d, 0x39, 0x73, 0xf6, 0xbe, 0x9c, 0x79, 0xf7, 0xa1, 0x6c, 0x9d, 0x7d, 0x28,
+	0x5b, 0xff, 0xfc, 0x50, 0xb6, 0x7e, 0x77, 0x5e, 0xce, 0xfc, 0xfe, 0xbc, 0x9c, 0x39, 0x3b, 0x2f,
+	0x67, 0xfe, 0x7e, 0x5e, 0xce, 0xfc, 0xea, 0x87, 0x1f, 0xcd, 0xd4, 0xf4, 0xe2, 0xa8, 0xe9, 0xa8,
+	0xbb, 0xa1, 0x6f, 0xff, 0x13, 0x00, 0x00, 0xff, 0xff, 0x6f, 0x3d, 0x88, 0x58, 0x4b, 0x12, 0x00,
+	0x00,
 }
 
 func (m *Start) Marshal() (dAtA []byte, err error) {
@@ -1033,6 +1669,16 @@ func (m *Counters) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.Ticks != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Ticks))
+		i--
+		dAtA[i] = 0x68
+	}
+	if m.Steals != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Steals))
+		i--
+		dAtA[i] = 0x60
+	}
 	if len(m.Phase) > 0 {
 		i -= len(m.Phase)
 		copy(dAtA[i:], m.Phase)
@@ -1051,10 +1697,9 @@ func (m *Counters) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		dAtA[i] = 0x48
 	}
 	if m.Waited != 0 {
-		i -= 8
-		encoding_binary.LittleEndian.PutUint64(dAtA[i:], uint64(m.Waited))
+		i = encodeVarintMessages(dAtA, i, uint64(m.Waited))
 		i--
-		dAtA[i] = 0x41
+		dAtA[i] = 0x40
 	}
 	if m.BytesSent != 0 {
 		i = encodeVarintMessages(dAtA, i, uint64(m.BytesSent))
@@ -1127,6 +1772,97 @@ func (m *Origin) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	return len(dAtA) - i, nil
 }
 
+func (m *Cube) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Cube) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Cube) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if len(m.Literals) > 0 {
+		dAtA2 := make([]byte, len(m.Literals)*10)
+		var j1 int
+		for _, num := range m.Literals {
+			for num >= 1<<7 {
+				dAtA2[j1] = uint8(uint64(num)&0x7f | 0x80)
+				num >>= 7
+				j1++
+			}
+			dAtA2[j1] = uint8(num)
+			j1++
+		}
+		i -= j1
+		copy(dAtA[i:], dAtA2[:j1])
+		i = encodeVarintMessages(dAtA, i, uint64(j1))
+		i--
+		dAtA[i] = 0xa
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Summary) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Summary) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Summary) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if len(m.Failure) > 0 {
+		i -= len(m.Failure)
+		copy(dAtA[i:], m.Failure)
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Failure)))
+		i--
+		dAtA[i] = 0x1a
+	}
+	{
+		size, err := m.Counters.MarshalToSizedBuffer(dAtA[:i])
+		if err != nil {
+			return 0, err
+		}
+		i -= size
+		i = encodeVarintMessages(dAtA, i, uint64(size))
+	}
+	i--
+	dAtA[i] = 0x12
+	{
+		size, err := m.From.MarshalToSizedBuffer(dAtA[:i])
+		if err != nil {
+			return 0, err
+		}
+		i -= size
+		i = encodeVarintMessages(dAtA, i, uint64(size))
+	}
+	i--
+	dAtA[i] = 0xa
+	return len(dAtA) - i, nil
+}
+
 func (m *Report) Marshal() (dAtA []byte, err error) {
 	size := m.Size()
 	dAtA = make([]byte, size)
@@ -1147,30 +1883,77 @@ func (m *Report) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
-	if len(m.Failure) > 0 {
-		i -= len(m.Failure)
-		copy(dAtA[i:], m.Failure)
-		i = encodeVarintMessages(dAtA, i, uint64(len(m.Failure)))
-		i--
-		dAtA[i] = 0x22
-	}
-	{
-		size, err := m.Counters.MarshalToSizedBuffer(dAtA[:i])
-		if err != nil {
-			return 0, err
+	if m.Scattering != nil {
+		{
+			size, err := m.Scattering.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintMessages(dAtA, i, uint64(size))
 		}
-		i -= size
-		i = encodeVarintMessages(dAtA, i, uint64(size))
+		i--
+		dAtA[i] = 0x42
 	}
-	i--
-	dAtA[i] = 0x1a
+	if m.Collected != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Collected))
+		i--
+		dAtA[i] = 0x38
+	}
+	if m.Granted != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Granted))
+		i--
+		dAtA[i] = 0x30
+	}
+	if len(m.Branches) > 0 {
+		for iNdEx := len(m.Branches) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Branches[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x2a
+		}
+	}
+	if len(m.Holding) > 0 {
+		for iNdEx := len(m.Holding) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Holding[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x22
+		}
+	}
+	if len(m.Refuted) > 0 {
+		for iNdEx := len(m.Refuted) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Refuted[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x1a
+		}
+	}
 	if m.Serial != 0 {
 		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
 		i--
 		dAtA[i] = 0x10
 	}
 	{
-		size, err := m.From.MarshalToSizedBuffer(dAtA[:i])
+		size, err := m.Summary.MarshalToSizedBuffer(dAtA[:i])
 		if err != nil {
 			return 0, err
 		}
@@ -1182,7 +1965,7 @@ func (m *Report) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	return len(dAtA) - i, nil
 }
 
-func (m *Ready) Marshal() (dAtA []byte, err error) {
+func (m *Scattering) Marshal() (dAtA []byte, err error) {
 	size := m.Size()
 	dAtA = make([]byte, size)
 	n, err := m.MarshalToSizedBuffer(dAtA[:size])
@@ -1192,30 +1975,34 @@ func (m *Ready) Marshal() (dAtA []byte, err error) {
 	return dAtA[:n], nil
 }
 
-func (m *Ready) MarshalTo(dAtA []byte) (int, error) {
+func (m *Scattering) MarshalTo(dAtA []byte) (int, error) {
 	size := m.Size()
 	return m.MarshalToSizedBuffer(dAtA[:size])
 }
 
-func (m *Ready) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+func (m *Scattering) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	i := len(dAtA)
 	_ = i
 	var l int
 	_ = l
-	{
-		size, err := m.Report.MarshalToSizedBuffer(dAtA[:i])
-		if err != nil {
-			return 0, err
+	if len(m.Conjunctions) > 0 {
+		for iNdEx := len(m.Conjunctions) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Conjunctions[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0xa
 		}
-		i -= size
-		i = encodeVarintMessages(dAtA, i, uint64(size))
 	}
-	i--
-	dAtA[i] = 0xa
 	return len(dAtA) - i, nil
 }
 
-func (m *Assign) Marshal() (dAtA []byte, err error) {
+func (m *Orders) Marshal() (dAtA []byte, err error) {
 	size := m.Size()
 	dAtA = make([]byte, size)
 	n, err := m.MarshalToSizedBuffer(dAtA[:size])
@@ -1225,41 +2012,140 @@ func (m *Assign) Marshal() (dAtA []byte, err error) {
 	return dAtA[:n], nil
 }
 
-func (m *Assign) MarshalTo(dAtA []byte) (int, error) {
+func (m *Orders) MarshalTo(dAtA []byte) (int, error) {
 	size := m.Size()
 	return m.MarshalToSizedBuffer(dAtA[:size])
 }
 
-func (m *Assign) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+func (m *Orders) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	i := len(dAtA)
 	_ = i
 	var l int
 	_ = l
+	if m.Appetite != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Appetite))
+		i--
+		dAtA[i] = 0x40
+	}
+	if m.Collect != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Collect))
+		i--
+		dAtA[i] = 0x38
+	}
+	if len(m.Closed) > 0 {
+		for iNdEx := len(m.Closed) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Closed[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x32
+		}
+	}
+	if m.Grant != nil {
+		{
+			size, err := m.Grant.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintMessages(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x2a
+	}
 	if m.Quota != 0 {
 		i = encodeVarintMessages(dAtA, i, uint64(m.Quota))
 		i--
+		dAtA[i] = 0x20
+	}
+	if m.Acknowledged != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Acknowledged))
+		i--
 		dAtA[i] = 0x18
 	}
-	if len(m.Cube) > 0 {
-		dAtA5 := make([]byte, len(m.Cube)*10)
-		var j4 int
-		for _, num := range m.Cube {
-			for num >= 1<<7 {
-				dAtA5[j4] = uint8(uint64(num)&0x7f | 0x80)
-				num >>= 7
-				j4++
-			}
-			dAtA5[j4] = uint8(num)
-			j4++
-		}
-		i -= j4
-		copy(dAtA[i:], dAtA5[:j4])
-		i = encodeVarintMessages(dAtA, i, uint64(j4))
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
 		i--
-		dAtA[i] = 0x12
+		dAtA[i] = 0x10
 	}
 	if m.Incarnation != 0 {
 		i = encodeVarintMessages(dAtA, i, uint64(m.Incarnation))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Grant) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Grant) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Grant) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Parts != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Parts))
+		i--
+		dAtA[i] = 0x28
+	}
+	if len(m.Definitions) > 0 {
+		for iNdEx := len(m.Definitions) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Definitions[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x22
+		}
+	}
+	if m.Replace {
+		i--
+		if m.Replace {
+			dAtA[i] = 1
+		} else {
+			dAtA[i] = 0
+		}
+		i--
+		dAtA[i] = 0x18
+	}
+	if len(m.Cubes) > 0 {
+		for iNdEx := len(m.Cubes) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Cubes[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x12
+		}
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
 		i--
 		dAtA[i] = 0x8
 	}
@@ -1357,75 +2243,6 @@ func (m *ModelAck) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		i--
 		dAtA[i] = 0x8
 	}
-	return len(dAtA) - i, nil
-}
-
-func (m *Refutation) Marshal() (dAtA []byte, err error) {
-	size := m.Size()
-	dAtA = make([]byte, size)
-	n, err := m.MarshalToSizedBuffer(dAtA[:size])
-	if err != nil {
-		return nil, err
-	}
-	return dAtA[:n], nil
-}
-
-func (m *Refutation) MarshalTo(dAtA []byte) (int, error) {
-	size := m.Size()
-	return m.MarshalToSizedBuffer(dAtA[:size])
-}
-
-func (m *Refutation) MarshalToSizedBuffer(dAtA []byte) (int, error) {
-	i := len(dAtA)
-	_ = i
-	var l int
-	_ = l
-	if len(m.Core) > 0 {
-		dAtA8 := make([]byte, len(m.Core)*10)
-		var j7 int
-		for _, num := range m.Core {
-			for num >= 1<<7 {
-				dAtA8[j7] = uint8(uint64(num)&0x7f | 0x80)
-				num >>= 7
-				j7++
-			}
-			dAtA8[j7] = uint8(num)
-			j7++
-		}
-		i -= j7
-		copy(dAtA[i:], dAtA8[:j7])
-		i = encodeVarintMessages(dAtA, i, uint64(j7))
-		i--
-		dAtA[i] = 0x1a
-	}
-	if len(m.Cube) > 0 {
-		dAtA10 := make([]byte, len(m.Cube)*10)
-		var j9 int
-		for _, num := range m.Cube {
-			for num >= 1<<7 {
-				dAtA10[j9] = uint8(uint64(num)&0x7f | 0x80)
-				num >>= 7
-				j9++
-			}
-			dAtA10[j9] = uint8(num)
-			j9++
-		}
-		i -= j9
-		copy(dAtA[i:], dAtA10[:j9])
-		i = encodeVarintMessages(dAtA, i, uint64(j9))
-		i--
-		dAtA[i] = 0x12
-	}
-	{
-		size, err := m.From.MarshalToSizedBuffer(dAtA[:i])
-		if err != nil {
-			return 0, err
-		}
-		i -= size
-		i = encodeVarintMessages(dAtA, i, uint64(size))
-	}
-	i--
-	dAtA[i] = 0xa
 	return len(dAtA) - i, nil
 }
 
@@ -1538,7 +2355,7 @@ func (m *Stopped) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	var l int
 	_ = l
 	{
-		size, err := m.Report.MarshalToSizedBuffer(dAtA[:i])
+		size, err := m.Summary.MarshalToSizedBuffer(dAtA[:i])
 		if err != nil {
 			return 0, err
 		}
@@ -1583,7 +2400,7 @@ func (m *Slice) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	return len(dAtA) - i, nil
 }
 
-func (m *Resend) Marshal() (dAtA []byte, err error) {
+func (m *Pulse) Marshal() (dAtA []byte, err error) {
 	size := m.Size()
 	dAtA = make([]byte, size)
 	n, err := m.MarshalToSizedBuffer(dAtA[:size])
@@ -1593,12 +2410,12 @@ func (m *Resend) Marshal() (dAtA []byte, err error) {
 	return dAtA[:n], nil
 }
 
-func (m *Resend) MarshalTo(dAtA []byte) (int, error) {
+func (m *Pulse) MarshalTo(dAtA []byte) (int, error) {
 	size := m.Size()
 	return m.MarshalToSizedBuffer(dAtA[:size])
 }
 
-func (m *Resend) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+func (m *Pulse) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	i := len(dAtA)
 	_ = i
 	var l int
@@ -1610,6 +2427,463 @@ func (m *Resend) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	}
 	if m.Incarnation != 0 {
 		i = encodeVarintMessages(dAtA, i, uint64(m.Incarnation))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Load) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Load) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Load) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Drought != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Drought))
+		i--
+		dAtA[i] = 0x20
+	}
+	if m.Depth != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Depth))
+		i--
+		dAtA[i] = 0x18
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x10
+	}
+	if m.Incarnation != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Incarnation))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Tally) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Tally) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Tally) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.BytesSent != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.BytesSent))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Probe) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Probe) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Probe) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x10
+	}
+	if m.Thief != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Thief))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Estimate) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Estimate) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Estimate) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Depth != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Depth))
+		i--
+		dAtA[i] = 0x18
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x10
+	}
+	if m.Worker != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Worker))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Steal) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Steal) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Steal) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Depth != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Depth))
+		i--
+		dAtA[i] = 0x18
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x10
+	}
+	if m.Thief != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Thief))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Refusal) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Refusal) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Refusal) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Loot) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Loot) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Loot) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if len(m.Cube) > 0 {
+		dAtA11 := make([]byte, len(m.Cube)*10)
+		var j10 int
+		for _, num := range m.Cube {
+			for num >= 1<<7 {
+				dAtA11[j10] = uint8(uint64(num)&0x7f | 0x80)
+				num >>= 7
+				j10++
+			}
+			dAtA11[j10] = uint8(num)
+			j10++
+		}
+		i -= j10
+		copy(dAtA[i:], dAtA11[:j10])
+		i = encodeVarintMessages(dAtA, i, uint64(j10))
+		i--
+		dAtA[i] = 0x22
+	}
+	if m.Epoch != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Epoch))
+		i--
+		dAtA[i] = 0x18
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x10
+	}
+	{
+		size, err := m.From.MarshalToSizedBuffer(dAtA[:i])
+		if err != nil {
+			return 0, err
+		}
+		i -= size
+		i = encodeVarintMessages(dAtA, i, uint64(size))
+	}
+	i--
+	dAtA[i] = 0xa
+	return len(dAtA) - i, nil
+}
+
+func (m *Watch) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Watch) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Watch) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if len(m.Retired) > 0 {
+		dAtA14 := make([]byte, len(m.Retired)*10)
+		var j13 int
+		for _, num := range m.Retired {
+			for num >= 1<<7 {
+				dAtA14[j13] = uint8(uint64(num)&0x7f | 0x80)
+				num >>= 7
+				j13++
+			}
+			dAtA14[j13] = uint8(num)
+			j13++
+		}
+		i -= j13
+		copy(dAtA[i:], dAtA14[:j13])
+		i = encodeVarintMessages(dAtA, i, uint64(j13))
+		i--
+		dAtA[i] = 0x12
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Token) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Token) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Token) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if len(m.Retired) > 0 {
+		dAtA16 := make([]byte, len(m.Retired)*10)
+		var j15 int
+		for _, num := range m.Retired {
+			for num >= 1<<7 {
+				dAtA16[j15] = uint8(uint64(num)&0x7f | 0x80)
+				num >>= 7
+				j15++
+			}
+			dAtA16[j15] = uint8(num)
+			j15++
+		}
+		i -= j15
+		copy(dAtA[i:], dAtA16[:j15])
+		i = encodeVarintMessages(dAtA, i, uint64(j15))
+		i--
+		dAtA[i] = 0x2a
+	}
+	if m.Black {
+		i--
+		if m.Black {
+			dAtA[i] = 1
+		} else {
+			dAtA[i] = 0
+		}
+		i--
+		dAtA[i] = 0x20
+	}
+	if m.Count != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64((uint64(m.Count)<<1)^uint64((m.Count>>63))))
+		i--
+		dAtA[i] = 0x18
+	}
+	if m.Round != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Round))
+		i--
+		dAtA[i] = 0x10
+	}
+	if m.Epoch != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Epoch))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *TokenHeld) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *TokenHeld) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *TokenHeld) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Round != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Round))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Detection) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Detection) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Detection) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Epochs != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Epochs))
+		i--
+		dAtA[i] = 0x20
+	}
+	if m.Rounds != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Rounds))
+		i--
+		dAtA[i] = 0x18
+	}
+	if m.Quiet {
+		i--
+		if m.Quiet {
+			dAtA[i] = 1
+		} else {
+			dAtA[i] = 0
+		}
+		i--
+		dAtA[i] = 0x10
+	}
+	if m.Watch != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Watch))
 		i--
 		dAtA[i] = 0x8
 	}
@@ -1652,20 +2926,20 @@ func (m *Offer) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		dAtA[i] = 0x20
 	}
 	if len(m.Clauses) > 0 {
-		dAtA14 := make([]byte, len(m.Clauses)*10)
-		var j13 int
+		dAtA18 := make([]byte, len(m.Clauses)*10)
+		var j17 int
 		for _, num := range m.Clauses {
 			for num >= 1<<7 {
-				dAtA14[j13] = uint8(uint64(num)&0x7f | 0x80)
+				dAtA18[j17] = uint8(uint64(num)&0x7f | 0x80)
 				num >>= 7
-				j13++
+				j17++
 			}
-			dAtA14[j13] = uint8(num)
-			j13++
+			dAtA18[j17] = uint8(num)
+			j17++
 		}
-		i -= j13
-		copy(dAtA[i:], dAtA14[:j13])
-		i = encodeVarintMessages(dAtA, i, uint64(j13))
+		i -= j17
+		copy(dAtA[i:], dAtA18[:j17])
+		i = encodeVarintMessages(dAtA, i, uint64(j17))
 		i--
 		dAtA[i] = 0x1a
 	}
@@ -1713,20 +2987,20 @@ func (m *Delivery) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		dAtA[i] = 0x20
 	}
 	if len(m.Clauses) > 0 {
-		dAtA17 := make([]byte, len(m.Clauses)*10)
-		var j16 int
+		dAtA21 := make([]byte, len(m.Clauses)*10)
+		var j20 int
 		for _, num := range m.Clauses {
 			for num >= 1<<7 {
-				dAtA17[j16] = uint8(uint64(num)&0x7f | 0x80)
+				dAtA21[j20] = uint8(uint64(num)&0x7f | 0x80)
 				num >>= 7
-				j16++
+				j20++
 			}
-			dAtA17[j16] = uint8(num)
-			j16++
+			dAtA21[j20] = uint8(num)
+			j20++
 		}
-		i -= j16
-		copy(dAtA[i:], dAtA17[:j16])
-		i = encodeVarintMessages(dAtA, i, uint64(j16))
+		i -= j20
+		copy(dAtA[i:], dAtA21[:j20])
+		i = encodeVarintMessages(dAtA, i, uint64(j20))
 		i--
 		dAtA[i] = 0x1a
 	}
@@ -1851,6 +3125,26 @@ func (m *Outcome) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.MasterBytes != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.MasterBytes))
+		i--
+		dAtA[i] = 0x40
+	}
+	if m.Reissued != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Reissued))
+		i--
+		dAtA[i] = 0x38
+	}
+	if m.Epochs != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Epochs))
+		i--
+		dAtA[i] = 0x30
+	}
+	if m.Rounds != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Rounds))
+		i--
+		dAtA[i] = 0x28
+	}
 	if len(m.Workers) > 0 {
 		for iNdEx := len(m.Workers) - 1; iNdEx >= 0; iNdEx-- {
 			{
@@ -1941,7 +3235,7 @@ func (m *Counters) Size() (n int) {
 		n += 1 + sovMessages(uint64(m.BytesSent))
 	}
 	if m.Waited != 0 {
-		n += 9
+		n += 1 + sovMessages(uint64(m.Waited))
 	}
 	if m.Variables != 0 {
 		n += 1 + sovMessages(uint64(m.Variables))
@@ -1952,6 +3246,12 @@ func (m *Counters) Size() (n int) {
 	l = len(m.Phase)
 	if l > 0 {
 		n += 1 + l + sovMessages(uint64(l))
+	}
+	if m.Steals != 0 {
+		n += 1 + sovMessages(uint64(m.Steals))
+	}
+	if m.Ticks != 0 {
+		n += 1 + sovMessages(uint64(m.Ticks))
 	}
 	return n
 }
@@ -1971,7 +3271,23 @@ func (m *Origin) Size() (n int) {
 	return n
 }
 
-func (m *Report) Size() (n int) {
+func (m *Cube) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if len(m.Literals) > 0 {
+		l = 0
+		for _, e := range m.Literals {
+			l += sovMessages(uint64(e))
+		}
+		n += 1 + sovMessages(uint64(l)) + l
+	}
+	return n
+}
+
+func (m *Summary) Size() (n int) {
 	if m == nil {
 		return 0
 	}
@@ -1979,9 +3295,6 @@ func (m *Report) Size() (n int) {
 	_ = l
 	l = m.From.Size()
 	n += 1 + l + sovMessages(uint64(l))
-	if m.Serial != 0 {
-		n += 1 + sovMessages(uint64(m.Serial))
-	}
 	l = m.Counters.Size()
 	n += 1 + l + sovMessages(uint64(l))
 	l = len(m.Failure)
@@ -1991,18 +3304,64 @@ func (m *Report) Size() (n int) {
 	return n
 }
 
-func (m *Ready) Size() (n int) {
+func (m *Report) Size() (n int) {
 	if m == nil {
 		return 0
 	}
 	var l int
 	_ = l
-	l = m.Report.Size()
+	l = m.Summary.Size()
 	n += 1 + l + sovMessages(uint64(l))
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if len(m.Refuted) > 0 {
+		for _, e := range m.Refuted {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if len(m.Holding) > 0 {
+		for _, e := range m.Holding {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if len(m.Branches) > 0 {
+		for _, e := range m.Branches {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if m.Granted != 0 {
+		n += 1 + sovMessages(uint64(m.Granted))
+	}
+	if m.Collected != 0 {
+		n += 1 + sovMessages(uint64(m.Collected))
+	}
+	if m.Scattering != nil {
+		l = m.Scattering.Size()
+		n += 1 + l + sovMessages(uint64(l))
+	}
 	return n
 }
 
-func (m *Assign) Size() (n int) {
+func (m *Scattering) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if len(m.Conjunctions) > 0 {
+		for _, e := range m.Conjunctions {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	return n
+}
+
+func (m *Orders) Size() (n int) {
 	if m == nil {
 		return 0
 	}
@@ -2011,15 +3370,60 @@ func (m *Assign) Size() (n int) {
 	if m.Incarnation != 0 {
 		n += 1 + sovMessages(uint64(m.Incarnation))
 	}
-	if len(m.Cube) > 0 {
-		l = 0
-		for _, e := range m.Cube {
-			l += sovMessages(uint64(e))
-		}
-		n += 1 + sovMessages(uint64(l)) + l
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if m.Acknowledged != 0 {
+		n += 1 + sovMessages(uint64(m.Acknowledged))
 	}
 	if m.Quota != 0 {
 		n += 1 + sovMessages(uint64(m.Quota))
+	}
+	if m.Grant != nil {
+		l = m.Grant.Size()
+		n += 1 + l + sovMessages(uint64(l))
+	}
+	if len(m.Closed) > 0 {
+		for _, e := range m.Closed {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if m.Collect != 0 {
+		n += 1 + sovMessages(uint64(m.Collect))
+	}
+	if m.Appetite != 0 {
+		n += 1 + sovMessages(uint64(m.Appetite))
+	}
+	return n
+}
+
+func (m *Grant) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if len(m.Cubes) > 0 {
+		for _, e := range m.Cubes {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if m.Replace {
+		n += 2
+	}
+	if len(m.Definitions) > 0 {
+		for _, e := range m.Definitions {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if m.Parts != 0 {
+		n += 1 + sovMessages(uint64(m.Parts))
 	}
 	return n
 }
@@ -2055,31 +3459,6 @@ func (m *ModelAck) Size() (n int) {
 	}
 	if m.Next != 0 {
 		n += 1 + sovMessages(uint64(m.Next))
-	}
-	return n
-}
-
-func (m *Refutation) Size() (n int) {
-	if m == nil {
-		return 0
-	}
-	var l int
-	_ = l
-	l = m.From.Size()
-	n += 1 + l + sovMessages(uint64(l))
-	if len(m.Cube) > 0 {
-		l = 0
-		for _, e := range m.Cube {
-			l += sovMessages(uint64(e))
-		}
-		n += 1 + sovMessages(uint64(l)) + l
-	}
-	if len(m.Core) > 0 {
-		l = 0
-		for _, e := range m.Core {
-			l += sovMessages(uint64(e))
-		}
-		n += 1 + sovMessages(uint64(l)) + l
 	}
 	return n
 }
@@ -2128,7 +3507,7 @@ func (m *Stopped) Size() (n int) {
 	}
 	var l int
 	_ = l
-	l = m.Report.Size()
+	l = m.Summary.Size()
 	n += 1 + l + sovMessages(uint64(l))
 	return n
 }
@@ -2148,7 +3527,7 @@ func (m *Slice) Size() (n int) {
 	return n
 }
 
-func (m *Resend) Size() (n int) {
+func (m *Pulse) Size() (n int) {
 	if m == nil {
 		return 0
 	}
@@ -2159,6 +3538,206 @@ func (m *Resend) Size() (n int) {
 	}
 	if m.Serial != 0 {
 		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	return n
+}
+
+func (m *Load) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Incarnation != 0 {
+		n += 1 + sovMessages(uint64(m.Incarnation))
+	}
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if m.Depth != 0 {
+		n += 1 + sovMessages(uint64(m.Depth))
+	}
+	if m.Drought != 0 {
+		n += 1 + sovMessages(uint64(m.Drought))
+	}
+	return n
+}
+
+func (m *Tally) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.BytesSent != 0 {
+		n += 1 + sovMessages(uint64(m.BytesSent))
+	}
+	return n
+}
+
+func (m *Probe) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Thief != 0 {
+		n += 1 + sovMessages(uint64(m.Thief))
+	}
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	return n
+}
+
+func (m *Estimate) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Worker != 0 {
+		n += 1 + sovMessages(uint64(m.Worker))
+	}
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if m.Depth != 0 {
+		n += 1 + sovMessages(uint64(m.Depth))
+	}
+	return n
+}
+
+func (m *Steal) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Thief != 0 {
+		n += 1 + sovMessages(uint64(m.Thief))
+	}
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if m.Depth != 0 {
+		n += 1 + sovMessages(uint64(m.Depth))
+	}
+	return n
+}
+
+func (m *Refusal) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	return n
+}
+
+func (m *Loot) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	l = m.From.Size()
+	n += 1 + l + sovMessages(uint64(l))
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if m.Epoch != 0 {
+		n += 1 + sovMessages(uint64(m.Epoch))
+	}
+	if len(m.Cube) > 0 {
+		l = 0
+		for _, e := range m.Cube {
+			l += sovMessages(uint64(e))
+		}
+		n += 1 + sovMessages(uint64(l)) + l
+	}
+	return n
+}
+
+func (m *Watch) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if len(m.Retired) > 0 {
+		l = 0
+		for _, e := range m.Retired {
+			l += sovMessages(uint64(e))
+		}
+		n += 1 + sovMessages(uint64(l)) + l
+	}
+	return n
+}
+
+func (m *Token) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Epoch != 0 {
+		n += 1 + sovMessages(uint64(m.Epoch))
+	}
+	if m.Round != 0 {
+		n += 1 + sovMessages(uint64(m.Round))
+	}
+	if m.Count != 0 {
+		n += 1 + sozMessages(uint64(m.Count))
+	}
+	if m.Black {
+		n += 2
+	}
+	if len(m.Retired) > 0 {
+		l = 0
+		for _, e := range m.Retired {
+			l += sovMessages(uint64(e))
+		}
+		n += 1 + sovMessages(uint64(l)) + l
+	}
+	return n
+}
+
+func (m *TokenHeld) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Round != 0 {
+		n += 1 + sovMessages(uint64(m.Round))
+	}
+	return n
+}
+
+func (m *Detection) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Watch != 0 {
+		n += 1 + sovMessages(uint64(m.Watch))
+	}
+	if m.Quiet {
+		n += 2
+	}
+	if m.Rounds != 0 {
+		n += 1 + sovMessages(uint64(m.Rounds))
+	}
+	if m.Epochs != 0 {
+		n += 1 + sovMessages(uint64(m.Epochs))
 	}
 	return n
 }
@@ -2272,6 +3851,18 @@ func (m *Outcome) Size() (n int) {
 			l = e.Size()
 			n += 1 + l + sovMessages(uint64(l))
 		}
+	}
+	if m.Rounds != 0 {
+		n += 1 + sovMessages(uint64(m.Rounds))
+	}
+	if m.Epochs != 0 {
+		n += 1 + sovMessages(uint64(m.Epochs))
+	}
+	if m.Reissued != 0 {
+		n += 1 + sovMessages(uint64(m.Reissued))
+	}
+	if m.MasterBytes != 0 {
+		n += 1 + sovMessages(uint64(m.MasterBytes))
 	}
 	return n
 }
@@ -2495,15 +4086,24 @@ func (m *Counters) Unmarshal(dAtA []byte) error {
 				}
 			}
 		case 8:
-			if wireType != 1 {
+			if wireType != 0 {
 				return fmt.Errorf("proto: wrong wireType = %d for field Waited", wireType)
 			}
 			m.Waited = 0
-			if (iNdEx + 8) > l {
-				return io.ErrUnexpectedEOF
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Waited |= time.Duration(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
 			}
-			m.Waited = time.Duration(encoding_binary.LittleEndian.Uint64(dAtA[iNdEx:]))
-			iNdEx += 8
 		case 9:
 			if wireType != 0 {
 				return fmt.Errorf("proto: wrong wireType = %d for field Variables", wireType)
@@ -2574,6 +4174,44 @@ func (m *Counters) Unmarshal(dAtA []byte) error {
 			}
 			m.Phase = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
+		case 12:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Steals", wireType)
+			}
+			m.Steals = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Steals |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 13:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Ticks", wireType)
+			}
+			m.Ticks = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Ticks |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
 		default:
 			iNdEx = preIndex
 			skippy, err := skipMessages(dAtA[iNdEx:])
@@ -2683,7 +4321,7 @@ func (m *Origin) Unmarshal(dAtA []byte) error {
 	}
 	return nil
 }
-func (m *Report) Unmarshal(dAtA []byte) error {
+func (m *Cube) Unmarshal(dAtA []byte) error {
 	l := len(dAtA)
 	iNdEx := 0
 	for iNdEx < l {
@@ -2706,10 +4344,136 @@ func (m *Report) Unmarshal(dAtA []byte) error {
 		fieldNum := int32(wire >> 3)
 		wireType := int(wire & 0x7)
 		if wireType == 4 {
-			return fmt.Errorf("proto: Report: wiretype end group for non-group")
+			return fmt.Errorf("proto: Cube: wiretype end group for non-group")
 		}
 		if fieldNum <= 0 {
-			return fmt.Errorf("proto: Report: illegal tag %d (wire type %d)", fieldNum, wire)
+			return fmt.Errorf("proto: Cube: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType == 0 {
+				var v github_com_magpie_sat_magpie_internal_cnf.Lit
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Literals = append(m.Literals, v)
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				var count int
+				for _, integer := range dAtA[iNdEx:postIndex] {
+					if integer < 128 {
+						count++
+					}
+				}
+				elementCount = count
+				if elementCount != 0 && len(m.Literals) == 0 {
+					m.Literals = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v github_com_magpie_sat_magpie_internal_cnf.Lit
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Literals = append(m.Literals, v)
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Literals", wireType)
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Summary) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Summary: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Summary: illegal tag %d (wire type %d)", fieldNum, wire)
 		}
 		switch fieldNum {
 		case 1:
@@ -2746,25 +4510,6 @@ func (m *Report) Unmarshal(dAtA []byte) error {
 			}
 			iNdEx = postIndex
 		case 2:
-			if wireType != 0 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
-			}
-			m.Serial = 0
-			for shift := uint(0); ; shift += 7 {
-				if shift >= 64 {
-					return ErrIntOverflowMessages
-				}
-				if iNdEx >= l {
-					return io.ErrUnexpectedEOF
-				}
-				b := dAtA[iNdEx]
-				iNdEx++
-				m.Serial |= Serial(b&0x7F) << shift
-				if b < 0x80 {
-					break
-				}
-			}
-		case 3:
 			if wireType != 2 {
 				return fmt.Errorf("proto: wrong wireType = %d for field Counters", wireType)
 			}
@@ -2797,7 +4542,7 @@ func (m *Report) Unmarshal(dAtA []byte) error {
 				return err
 			}
 			iNdEx = postIndex
-		case 4:
+		case 3:
 			if wireType != 2 {
 				return fmt.Errorf("proto: wrong wireType = %d for field Failure", wireType)
 			}
@@ -2850,7 +4595,7 @@ func (m *Report) Unmarshal(dAtA []byte) error {
 	}
 	return nil
 }
-func (m *Ready) Unmarshal(dAtA []byte) error {
+func (m *Report) Unmarshal(dAtA []byte) error {
 	l := len(dAtA)
 	iNdEx := 0
 	for iNdEx < l {
@@ -2873,15 +4618,15 @@ func (m *Ready) Unmarshal(dAtA []byte) error {
 		fieldNum := int32(wire >> 3)
 		wireType := int(wire & 0x7)
 		if wireType == 4 {
-			return fmt.Errorf("proto: Ready: wiretype end group for non-group")
+			return fmt.Errorf("proto: Report: wiretype end group for non-group")
 		}
 		if fieldNum <= 0 {
-			return fmt.Errorf("proto: Ready: illegal tag %d (wire type %d)", fieldNum, wire)
+			return fmt.Errorf("proto: Report: illegal tag %d (wire type %d)", fieldNum, wire)
 		}
 		switch fieldNum {
 		case 1:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Report", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field Summary", wireType)
 			}
 			var msglen int
 			for shift := uint(0); ; shift += 7 {
@@ -2908,7 +4653,202 @@ func (m *Ready) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			if err := m.Report.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+			if err := m.Summary.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 3:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Refuted", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Refuted = append(m.Refuted, Cube{})
+			if err := m.Refuted[len(m.Refuted)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 4:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Holding", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Holding = append(m.Holding, Cube{})
+			if err := m.Holding[len(m.Holding)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 5:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Branches", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Branches = append(m.Branches, Cube{})
+			if err := m.Branches[len(m.Branches)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 6:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Granted", wireType)
+			}
+			m.Granted = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Granted |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 7:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Collected", wireType)
+			}
+			m.Collected = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Collected |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 8:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Scattering", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.Scattering == nil {
+				m.Scattering = &Scattering{}
+			}
+			if err := m.Scattering.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
 				return err
 			}
 			iNdEx = postIndex
@@ -2933,7 +4873,7 @@ func (m *Ready) Unmarshal(dAtA []byte) error {
 	}
 	return nil
 }
-func (m *Assign) Unmarshal(dAtA []byte) error {
+func (m *Scattering) Unmarshal(dAtA []byte) error {
 	l := len(dAtA)
 	iNdEx := 0
 	for iNdEx < l {
@@ -2956,10 +4896,94 @@ func (m *Assign) Unmarshal(dAtA []byte) error {
 		fieldNum := int32(wire >> 3)
 		wireType := int(wire & 0x7)
 		if wireType == 4 {
-			return fmt.Errorf("proto: Assign: wiretype end group for non-group")
+			return fmt.Errorf("proto: Scattering: wiretype end group for non-group")
 		}
 		if fieldNum <= 0 {
-			return fmt.Errorf("proto: Assign: illegal tag %d (wire type %d)", fieldNum, wire)
+			return fmt.Errorf("proto: Scattering: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Conjunctions", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Conjunctions = append(m.Conjunctions, Cube{})
+			if err := m.Conjunctions[len(m.Conjunctions)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Orders) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Orders: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Orders: illegal tag %d (wire type %d)", fieldNum, wire)
 		}
 		switch fieldNum {
 		case 1:
@@ -2982,82 +5006,44 @@ func (m *Assign) Unmarshal(dAtA []byte) error {
 				}
 			}
 		case 2:
-			if wireType == 0 {
-				var v github_com_magpie_sat_magpie_internal_cnf.Lit
-				for shift := uint(0); ; shift += 7 {
-					if shift >= 64 {
-						return ErrIntOverflowMessages
-					}
-					if iNdEx >= l {
-						return io.ErrUnexpectedEOF
-					}
-					b := dAtA[iNdEx]
-					iNdEx++
-					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
-					if b < 0x80 {
-						break
-					}
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
 				}
-				m.Cube = append(m.Cube, v)
-			} else if wireType == 2 {
-				var packedLen int
-				for shift := uint(0); ; shift += 7 {
-					if shift >= 64 {
-						return ErrIntOverflowMessages
-					}
-					if iNdEx >= l {
-						return io.ErrUnexpectedEOF
-					}
-					b := dAtA[iNdEx]
-					iNdEx++
-					packedLen |= int(b&0x7F) << shift
-					if b < 0x80 {
-						break
-					}
-				}
-				if packedLen < 0 {
-					return ErrInvalidLengthMessages
-				}
-				postIndex := iNdEx + packedLen
-				if postIndex < 0 {
-					return ErrInvalidLengthMessages
-				}
-				if postIndex > l {
+				if iNdEx >= l {
 					return io.ErrUnexpectedEOF
 				}
-				var elementCount int
-				var count int
-				for _, integer := range dAtA[iNdEx:postIndex] {
-					if integer < 128 {
-						count++
-					}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
 				}
-				elementCount = count
-				if elementCount != 0 && len(m.Cube) == 0 {
-					m.Cube = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
-				}
-				for iNdEx < postIndex {
-					var v github_com_magpie_sat_magpie_internal_cnf.Lit
-					for shift := uint(0); ; shift += 7 {
-						if shift >= 64 {
-							return ErrIntOverflowMessages
-						}
-						if iNdEx >= l {
-							return io.ErrUnexpectedEOF
-						}
-						b := dAtA[iNdEx]
-						iNdEx++
-						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
-						if b < 0x80 {
-							break
-						}
-					}
-					m.Cube = append(m.Cube, v)
-				}
-			} else {
-				return fmt.Errorf("proto: wrong wireType = %d for field Cube", wireType)
 			}
 		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Acknowledged", wireType)
+			}
+			m.Acknowledged = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Acknowledged |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 4:
 			if wireType != 0 {
 				return fmt.Errorf("proto: wrong wireType = %d for field Quota", wireType)
 			}
@@ -3072,6 +5058,290 @@ func (m *Assign) Unmarshal(dAtA []byte) error {
 				b := dAtA[iNdEx]
 				iNdEx++
 				m.Quota |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 5:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Grant", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.Grant == nil {
+				m.Grant = &Grant{}
+			}
+			if err := m.Grant.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 6:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Closed", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Closed = append(m.Closed, Cube{})
+			if err := m.Closed[len(m.Closed)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 7:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Collect", wireType)
+			}
+			m.Collect = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Collect |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 8:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Appetite", wireType)
+			}
+			m.Appetite = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Appetite |= Appetite(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Grant) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Grant: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Grant: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Cubes", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Cubes = append(m.Cubes, Cube{})
+			if err := m.Cubes[len(m.Cubes)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Replace", wireType)
+			}
+			var v int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			m.Replace = bool(v != 0)
+		case 4:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Definitions", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Definitions = append(m.Definitions, Cube{})
+			if err := m.Definitions[len(m.Definitions)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 5:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Parts", wireType)
+			}
+			m.Parts = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Parts |= uint32(b&0x7F) << shift
 				if b < 0x80 {
 					break
 				}
@@ -3377,241 +5647,6 @@ func (m *ModelAck) Unmarshal(dAtA []byte) error {
 	}
 	return nil
 }
-func (m *Refutation) Unmarshal(dAtA []byte) error {
-	l := len(dAtA)
-	iNdEx := 0
-	for iNdEx < l {
-		preIndex := iNdEx
-		var wire uint64
-		for shift := uint(0); ; shift += 7 {
-			if shift >= 64 {
-				return ErrIntOverflowMessages
-			}
-			if iNdEx >= l {
-				return io.ErrUnexpectedEOF
-			}
-			b := dAtA[iNdEx]
-			iNdEx++
-			wire |= uint64(b&0x7F) << shift
-			if b < 0x80 {
-				break
-			}
-		}
-		fieldNum := int32(wire >> 3)
-		wireType := int(wire & 0x7)
-		if wireType == 4 {
-			return fmt.Errorf("proto: Refutation: wiretype end group for non-group")
-		}
-		if fieldNum <= 0 {
-			return fmt.Errorf("proto: Refutation: illegal tag %d (wire type %d)", fieldNum, wire)
-		}
-		switch fieldNum {
-		case 1:
-			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field From", wireType)
-			}
-			var msglen int
-			for shift := uint(0); ; shift += 7 {
-				if shift >= 64 {
-					return ErrIntOverflowMessages
-				}
-				if iNdEx >= l {
-					return io.ErrUnexpectedEOF
-				}
-				b := dAtA[iNdEx]
-				iNdEx++
-				msglen |= int(b&0x7F) << shift
-				if b < 0x80 {
-					break
-				}
-			}
-			if msglen < 0 {
-				return ErrInvalidLengthMessages
-			}
-			postIndex := iNdEx + msglen
-			if postIndex < 0 {
-				return ErrInvalidLengthMessages
-			}
-			if postIndex > l {
-				return io.ErrUnexpectedEOF
-			}
-			if err := m.From.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
-				return err
-			}
-			iNdEx = postIndex
-		case 2:
-			if wireType == 0 {
-				var v github_com_magpie_sat_magpie_internal_cnf.Lit
-				for shift := uint(0); ; shift += 7 {
-					if shift >= 64 {
-						return ErrIntOverflowMessages
-					}
-					if iNdEx >= l {
-						return io.ErrUnexpectedEOF
-					}
-					b := dAtA[iNdEx]
-					iNdEx++
-					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
-					if b < 0x80 {
-						break
-					}
-				}
-				m.Cube = append(m.Cube, v)
-			} else if wireType == 2 {
-				var packedLen int
-				for shift := uint(0); ; shift += 7 {
-					if shift >= 64 {
-						return ErrIntOverflowMessages
-					}
-					if iNdEx >= l {
-						return io.ErrUnexpectedEOF
-					}
-					b := dAtA[iNdEx]
-					iNdEx++
-					packedLen |= int(b&0x7F) << shift
-					if b < 0x80 {
-						break
-					}
-				}
-				if packedLen < 0 {
-					return ErrInvalidLengthMessages
-				}
-				postIndex := iNdEx + packedLen
-				if postIndex < 0 {
-					return ErrInvalidLengthMessages
-				}
-				if postIndex > l {
-					return io.ErrUnexpectedEOF
-				}
-				var elementCount int
-				var count int
-				for _, integer := range dAtA[iNdEx:postIndex] {
-					if integer < 128 {
-						count++
-					}
-				}
-				elementCount = count
-				if elementCount != 0 && len(m.Cube) == 0 {
-					m.Cube = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
-				}
-				for iNdEx < postIndex {
-					var v github_com_magpie_sat_magpie_internal_cnf.Lit
-					for shift := uint(0); ; shift += 7 {
-						if shift >= 64 {
-							return ErrIntOverflowMessages
-						}
-						if iNdEx >= l {
-							return io.ErrUnexpectedEOF
-						}
-						b := dAtA[iNdEx]
-						iNdEx++
-						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
-						if b < 0x80 {
-							break
-						}
-					}
-					m.Cube = append(m.Cube, v)
-				}
-			} else {
-				return fmt.Errorf("proto: wrong wireType = %d for field Cube", wireType)
-			}
-		case 3:
-			if wireType == 0 {
-				var v github_com_magpie_sat_magpie_internal_cnf.Lit
-				for shift := uint(0); ; shift += 7 {
-					if shift >= 64 {
-						return ErrIntOverflowMessages
-					}
-					if iNdEx >= l {
-						return io.ErrUnexpectedEOF
-					}
-					b := dAtA[iNdEx]
-					iNdEx++
-					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
-					if b < 0x80 {
-						break
-					}
-				}
-				m.Core = append(m.Core, v)
-			} else if wireType == 2 {
-				var packedLen int
-				for shift := uint(0); ; shift += 7 {
-					if shift >= 64 {
-						return ErrIntOverflowMessages
-					}
-					if iNdEx >= l {
-						return io.ErrUnexpectedEOF
-					}
-					b := dAtA[iNdEx]
-					iNdEx++
-					packedLen |= int(b&0x7F) << shift
-					if b < 0x80 {
-						break
-					}
-				}
-				if packedLen < 0 {
-					return ErrInvalidLengthMessages
-				}
-				postIndex := iNdEx + packedLen
-				if postIndex < 0 {
-					return ErrInvalidLengthMessages
-				}
-				if postIndex > l {
-					return io.ErrUnexpectedEOF
-				}
-				var elementCount int
-				var count int
-				for _, integer := range dAtA[iNdEx:postIndex] {
-					if integer < 128 {
-						count++
-					}
-				}
-				elementCount = count
-				if elementCount != 0 && len(m.Core) == 0 {
-					m.Core = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
-				}
-				for iNdEx < postIndex {
-					var v github_com_magpie_sat_magpie_internal_cnf.Lit
-					for shift := uint(0); ; shift += 7 {
-						if shift >= 64 {
-							return ErrIntOverflowMessages
-						}
-						if iNdEx >= l {
-							return io.ErrUnexpectedEOF
-						}
-						b := dAtA[iNdEx]
-						iNdEx++
-						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
-						if b < 0x80 {
-							break
-						}
-					}
-					m.Core = append(m.Core, v)
-				}
-			} else {
-				return fmt.Errorf("proto: wrong wireType = %d for field Core", wireType)
-			}
-		default:
-			iNdEx = preIndex
-			skippy, err := skipMessages(dAtA[iNdEx:])
-			if err != nil {
-				return err
-			}
-			if (skippy < 0) || (iNdEx+skippy) < 0 {
-				return ErrInvalidLengthMessages
-			}
-			if (iNdEx + skippy) > l {
-				return io.ErrUnexpectedEOF
-			}
-			iNdEx += skippy
-		}
-	}
-
-	if iNdEx > l {
-		return io.ErrUnexpectedEOF
-	}
-	return nil
-}
 func (m *Reject) Unmarshal(dAtA []byte) error {
 	l := len(dAtA)
 	iNdEx := 0
@@ -3876,7 +5911,7 @@ func (m *Stopped) Unmarshal(dAtA []byte) error {
 		switch fieldNum {
 		case 1:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Report", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field Summary", wireType)
 			}
 			var msglen int
 			for shift := uint(0); ; shift += 7 {
@@ -3903,7 +5938,7 @@ func (m *Stopped) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			if err := m.Report.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+			if err := m.Summary.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
 				return err
 			}
 			iNdEx = postIndex
@@ -4016,7 +6051,7 @@ func (m *Slice) Unmarshal(dAtA []byte) error {
 	}
 	return nil
 }
-func (m *Resend) Unmarshal(dAtA []byte) error {
+func (m *Pulse) Unmarshal(dAtA []byte) error {
 	l := len(dAtA)
 	iNdEx := 0
 	for iNdEx < l {
@@ -4039,10 +6074,10 @@ func (m *Resend) Unmarshal(dAtA []byte) error {
 		fieldNum := int32(wire >> 3)
 		wireType := int(wire & 0x7)
 		if wireType == 4 {
-			return fmt.Errorf("proto: Resend: wiretype end group for non-group")
+			return fmt.Errorf("proto: Pulse: wiretype end group for non-group")
 		}
 		if fieldNum <= 0 {
-			return fmt.Errorf("proto: Resend: illegal tag %d (wire type %d)", fieldNum, wire)
+			return fmt.Errorf("proto: Pulse: illegal tag %d (wire type %d)", fieldNum, wire)
 		}
 		switch fieldNum {
 		case 1:
@@ -4079,6 +6114,1315 @@ func (m *Resend) Unmarshal(dAtA []byte) error {
 				b := dAtA[iNdEx]
 				iNdEx++
 				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Load) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Load: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Load: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Incarnation", wireType)
+			}
+			m.Incarnation = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Incarnation |= Incarnation(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Depth", wireType)
+			}
+			m.Depth = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Depth |= Depth(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 4:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Drought", wireType)
+			}
+			m.Drought = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Drought |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Tally) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Tally: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Tally: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field BytesSent", wireType)
+			}
+			m.BytesSent = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.BytesSent |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Probe) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Probe: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Probe: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Thief", wireType)
+			}
+			m.Thief = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Thief |= WorkerID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Estimate) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Estimate: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Estimate: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Worker", wireType)
+			}
+			m.Worker = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Worker |= WorkerID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Depth", wireType)
+			}
+			m.Depth = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Depth |= Depth(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Steal) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Steal: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Steal: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Thief", wireType)
+			}
+			m.Thief = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Thief |= WorkerID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Depth", wireType)
+			}
+			m.Depth = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Depth |= Depth(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Refusal) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Refusal: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Refusal: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Loot) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Loot: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Loot: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field From", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if err := m.From.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Epoch", wireType)
+			}
+			m.Epoch = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Epoch |= Epoch(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 4:
+			if wireType == 0 {
+				var v github_com_magpie_sat_magpie_internal_cnf.Lit
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Cube = append(m.Cube, v)
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				var count int
+				for _, integer := range dAtA[iNdEx:postIndex] {
+					if integer < 128 {
+						count++
+					}
+				}
+				elementCount = count
+				if elementCount != 0 && len(m.Cube) == 0 {
+					m.Cube = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v github_com_magpie_sat_magpie_internal_cnf.Lit
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Cube = append(m.Cube, v)
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Cube", wireType)
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Watch) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Watch: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Watch: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType == 0 {
+				var v WorkerID
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= WorkerID(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Retired = append(m.Retired, v)
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				var count int
+				for _, integer := range dAtA[iNdEx:postIndex] {
+					if integer < 128 {
+						count++
+					}
+				}
+				elementCount = count
+				if elementCount != 0 && len(m.Retired) == 0 {
+					m.Retired = make([]WorkerID, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v WorkerID
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= WorkerID(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Retired = append(m.Retired, v)
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Retired", wireType)
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Token) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Token: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Token: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Epoch", wireType)
+			}
+			m.Epoch = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Epoch |= Epoch(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Round", wireType)
+			}
+			m.Round = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Round |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Count", wireType)
+			}
+			var v uint64
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= uint64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			v = (v >> 1) ^ uint64((int64(v&1)<<63)>>63)
+			m.Count = int64(v)
+		case 4:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Black", wireType)
+			}
+			var v int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			m.Black = bool(v != 0)
+		case 5:
+			if wireType == 0 {
+				var v WorkerID
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= WorkerID(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Retired = append(m.Retired, v)
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				var count int
+				for _, integer := range dAtA[iNdEx:postIndex] {
+					if integer < 128 {
+						count++
+					}
+				}
+				elementCount = count
+				if elementCount != 0 && len(m.Retired) == 0 {
+					m.Retired = make([]WorkerID, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v WorkerID
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= WorkerID(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Retired = append(m.Retired, v)
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Retired", wireType)
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *TokenHeld) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: TokenHeld: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: TokenHeld: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Round", wireType)
+			}
+			m.Round = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Round |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Detection) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Detection: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Detection: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Watch", wireType)
+			}
+			m.Watch = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Watch |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Quiet", wireType)
+			}
+			var v int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			m.Quiet = bool(v != 0)
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Rounds", wireType)
+			}
+			m.Rounds = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Rounds |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 4:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Epochs", wireType)
+			}
+			m.Epochs = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Epochs |= Epoch(b&0x7F) << shift
 				if b < 0x80 {
 					break
 				}
@@ -4681,7 +8025,7 @@ func (m *Progress) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.Workers = append(m.Workers, Report{})
+			m.Workers = append(m.Workers, Summary{})
 			if err := m.Workers[len(m.Workers)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
 				return err
 			}
@@ -4886,11 +8230,87 @@ func (m *Outcome) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			m.Workers = append(m.Workers, Report{})
+			m.Workers = append(m.Workers, Summary{})
 			if err := m.Workers[len(m.Workers)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
 				return err
 			}
 			iNdEx = postIndex
+		case 5:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Rounds", wireType)
+			}
+			m.Rounds = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Rounds |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 6:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Epochs", wireType)
+			}
+			m.Epochs = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Epochs |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 7:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Reissued", wireType)
+			}
+			m.Reissued = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Reissued |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 8:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field MasterBytes", wireType)
+			}
+			m.MasterBytes = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.MasterBytes |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
 		default:
 			iNdEx = preIndex
 			skippy, err := skipMessages(dAtA[iNdEx:])

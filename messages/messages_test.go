@@ -12,15 +12,18 @@ import (
 
 func TestMessagesSurviveEncoding(t *testing.T) {
 	from := Origin{Worker: 3, Incarnation: 2}
-	report := Report{From: from, Serial: 1 << 40, Failure: "boom", Counters: Counters{Conflicts: 1 << 50, Waited: time.Hour}}
+	summary := Summary{From: from, Failure: "boom", Counters: Counters{Conflicts: 1 << 50, Waited: time.Hour}}
 	largest := cnf.FromDimacs(-cnf.MaxVars)
+	cubes := []Cube{{}, {Literals: cnf.Cube{0, largest, cnf.FirstInvented.Neg()}}}
 	for _, sent := range []Message{
-		&Ready{Report: report},
-		&Assign{Incarnation: 2, Cube: cnf.Cube{0, largest}, Quota: 7},
+		&Report{Summary: summary, Serial: 1 << 40, Holding: cubes, Scattering: &Scattering{Conjunctions: cubes}},
+		&Orders{Incarnation: 2, Quota: 7, Grant: &Grant{Serial: 1, Cubes: cubes}, Appetite: Hungry},
 		&ModelChunk{From: from, First: 5, Values: cnf.Model{true, false}, Last: true},
-		&Refutation{From: from, Cube: cnf.Cube{4, 7}, Core: cnf.Cube{7}},
+		&Loot{From: from, Serial: 4, Epoch: 2, Cube: cnf.Cube{4, 7}},
+		&Token{Epoch: 2, Round: 5, Count: -3, Black: true, Retired: []WorkerID{1}},
+		&Estimate{Worker: 1, Depth: NoWork},
 		&Offer{From: from, Clauses: cnf.Batch{}.Append(2, cnf.Clause{1, largest}), Round: 9, Restore: true},
-		&Outcome{Answer: Unsatisfiable, Workers: []Report{report}},
+		&Outcome{Answer: Unsatisfiable, Workers: []Summary{summary}},
 	} {
 		encoded, err := proto.Marshal(sent)
 		if err != nil || len(encoded) != sent.Size() {

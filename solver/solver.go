@@ -5,10 +5,15 @@ package solver
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
+	"github.com/magpie-sat/magpie/solver/internal/dpll"
 	"github.com/magpie-sat/magpie/solver/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/external"
+	"github.com/magpie-sat/magpie/solver/internal/hybrid"
 )
 
 type (
+	// Branch is a split of an engine's cube.
+	Branch = engine.Branch
 	// Config sets up one engine.
 	Config = engine.Config
 	// Limit ends a slice.
@@ -33,11 +38,21 @@ const (
 // Engine solves one formula under a cube, a slice at a time. It is not safe for
 // concurrent use. After a panic, only Stats and Close may be called.
 type Engine interface {
+	search
+	// Define takes the run's definitions so far. The next Assume may use their variables.
+	Define(definitions cnf.Definitions)
+}
+
+type search interface {
 	// Assume replaces the cube, which is empty at first. What was learned stays.
 	Assume(cube cnf.Cube)
 	// Run carries on where the last slice stopped, in whichever phase. Once it
 	// has an answer it repeats that until the next Assume.
 	Run(limit Limit) Status
+	// Branch splits the cube as near its top as the search allows, and reports
+	// false if it cannot just now. Unless forced, it only gives branches that the
+	// search has made anyway.
+	Branch(force bool) (Branch, bool)
 	// Model returns a model of the formula and the cube, after Satisfiable.
 	Model() cnf.Model
 	// Core returns the literals of the cube that the refutation needed, after
@@ -55,6 +70,44 @@ type Engine interface {
 	Close()
 }
 
-// NewCDCL returns a conflict-driven engine for f. It is cheap: the first slices
-// load the formula.
-func NewCDCL(f *cnf.Formula, config Config) Engine { return cdcl.New(f, config) }
+// Factory makes an engine for a formula. That is cheap: the first slices load it.
+type Factory func(*cnf.Formula, Config) Engine
+
+// NewCDCL returns a conflict-driven engine.
+func NewCDCL(f *cnf.Formula, config Config) Engine { return renumbered(f, cdcl.New(f, config)) }
+
+// NewDPLL returns a look-ahead engine. It writes no proof.
+func NewDPLL(f *cnf.Formula, config Config) Engine { return renumbered(f, dpll.New(f, config, nil)) }
+
+// Hybrid makes engines that split by look-ahead and conquer by CDCL. They write no
+// proof. A positive depth fixes the length of the cubes; with 0 that adapts.
+func Hybrid(depth int) Factory {
+	return func(f *cnf.Formula, config Config) Engine { return renumbered(f, hybrid.New(f, config, depth)) }
+}
+
+// External makes engines that run another solver, with a file's name after the
+// command's words. They cannot branch, share clauses or write a proof.
+func External(command []string) Factory {
+	return func(f *cnf.Formula, config Config) Engine { return renumbered(f, external.New(f, config, command)) }
+}
+
+// Scout is a conflict-driven engine that can tell which variables matter.
+type Scout interface {
+	Engine
+	// Rank returns up to n variables, most active first. Until it reports true,
+	// call Run and ask again.
+	Rank(n int) ([]cnf.Var, bool)
+}
+
+type scout struct {
+	Engine
+	inner *cdcl.Solver
+}
+
+func (s scout) Rank(n int) ([]cnf.Var, bool) { return s.inner.Rank(n) }
+
+// NewScout returns the engine for the short run that comes before scattering.
+func NewScout(f *cnf.Formula, config Config) Scout {
+	inner := cdcl.NewScout(f, config)
+	return scout{renumbered(f, inner), inner}
+}

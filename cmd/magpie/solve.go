@@ -15,13 +15,6 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/dimacs"
-)
-
-// What "auto" chooses.
-const (
-	autoStrategy = "portfolio"
-	autoEngine   = "cdcl"
 )
 
 func newSolveCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
@@ -36,6 +29,8 @@ The exit code is 10 for SATISFIABLE, 20 for UNSATISFIABLE, 0 for UNKNOWN (a limi
 or a signal) and 1 for an error.`,
 		Example: `  magpie formula.cnf.xz
   magpie -j 4 --time 10m --stats run.json formula.cnf
+  magpie --strategy steal --engine dpll random.cnf
+  magpie --strategy partition --external 'cadical -q' formula.cnf
   magpie formula.cnf proof.drat
   cat formula.cnf | magpie -q`,
 		Args: cobra.ArbitraryArgs,
@@ -120,7 +115,7 @@ func (r *solveRun) search(ctx context.Context) (solution, error) {
 }
 
 func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
-	formula, err := r.read(ctx)
+	formula, err := readFormula(ctx, r.input, r.strict, r.log)
 	if ctx.Err() != nil {
 		// Not even a broken input matters now: the same Ctrl-C may have ended its writer.
 		return solution{}, nil
@@ -129,34 +124,20 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 		return solution{}, err
 	}
 	r.printPlan(formula)
-	tuneThreads(r.workers)
+	tuneThreads(r.options.Workers)
 	result, err := r.solve(ctx, formula)
 	return solution{result, formula}, err
 }
 
-func (r *solveRun) read(ctx context.Context) (*cnf.Formula, error) {
-	options := dimacs.Options{Name: r.inputName(), Strict: r.strict, Warn: func(warning string) { r.log.Warn(warning) }}
-	if r.input == standardStream {
-		return dimacs.Read(ctx, os.Stdin, options)
-	}
-	return dimacs.ReadFile(ctx, r.input, options)
-}
-
 func (r *solveRun) solve(ctx context.Context, formula *cnf.Formula) (magpie.Result, error) {
 	progress := newProgress(r.out, r.verbose)
-	options := magpie.Options{
-		Workers:   r.workers,
-		Seed:      r.seed,
-		NoShare:   r.noShare,
-		Conflicts: r.conflicts,
-		TextProof: r.noBinary || !r.binary,
-		Logger:    r.log,
-		Progress: func(workers []magpie.WorkerStats) {
-			r.latest.Store(&workers)
-			progress.update(time.Since(processStart), workers)
-		},
+	options := r.options
+	options.Logger = r.log
+	options.Progress = func(workers []magpie.WorkerStats) {
+		r.latest.Store(&workers)
+		progress.update(time.Since(processStart), workers)
 	}
-	r.log.WithFields(logrus.Fields{"workers": r.workers, "seed": r.seed, "clauses": formula.Len()}).Info("solving")
+	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
 	if r.proof == "" {
 		return magpie.Solve(ctx, formula, options)
 	}
@@ -197,7 +178,7 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 		return err
 	}
 	if r.stats != "" {
-		if err := writeRunStats(r.stats, s.Result, elapsed, r.seed); err != nil {
+		if err := writeRunStats(r.stats, s.Result, elapsed, r.options); err != nil {
 			return writeError("statistics", r.stats, err)
 		}
 	}
@@ -205,11 +186,4 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 		return r.out.answer(s.Answer, s.formula.Named(s.Model))
 	}
 	return r.out.answer(s.Answer, nil)
-}
-
-func (f *solveFlags) inputName() string {
-	if f.input == standardStream {
-		return "standard input"
-	}
-	return f.input
 }

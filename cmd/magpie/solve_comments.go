@@ -17,9 +17,10 @@ const (
 
 func (r *solveRun) printPlan(formula *cnf.Formula) {
 	r.out.commentf("magpie %s", buildVersion())
-	r.out.commentf("read %s in %.2f s: %s, %s", r.inputName(), time.Since(processStart).Seconds(),
+	r.out.commentf("read %s in %.2f s: %s, %s", inputName(r.input), time.Since(processStart).Seconds(),
 		counted(formula.Declared(), "variable"), counted(formula.Len(), "clause"))
-	r.out.commentf("%s of %s, seed %d", autoStrategy, counted(r.workers, autoEngine+" worker"), r.seed)
+	o := r.options
+	r.out.commentf("%s with %s, seed %d", o.Strategy, counted(o.Workers, string(o.Engine)+" worker"), o.Seed)
 	if r.proof != "" {
 		r.out.commentf("writing a proof to %s, which selects one worker", r.proof)
 	}
@@ -59,8 +60,9 @@ func (p *progress) update(elapsed time.Duration, workers []magpie.WorkerStats) {
 func (r *solveRun) printSummary(result magpie.Result, elapsed time.Duration, stoppedBy error) {
 	if r.verbose {
 		for id, w := range result.Workers {
-			r.out.commentf("worker %d: %d conflicts, %d decisions, %d propagations, %d restarts, %d exported, %d imported",
-				id, w.Conflicts, w.Decisions, w.Propagations, w.Restarts, w.Exported, w.Imported)
+			r.out.commentf("worker %d: %d conflicts, %d decisions, %d propagations, %d restarts, %d exported, %d imported, "+
+				"%d steals, %.3f s waiting",
+				id, w.Conflicts, w.Decisions, w.Propagations, w.Restarts, w.Exported, w.Imported, w.Steals, w.Waited.Seconds())
 		}
 	}
 	total := sumWorkers(result.Workers)

@@ -21,11 +21,7 @@ func (f *solveFlags) checkOutputs() error {
 	// taken holds the files that are in use, by what they are used for.
 	taken := map[string]fs.FileInfo{}
 	taken["standard output"], _ = os.Stdout.Stat()
-	if f.input == standardStream {
-		taken["the input"], _ = os.Stdin.Stat()
-	} else {
-		taken["the input"], _ = os.Stat(f.input)
-	}
+	taken["the input"] = statInput(f.input)
 	for _, out := range []outputFile{{"proof", f.proof}, {"statistics", f.stats}, {"profile", f.cpuProfile}} {
 		if out.path == "" {
 			continue

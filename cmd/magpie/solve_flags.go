@@ -3,18 +3,19 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/child"
 	"github.com/magpie-sat/magpie/internal/cores"
 )
-
-const standardStream = "-"
 
 var errUsageShown = errors.New("no formula was given")
 
@@ -22,12 +23,11 @@ var errUsageShown = errors.New("no formula was given")
 type solveFlags struct {
 	input string
 
-	workers          int
-	strategy, engine choiceFlag
-	noShare          bool
-	seed             uint64
-	time             durationFlag
-	conflicts        int64
+	// options is resolved once the flags are complete.
+	options                  magpie.Options
+	strategy, engine, victim choiceFlag
+	external                 string
+	time, scatterTime        durationFlag
 
 	quiet, verbose, noModel bool
 	proof                   string
@@ -41,13 +41,19 @@ type solveFlags struct {
 func (f *solveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.IntVarP(&f.workers, "workers", "j", min(cores.Usable(), magpie.MaxWorkers), "run `N` workers")
-	f.strategy.register(cmd, "strategy", "how the workers divide the search", "auto", "auto", "portfolio")
-	f.engine.register(cmd, "engine", "how each worker searches", "auto", "auto", "cdcl")
-	flags.BoolVar(&f.noShare, "no-share", false, "exchange no learned clauses")
-	flags.Uint64Var(&f.seed, "seed", 0, "seed the search with `N`")
+	flags.IntVarP(&f.options.Workers, "workers", "j", min(cores.Usable(), magpie.MaxWorkers), "run `N` workers")
+	f.strategy.register(cmd, "strategy", "how the workers divide the search", "auto",
+		"auto", "portfolio", "master", "steal", "partition", "safe", "repeated")
+	f.engine.register(cmd, "engine", "how each worker searches", "auto", "auto", "cdcl", "dpll", "hybrid")
+	flags.StringVar(&f.external, "external", "", "use the solver `'CMD ARGS'` as the engine")
+	f.scatterTime = durationFlag(magpie.DefaultScatterTime)
+	flags.Var(&f.scatterTime, "scatter-time", "search this long before partition, safe and repeated split")
+	flags.IntVar(&f.options.BranchDepth, "branch-depth", 0, "give hybrid's cubes `N` literals; 0 adapts")
+	f.victim.register(cmd, "victim", "whom thieves rob", "load", "load", "random")
+	flags.BoolVar(&f.options.NoShare, "no-share", false, "exchange no learned clauses")
+	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed the search with `N`")
 	flags.VarP(&f.time, "time", "t", "stop after this wall-clock time: 90, 1.5, 10m, 2h")
-	flags.Int64Var(&f.conflicts, "conflicts", 0, "stop after `N` conflicts of all workers together")
+	flags.Int64Var(&f.options.Conflicts, "conflicts", 0, "stop after `N` conflicts of all workers together")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no comment lines")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "print more detail")
 	flags.BoolVarP(&f.noModel, "no-model", "n", false, "print no model")
@@ -87,25 +93,45 @@ func (f *solveFlags) complete(cmd *cobra.Command, args []string, log *logrus.Log
 		return err
 	}
 	switch {
-	case f.workers == 0:
+	case f.options.Workers == 0:
 		return errors.New("-j 0 only coordinates, which needs a cluster; give at least 1 worker")
-	case f.workers < 0 || f.workers > magpie.MaxWorkers:
-		return fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.workers, magpie.MaxWorkers)
-	case f.conflicts < 0:
-		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.conflicts)
+	case f.options.Workers < 0 || f.options.Workers > magpie.MaxWorkers:
+		return fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.options.Workers, magpie.MaxWorkers)
+	case f.options.Conflicts < 0:
+		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.options.Conflicts)
 	}
 	for _, name := range []string{"proof", "stats"} {
 		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
 			return fmt.Errorf("--%s has an empty file name; name a file, or leave the flag out", name)
 		}
 	}
-	if f.proof != "" {
-		if f.workers > 1 && cmd.Flags().Changed("workers") {
-			log.Warnf("a proof needs one worker, so -j %d is ignored", f.workers)
-		}
-		f.workers = 1
+	workers := f.options.Workers
+	if err := f.resolve(cmd); err != nil {
+		return err
+	}
+	if f.options.Workers < workers && cmd.Flags().Changed("workers") {
+		log.Warnf("a proof needs one worker, so -j %d is ignored", workers)
 	}
 	return nil
+}
+
+func (f *solveFlags) resolve(cmd *cobra.Command) (err error) {
+	o := &f.options
+	if o.Command, err = child.Words(f.external); err != nil {
+		return fmt.Errorf("--external: %w", err)
+	}
+	if len(o.Command) == 0 && cmd.Flags().Changed("external") {
+		return errors.New("--external has no command; name a solver, or leave the flag out")
+	}
+	o.Strategy, o.Engine = magpie.Strategy(f.strategy.value), magpie.Engine(f.engine.value)
+	o.RandomVictims = f.victim.value == "random"
+	o.ScatterTime = max(time.Duration(f.scatterTime), time.Nanosecond) // 0 would mean the default
+	o.TextProof = f.noBinary || !f.binary
+	if f.proof != "" {
+		o.Proof = io.Discard // The file is opened once the formula is read.
+	}
+	*o, err = o.Resolve()
+	return err
 }
 
 func (f *solveFlags) takeFiles(cmd *cobra.Command, args []string) error {

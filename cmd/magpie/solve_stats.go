@@ -9,13 +9,15 @@ import (
 )
 
 // runStats is the file of --stats. Scripts rely on its keys, so those that a
-// portfolio on one host leaves at zero are there too.
+// run leaves at zero are there too.
 type runStats struct {
 	Result            string        `json:"result"`
 	Strategy          string        `json:"strategy"`
 	Seconds           float64       `json:"seconds"`
 	Resumed           bool          `json:"resumed"`
 	TerminationRounds int64         `json:"termination_rounds"`
+	Reissued          int64         `json:"reissued_cubes"`
+	MasterBytes       int64         `json:"master_bytes"`
 	Seed              uint64        `json:"seed"`
 	Version           string        `json:"version"`
 	Workers           []workerStats `json:"workers"`
@@ -36,21 +38,25 @@ type workerStats struct {
 	BytesSent            int64   `json:"bytes_sent"`
 }
 
-func writeRunStats(path string, result magpie.Result, elapsed time.Duration, seed uint64) error {
+func writeRunStats(path string, result magpie.Result, elapsed time.Duration, options magpie.Options) error {
 	stats := runStats{
 		Result: map[magpie.Answer]string{
 			magpie.Satisfiable: "SAT", magpie.Unsatisfiable: "UNSAT", magpie.Unknown: "UNKNOWN",
 		}[result.Answer],
-		Strategy: autoStrategy,
-		Seconds:  elapsed.Seconds(),
-		Seed:     seed,
-		Version:  buildVersion(),
-		Workers:  []workerStats{},
+		Strategy:          string(options.Strategy),
+		TerminationRounds: result.TerminationRounds,
+		Reissued:          result.Reissued,
+		MasterBytes:       result.MasterBytes,
+		Seconds:           elapsed.Seconds(),
+		Seed:              options.Seed,
+		Version:           buildVersion(),
+		Workers:           []workerStats{},
 	}
 	for _, w := range result.Workers {
 		stats.Workers = append(stats.Workers, workerStats{
 			Host:                 "local",
-			Engine:               autoEngine,
+			Engine:               string(options.Engine),
+			Steals:               w.Steals,
 			Conflicts:            w.Conflicts,
 			Decisions:            w.Decisions,
 			Propagations:         w.Propagations,

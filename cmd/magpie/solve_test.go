@@ -77,27 +77,36 @@ func TestSolveRefusesBadCommandLines(t *testing.T) {
 	nowhere, out := filepath.Join(dir, "missing", "file"), filepath.Join(dir, "out")
 	endless := endlessFile(t)
 	for message, args := range map[string][]string{
-		"did you mean 'magpie solve'?":   {"slove", cleanSat},
-		"a.cnf: no such file or command": {"a.cnf"},
-		"a.cnf: no such file;":           {"solve", "a.cnf"},
-		"name a formula inside":          {dir},
-		"got 3 file names":               {cleanSat, cleanSat, cleanSat},
-		"unknown flag: --fast":           {cleanSat, "--fast"},
-		"needs a cluster":                {cleanSat, "-j0"},
-		"give 1 to 1024":                 {cleanSat, "-j", "100000"},
-		"auto, portfolio":                {cleanSat, "--strategy", "best"},
-		"auto, cdcl":                     {cleanSat, "--engine", "best"},
-		"text, json":                     {cleanSat, "--log-format", "xml"},
-		"want seconds":                   {cleanSat, "-t", "soon"},
-		"negative":                       {cleanSat, "--conflicts=-1"},
-		"--strict":                       {"--strict", inputPath("warn-no-header.cnf")},
-		"empty file name":                {cleanSat, "--proof="},
-		"named for the proof":            {cleanSat, out, "--proof", out},
-		"kept for the answer":            {cleanSat, "-"},
-		"also the proof":                 {cleanSat, out, "--stats", out},
-		"name a file for the proof":      {cleanSat, dir},
-		"cannot write the proof":         {endless, nowhere},
-		"cannot write the statistics":    {endless, "--stats", nowhere},
+		"did you mean 'magpie solve'?":               {"slove", cleanSat},
+		"a.cnf: no such file or command":             {"a.cnf"},
+		"a.cnf: no such file;":                       {"solve", "a.cnf"},
+		"name a formula inside":                      {dir},
+		"got 3 file names":                           {cleanSat, cleanSat, cleanSat},
+		"unknown flag: --fast":                       {cleanSat, "--fast"},
+		"needs a cluster":                            {cleanSat, "-j0"},
+		"give 1 to 1024":                             {cleanSat, "-j", "100000"},
+		"auto, portfolio":                            {cleanSat, "--strategy", "best"},
+		"auto, cdcl":                                 {cleanSat, "--engine", "best"},
+		"use portfolio, partition, safe or repeated": {cleanSat, "--external", "sh", "--strategy", "steal"},
+		"takes the place of the engine dpll":         {cleanSat, "--external", "sh", "--engine", "dpll"},
+		"cannot be counted":                          {cleanSat, "--external", "sh", "--conflicts", "5"},
+		"cannot run the external solver":             {cleanSat, "--external", "no-such-solver -q"},
+		"not given to a shell":                       {cleanSat, "--external", "sh > x"},
+		"has no command":                             {cleanSat, "--external", " "},
+		"use the engine cdcl":                        {cleanSat, out, "--engine", "hybrid"},
+		"0 for one that adapts":                      {cleanSat, "--branch-depth=-1"},
+		"load, random":                               {cleanSat, "--victim", "best"},
+		"text, json":                                 {cleanSat, "--log-format", "xml"},
+		"want seconds":                               {cleanSat, "-t", "soon"},
+		"negative":                                   {cleanSat, "--conflicts=-1"},
+		"--strict":                                   {"--strict", inputPath("warn-no-header.cnf")},
+		"empty file name":                            {cleanSat, "--proof="},
+		"named for the proof":                        {cleanSat, out, "--proof", out},
+		"kept for the answer":                        {cleanSat, "-"},
+		"also the proof":                             {cleanSat, out, "--stats", out},
+		"name a file for the proof":                  {cleanSat, dir},
+		"cannot write the proof":                     {endless, nowhere},
+		"cannot write the statistics":                {endless, "--stats", nowhere},
 	} {
 		newProcess(t, args...).failsWith(message)
 	}
@@ -183,6 +192,21 @@ func TestSolveWritesStats(t *testing.T) {
 		if !strings.Contains(contentOf(t, path), strconv.Quote(key)+":") {
 			t.Errorf("the key %s is missing", key)
 		}
+	}
+}
+
+func TestStatsTellOfStealing(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "stats.json")
+	newProcess(t, endlessFile(t), "-j3", "--engine=dpll", "--conflicts=3000", "--stats", path).answers(exitOK)
+	stats, steals := readRunStats(t, path), int64(0)
+	for _, w := range stats.Workers {
+		steals += w.Steals
+		if w.Engine != "dpll" || w.BytesSent == 0 {
+			t.Errorf("got %+v", w)
+		}
+	}
+	if stats.Strategy != "steal" || steals == 0 || stats.TerminationRounds == 0 || stats.MasterBytes == 0 {
+		t.Errorf("got %+v", stats)
 	}
 }
 

@@ -11,10 +11,11 @@ import (
 // (assumptions: Eén and Sörensson). What is learned under them holds without them.
 
 type cube struct {
-	literals  cnf.Cube
-	core      cnf.Cube
-	requested cnf.Cube
-	changed   bool // requested is not installed yet
+	literals    cnf.Cube
+	core        cnf.Cube
+	requested   cnf.Cube
+	changed     bool       // requested is not installed yet
+	definitions []cnf.Cube // not installed yet
 }
 
 // Assume replaces the cube.
@@ -26,8 +27,28 @@ func (s *Solver) Assume(c cnf.Cube) {
 // Core returns the literals of the cube that the last refutation needed, in its order.
 func (s *Solver) Core() cnf.Cube { return s.cube.core }
 
+// Define adds a variable after the last, equal to a conjunction. The next Assume may use it.
+func (s *Solver) Define(conjunction cnf.Cube) {
+	s.cube.definitions = append(s.cube.definitions, slices.Clone(conjunction))
+}
+
+// Branch splits along the guiding path (Zhang, Bonacina and Hsiang): the first free
+// decision joins the cube, so the search goes on undisturbed, with all it has learned.
+// That is a split that the engine would not make by itself.
+func (s *Solver) Branch(force bool) (engine.Branch, bool) {
+	next := level(len(s.cube.literals)) + 1
+	if !force || s.cube.changed || s.status != engine.Unknown || s.stats.Phase != engine.Search || next > s.level {
+		return engine.Branch{}, false
+	}
+	decision := s.frames[next].decision
+	s.state(decision).flags |= frozen
+	s.cube.literals = append(s.cube.literals, s.names.outerLit(decision))
+	return engine.Branch{Literal: s.names.outerLit(decision)}, true
+}
+
 func (s *Solver) installCube() {
 	s.backtrack(root)
+	s.installDefinitions()
 	s.freezeCube(false)
 	s.cube.literals, s.cube.changed = s.cube.requested, false
 	if slices.ContainsFunc(s.cube.literals, s.isEliminated) {

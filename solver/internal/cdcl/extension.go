@@ -1,6 +1,8 @@
 package cdcl
 
 import (
+	"slices"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/hugepage"
 	"github.com/magpie-sat/magpie/solver/internal/engine"
@@ -24,6 +26,20 @@ func (s *Solver) setAsideClause(pivot lit, c []lit) {
 	}
 	e = append(e, cnf.Lit(len(c)))
 	s.extension = e
+}
+
+// installDefinitions files each new variable as if it had been the first to be
+// eliminated. A cube that mentions it then restores it, and all that defines it.
+func (s *Solver) installDefinitions() {
+	var entries extension
+	for _, conjunction := range s.cube.definitions {
+		x := cnf.Var(len(s.names.inner))
+		s.names.inner = append(s.names.inner, eliminated)
+		for _, c := range conjunction.Defining(x.Pos()) {
+			entries = append(append(append(entries, cnf.Lit(len(c))), c...), cnf.Lit(len(c)))
+		}
+	}
+	s.extension, s.cube.definitions = slices.Insert(s.extension, 0, entries...), nil
 }
 
 // buildModel needs a complete assignment.

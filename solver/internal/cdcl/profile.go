@@ -23,11 +23,11 @@ type profile struct {
 var (
 	loneProfile = profile{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.95}
 	portfolio   = []profile{
-		{modes: onlyFocused, initialPhase: isFalse, scoreDecay: 0.95, alwaysTarget: true},
-		{modes: onlyStable, initialPhase: isTrue, scoreDecay: 0.95},
 		{modes: onlyFocused, initialPhase: isTrue, scoreDecay: 0.95},
+		{modes: onlyStable, initialPhase: isFalse, scoreDecay: 0.95},
+		{modes: onlyFocused, initialPhase: isFalse, scoreDecay: 0.95, alwaysTarget: true},
 		{modes: bothModes, initialPhase: isFalse, scoreDecay: 0.95},
-		{modes: onlyStable, initialPhase: isFalse, scoreDecay: 0.99},
+		{modes: onlyStable, initialPhase: isTrue, scoreDecay: 0.99},
 		{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.9, alwaysTarget: true},
 	}
 )
@@ -38,10 +38,11 @@ const seedConflicts = 3
 
 func profileOf(config engine.Config) profile {
 	p := loneProfile
-	if config.Peers > 1 {
-		p = portfolio[config.Index%len(portfolio)]
+	distinct := 1 // engines whose profiles differ
+	if config.Peers > 1 && !config.Divided {
+		p, distinct = portfolio[config.Index%len(portfolio)], len(portfolio)
 	}
-	if config.Seed != 0 || config.Index >= len(portfolio) {
+	if config.Seed != 0 || config.Index >= distinct {
 		p.randomConflicts = seedConflicts
 	}
 	return p

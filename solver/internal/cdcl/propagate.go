@@ -42,7 +42,7 @@ func (s *Solver) propagate() bool {
 // variables stay in registers, and returns early for whatever needs one.
 func (s *Solver) visitWatches() bool {
 	values := s.values
-	for s.head < s.size && s.movedCount == 0 && s.stats.Ticks < s.slices.endTicks {
+	for s.head < s.size && s.movedCount == 0 && s.stats.Ticks < s.slices.EndTicks {
 		falsified := at(s.stack, s.head).Not()
 		list := at(s.watches.spans, falsified)
 		if int(list.end-list.begin) > len(s.moved) {

@@ -23,6 +23,8 @@ func (s *Solver) search() engine.Status {
 			s.resolveConflict()
 		case s.level == root && s.published < s.size:
 			s.publishUnits()
+		case s.rankingDue():
+			s.simplifyBy(engine.Probe, s.rank)
 		case s.importDue():
 			s.importClauses()
 		case int(s.level) < len(s.cube.literals):
@@ -57,8 +59,8 @@ func (s *Solver) resolveConflict() {
 	}
 	s.stats.Conflicts++
 	s.analyze()
-	if s.stats.Conflicts == s.slices.endConflicts {
-		s.suspend()
+	if s.stats.Conflicts >= s.slices.EndConflicts {
+		s.slices.Suspend()
 	}
 }
 

@@ -73,9 +73,10 @@ type Solver struct {
 	// The outside.
 	formula *cnf.Formula
 	config  engine.Config
-	slices  slicer
+	slices  engine.Slicer
 	cube    cube
 	sharing sharing
+	ranking ranking
 	status  engine.Status
 	model   cnf.Model
 	stats   engine.Stats
@@ -103,6 +104,7 @@ func New(f *cnf.Formula, config engine.Config) *Solver {
 		s.tiers[i] = tiers{first: 2, second: 6, exported: 6}
 	}
 	s.stats.Phase = engine.Load
+	s.slices.Start(s.serve)
 	return s
 }
 

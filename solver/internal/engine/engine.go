@@ -1,4 +1,4 @@
-// Package engine holds the types that all engines have in common.
+// Package engine holds what all engines have in common.
 package engine
 
 import "github.com/magpie-sat/magpie/internal/cnf"
@@ -19,7 +19,7 @@ const (
 // Phase names what an engine is doing.
 type Phase string
 
-// The phases of the CDCL engine.
+// The phases of the engines.
 const (
 	Load       Phase = "load"
 	Search     Phase = "search"
@@ -33,6 +33,7 @@ const (
 	Import     Phase = "import"
 	Restore    Phase = "restore"
 	Extend     Phase = "extend"
+	LookAhead  Phase = "look-ahead"
 )
 
 // Proof takes the steps of a DRAT proof. It must not keep the clauses.
@@ -49,6 +50,8 @@ type Config struct {
 	Index int
 	// Peers is the number of engines in the run, this one included.
 	Peers int
+	// Divided says that the peers search other cubes, so this engine should be an all-rounder.
+	Divided bool
 	// Share makes the engine collect its best clauses for Export.
 	Share bool
 	// Proof, if set, gets every step. It stays valid when a new engine takes it
@@ -79,4 +82,11 @@ type Stats struct {
 type Limit struct {
 	Ticks     Ticks
 	Conflicts int64 // 0 for no limit
+}
+
+// Branch is a split of an engine's cube. The engine carries on under the cube and
+// Literal. The other side, the cube and its negation, is then the caller's.
+type Branch struct {
+	Literal      cnf.Lit
+	OtherRefuted bool
 }

@@ -1,0 +1,46 @@
+package actors
+
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+// member is what the master knows about a worker.
+type member struct {
+	summary messages.Summary
+	quota   int64
+	strikes strikes
+	retired bool
+	stopped bool
+	due     bool // it is owed new orders
+	life         // of the incarnation in summary
+}
+
+type life struct {
+	reported  messages.Serial // 0 until it has
+	holding   []cnf.Cube
+	collected messages.Serial
+
+	orders   messages.Serial
+	grants   messages.Serial
+	grant    *messages.Grant // not confirmed yet
+	appetite messages.Appetite
+
+	model     cnf.Model // the chunks so far
+	rejection *messages.Reject
+}
+
+func (w *member) id() messages.WorkerID { return w.summary.From.Worker }
+
+// available reports whether the worker can be given cubes.
+func (w *member) available() bool { return w.reported > 0 && !w.retired && w.grant == nil }
+
+func (w *member) idle() bool { return w.available() && len(w.holding) == 0 }
+
+// work returns the cubes that the worker was last known to have, or to be getting.
+func (w *member) work() []cnf.Cube {
+	if w.grant == nil {
+		return w.holding
+	}
+	return append(unpack(w.grant.Cubes), w.holding...)
+}

@@ -1,0 +1,58 @@
+package actors
+
+import (
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
+)
+
+func (w *worker) engineConfig() solver.Config {
+	// With the same seed, a restarted engine would run into the same fault.
+	const seedStride = 0x9e3779b97f4a7c15
+	config := solver.Config{
+		Seed:    w.config.Seed + seedStride*uint64(w.origin.Incarnation),
+		Index:   int(w.origin.Worker),
+		Peers:   w.config.Workers,
+		Divided: !sharesCube(w.config),
+		Share:   w.config.Share,
+	}
+	if w.config.Proof != nil {
+		config.Proof = w.config.Proof
+	}
+	return config
+}
+
+// totals returns the counters of all engines and incarnations.
+func (w *worker) totals() messages.Counters {
+	c := w.counters
+	if w.engine != nil {
+		s := w.engine.Stats()
+		c.Ticks += int64(s.Ticks)
+		c.Conflicts += s.Conflicts
+		c.Decisions += s.Decisions
+		c.Propagations += s.Propagations
+		c.Restarts += s.Restarts
+		c.Imported += s.Imported
+		c.Exported += s.Exported
+		c.Variables, c.Learned, c.Phase = s.Variables, s.Learned, string(s.Phase)
+	}
+	return c
+}
+
+// closeEngine never panics: it runs during restarts, where nobody supervises.
+func (w *worker) closeEngine() {
+	if w.engine == nil {
+		return
+	}
+	w.despitePanic(func() { w.counters = w.totals() })
+	w.despitePanic(func() { w.engine.Close() })
+	w.engine, w.scout = nil, nil
+}
+
+func (w *worker) despitePanic(f func()) {
+	defer func() {
+		if reason := recover(); reason != nil {
+			w.config.Log.WithField("worker", w.origin.Worker).Warnf("an engine failed while it was closed: %v", reason)
+		}
+	}()
+	f()
+}

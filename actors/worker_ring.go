@@ -1,0 +1,60 @@
+package actors
+
+import (
+	"slices"
+
+	"github.com/magpie-sat/magpie/messages"
+)
+
+// ringMember is a worker's side of termination detection. See detector.
+type ringMember struct {
+	epoch messages.Epoch
+	count int64 // cubes sent less cubes received, in this epoch
+	black bool  // has received a cube since it last passed the token
+	round messages.Serial
+	token *messages.Token // held while the worker is busy
+}
+
+// enter turns black, since transfers of the old epoch may still be under way.
+func (r *ringMember) enter(epoch messages.Epoch) {
+	if epoch > r.epoch {
+		r.epoch, r.count, r.black, r.token = epoch, 0, true, nil
+	}
+}
+
+func (r *ringMember) receive(epoch messages.Epoch) {
+	r.enter(epoch)
+	r.black = true
+	if epoch == r.epoch {
+		r.count--
+	}
+}
+
+// take ignores a repeated token, which would wipe the colour unseen.
+func (r *ringMember) take(token *messages.Token) {
+	if r.enter(token.Epoch); token.Epoch == r.epoch && token.Round > r.round {
+		r.round, r.token = token.Round, token
+	}
+}
+
+func (w *worker) passToken(out outbox) {
+	r := &w.ring
+	if r.token == nil {
+		return
+	}
+	token := *r.token
+	token.Count += r.count
+	token.Black = token.Black || r.black
+	r.token, r.black = nil, false
+	w.send(out, w.config.inRing(w.origin.Worker+1, token.Retired), &token)
+}
+
+// inRing returns the first member of the ring from the given worker on.
+func (c *Config) inRing(id messages.WorkerID, retired []messages.WorkerID) address {
+	for ; c.has(id); id++ {
+		if !slices.Contains(retired, id) {
+			return toWorker(id)
+		}
+	}
+	return toDetector
+}

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"context"
+	"io/fs"
+	"os"
+
+	"github.com/sirupsen/logrus"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/dimacs"
+)
+
+const standardStream = "-"
+
+func inputName(path string) string {
+	if path == standardStream {
+		return "standard input"
+	}
+	return path
+}
+
+// statInput returns nil for a file that is not there. Reading it will say so.
+func statInput(path string) (info fs.FileInfo) {
+	if path == standardStream {
+		info, _ = os.Stdin.Stat()
+	} else {
+		info, _ = os.Stat(path)
+	}
+	return info
+}
+
+func readFormula(ctx context.Context, path string, strict bool, log *logrus.Logger) (*cnf.Formula, error) {
+	options := dimacs.Options{Name: inputName(path), Strict: strict, Warn: func(warning string) { log.Warn(warning) }}
+	if path == standardStream {
+		return dimacs.Read(ctx, os.Stdin, options)
+	}
+	return dimacs.ReadFile(ctx, path, options)
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+
+	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/scatter"
+	"github.com/magpie-sat/magpie/internal/split"
+)
+
+func newSplitCommand(log *logrus.Logger) *cobra.Command {
+	var options split.Options
+	var strict bool
+	scatterTime := durationFlag(magpie.DefaultScatterTime)
+	cmd := &cobra.Command{
+		Use:   "split FILE --parts N --out DIR",
+		Short: "Scatter a formula into DIMACS files",
+		Long: `Write the formula in FILE ("-" for standard input) as N parts that any solver reads,
+and print their paths. The formula is satisfiable exactly if some part is. A model of
+a part is a model of the formula, and no two parts share one.`,
+		Example: `  magpie split formula.cnf --parts 16 --out parts
+  magpie split formula.cnf.xz --parts 100 --out parts --scatter-time 1m --seed 7`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.ScatterTime = time.Duration(scatterTime)
+			if err := checkSplit(args, options); err != nil {
+				return err
+			}
+			formula, err := unlessStuck(cmd.Context(), func() (*cnf.Formula, error) {
+				return readFormula(cmd.Context(), args[0], strict, log)
+			})
+			if err != nil {
+				return err
+			}
+			paths, err := split.Write(cmd.Context(), formula, options)
+			for i := 0; err == nil && i < len(paths); i++ {
+				_, err = fmt.Fprintln(cmd.OutOrStdout(), paths[i])
+			}
+			return err
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.IntVar(&options.Parts, "parts", 0, "write `N` parts")
+	flags.StringVar(&options.Dir, "out", "", "write them to `DIR`, which is made if need be")
+	flags.Var(&scatterTime, "scatter-time", "search this long for the variables to split on")
+	flags.Uint64Var(&options.Seed, "seed", 0, "seed the search and the scattering with `N`")
+	flags.BoolVarP(&options.Replace, "force", "f", false, "replace the parts of an earlier split")
+	flags.BoolVar(&strict, "strict", false, "treat warnings about the input as errors")
+	_ = cmd.MarkFlagDirname("out") // This fails only for a flag that does not exist.
+	return cmd
+}
+
+func checkSplit(args []string, options split.Options) error {
+	switch {
+	case len(args) != 1:
+		return fmt.Errorf("got %d file names; give one formula, or - for standard input", len(args))
+	case options.Parts < 1 || options.Parts > scatter.MaxParts:
+		return fmt.Errorf("give --parts with a number from 1 to %d", scatter.MaxParts)
+	case options.Dir == "":
+		return errors.New("give --out with a directory for the parts")
+	}
+	earlier, err := options.Earlier()
+	input := statInput(args[0])
+	for _, path := range earlier {
+		if part, err := os.Stat(path); err == nil && os.SameFile(input, part) {
+			return fmt.Errorf("%s: the new parts would replace the input; name another directory", path)
+		}
+	}
+	return err
+}
