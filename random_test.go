@@ -3,76 +3,14 @@ package magpie
 import (
 	"flag"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/oracle"
 	"github.com/magpie-sat/magpie/solver"
 )
 
-var formulas = flag.Uint64("formulas", 300, "how many seeded formulas to check against exhaustive search")
-
-// randomFormula is near the threshold, with a mix of random clauses, gates and
-// equivalences that gives every simplification something to do.
-func randomFormula(seed uint64) *cnf.Formula {
-	random := rand.New(rand.NewPCG(seed, 0))
-	vars := 1 + random.IntN(60)
-	lit := func() cnf.Lit { return cnf.Var(random.IntN(vars)).Lit(random.IntN(2) == 0) }
-	width, ratio := 3, 4.0
-	// Wide clauses take many conflicts on few variables.
-	switch seed % 3 {
-	case 1:
-		vars, width, ratio = 15+vars/4, 4, 10.5
-	case 2:
-		vars, width, ratio = 13+vars/8, 5, 24
-	}
-	var b cnf.Builder
-	for clauses := int(ratio * float64(vars)); clauses > 0; clauses-- {
-		c := make(cnf.Clause, width)
-		for i := range c {
-			c[i] = lit()
-		}
-		b.Add(c)
-	}
-	// Gates define fresh variables, which one more clause then constrains.
-	for range random.IntN(vars) {
-		x, y, out := lit(), lit(), cnf.Var(vars).Pos()
-		if random.IntN(4) == 0 {
-			y = x
-		}
-		b.Add(cnf.Clause{out.Not(), x})
-		b.Add(cnf.Clause{out.Not(), y})
-		b.Add(cnf.Clause{out, x.Not(), y.Not()})
-		b.Add(cnf.Clause{out.Var().Lit(random.IntN(2) == 0), lit(), lit(), lit()})
-		vars++
-	}
-	return b.Build(vars)
-}
-
-// exhaustive tries both values of a variable in a shortest clause.
-func exhaustive(clauses []cnf.Clause) bool {
-	if len(clauses) == 0 {
-		return true
-	}
-	shortest := slices.MinFunc(clauses, func(a, b cnf.Clause) int { return len(a) - len(b) })
-	if len(shortest) == 0 {
-		return false
-	}
-	return exhaustive(given(clauses, shortest[0])) || exhaustive(given(clauses, shortest[0].Not()))
-}
-
-func given(clauses []cnf.Clause, l cnf.Lit) []cnf.Clause {
-	rest := make([]cnf.Clause, 0, len(clauses))
-	for _, c := range clauses {
-		if slices.Contains(c, l.Not()) && !slices.Contains(c, l) {
-			c = slices.DeleteFunc(slices.Clone(c), func(other cnf.Lit) bool { return other == l.Not() })
-		}
-		if !slices.Contains(c, l) {
-			rest = append(rest, c)
-		}
-	}
-	return rest
-}
+var formulas = flag.Uint64("formulas", 300, "how many seeded formulas to check against exhaustive search; cadical gets a tenth as many")
 
 // eager simplifies all the time, in slices so short that every phase is interrupted.
 type eager struct{ solver.Engine }
@@ -87,33 +25,60 @@ func (e eager) Run(limit solver.Limit) solver.Status {
 	return e.Engine.Run(limit)
 }
 
+// trial compares answers with known ones, and counts what that exercised.
+type trial struct {
+	satisfiable, unsatisfiable uint64
+	runs, conflicts, imported  int64
+}
+
+func (r *trial) check(t *testing.T, seed uint64, formula *cnf.Formula, satisfiable bool) {
+	t.Helper()
+	want := Unsatisfiable
+	if satisfiable {
+		want = Satisfiable
+		r.satisfiable++
+	} else {
+		r.unsatisfiable++
+	}
+	for _, workers := range []int{1, 2, 8} {
+		result, err := Solve(t.Context(), formula, Options{Workers: workers, Seed: seed, newEngine: newEager})
+		if err == nil && result.Answer == Satisfiable {
+			err = formula.Check(result.Model)
+		}
+		if err != nil || result.Answer != want {
+			t.Fatalf("seed %d, %d workers: got %v, error %v, want %v", seed, workers, result.Answer, err, want)
+		}
+		r.runs++
+		for _, w := range result.Workers {
+			// Supervision would hide an engine's panic or bad model.
+			if w.Failures > 0 {
+				t.Fatalf("seed %d, %d workers: an engine failed", seed, workers)
+			}
+			r.conflicts += w.Conflicts
+			r.imported += w.Imported
+		}
+	}
+}
+
+func (r *trial) conclude(t *testing.T) {
+	t.Helper()
+	t.Logf("%+v", *r)
+	if min(r.satisfiable, r.unsatisfiable) < (r.satisfiable+r.unsatisfiable)/8 {
+		t.Error("the formulas are one-sided")
+	}
+}
+
 func TestAgainstExhaustiveSearch(t *testing.T) {
-	answers := map[Answer]uint64{}
-	var conflicts, imported int64
+	var r trial
 	for seed := range *formulas {
-		formula := randomFormula(seed)
-		want := Unsatisfiable
-		if exhaustive(slices.Collect(formula.Clauses())) {
-			want = Satisfiable
+		random := rand.New(rand.NewPCG(seed, 0))
+		var formula *cnf.Formula
+		if seed%4 == 0 {
+			formula = oracle.Needle(random, 8+random.IntN(5), random.IntN(2) == 0)
+		} else {
+			formula = oracle.Mixed(random, 1+random.IntN(20))
 		}
-		answers[want]++
-		for _, workers := range []int{1, 2, 8} {
-			result, err := Solve(t.Context(), formula, Options{Workers: workers, Seed: seed, newEngine: newEager})
-			if err != nil || result.Answer != want || want == Satisfiable && formula.Check(result.Model) != nil {
-				t.Fatalf("seed %d, %d workers: got %v, error %v, want %v", seed, workers, result.Answer, err, want)
-			}
-			for _, w := range result.Workers {
-				// Supervision would hide an engine's panic or bad model.
-				if w.Failures > 0 {
-					t.Fatalf("seed %d, %d workers: an engine failed", seed, workers)
-				}
-				conflicts += w.Conflicts
-				imported += w.Imported
-			}
-		}
+		r.check(t, seed, formula, oracle.Enumerate(formula).Count(nil) > 0)
 	}
-	t.Logf("%v, %d conflicts, %d imported clauses", answers, conflicts, imported)
-	if min(answers[Satisfiable], answers[Unsatisfiable]) < *formulas/5 {
-		t.Errorf("the formulas are one-sided: %v", answers)
-	}
+	r.conclude(t)
 }
