@@ -23,6 +23,10 @@ type detector struct {
 	// The previous round was white, but a cube was missing.
 	missing bool
 	ticks   messages.Serial
+	// The token counts as lost when there was no news of it for this long. That
+	// doubles each time, so that a slow ring gets through in the end.
+	patience time.Duration
+	heardAt  time.Duration
 }
 
 type detectorState uint8
@@ -38,7 +42,7 @@ func (d *detector) Receive(out outbox, m messages.Message) {
 	switch m := m.(type) {
 	case *messages.Watch:
 		if m.Serial > d.watch.Serial {
-			d.watch = *m
+			d.watch, d.patience = *m, tokenPatience
 			d.startEpoch(out)
 		}
 	case *messages.Token:
@@ -47,7 +51,7 @@ func (d *detector) Receive(out outbox, m messages.Message) {
 		}
 	case *messages.TokenHeld:
 		if d.state == circling && m.Round == d.round {
-			d.wait(out, circling, tokenPatience)
+			d.heardAt = out.Now()
 		}
 	case *messages.Tick:
 		if m.Serial == d.ticks {
@@ -73,7 +77,12 @@ func (d *detector) onToken(out outbox, token *messages.Token) {
 
 func (d *detector) onTick(out outbox) {
 	switch d.state {
-	case circling: // The token is lost.
+	case circling:
+		if out.Now()-d.heardAt < d.patience {
+			d.sendToken(out)
+			return
+		}
+		d.patience *= 2
 		d.startEpoch(out)
 	case awaitingCube:
 		d.startRound(out)
@@ -90,9 +99,14 @@ func (d *detector) startEpoch(out outbox) {
 
 func (d *detector) startRound(out outbox) {
 	d.round++
-	d.wait(out, circling, tokenPatience)
-	out.Send(d.config.inRing(0, d.watch.Retired), &messages.Token{Epoch: d.epoch, Round: d.round, Retired: d.watch.Retired})
+	d.heardAt = out.Now()
+	d.sendToken(out)
 	d.tellMaster(out)
+}
+
+func (d *detector) sendToken(out outbox) {
+	d.wait(out, circling, pulseEvery)
+	out.Send(d.config.inRing(0, d.watch.Retired), &messages.Token{Epoch: d.epoch, Round: d.round, Retired: d.watch.Retired})
 }
 
 func (d *detector) announce(out outbox) {

@@ -57,18 +57,15 @@ func TestWhatIsLostGoesOutAgain(t *testing.T) {
 	for name, test := range map[string]struct {
 		strategy Strategy
 		lose     func(messages.Message) bool
-		reissues bool
 	}{
-		"a stolen cube": {Steal, func(m messages.Message) bool { _, ok := m.(*messages.Loot); return ok }, true},
-		"the token":     {Steal, func(m messages.Message) bool { _, ok := m.(*messages.Token); return ok }, false},
+		"a stolen cube": {Steal, func(m messages.Message) bool { _, ok := m.(*messages.Loot); return ok }},
 		"a branch": {Master, func(m messages.Message) bool {
 			report, ok := m.(*messages.Report)
 			return ok && len(report.Branches) > 0
-		}, true},
+		}},
 	} {
 		config := tiny(needle(1, false), test.strategy, solver.NewDPLL, 3)
 		world := slow()
-		world.Tick *= 20 // longer than the detector's patience
 		s, lost := newSimulator(&config, world), false
 		s.intercept = func(_, _ address, m messages.Message) bool {
 			first := !lost && test.lose(m)
@@ -76,9 +73,31 @@ func TestWhatIsLostGoesOutAgain(t *testing.T) {
 			return first
 		}
 		outcome := s.mustRun(t)
-		if !lost || outcome.Answer != messages.Unsatisfiable || (outcome.Reissued > 0) != test.reissues ||
+		if !lost || outcome.Answer != messages.Unsatisfiable || outcome.Reissued == 0 ||
 			test.strategy == Steal && outcome.Epochs < 2 {
 			t.Errorf("%s: got %v", name, outcome)
+		}
+	}
+}
+
+// The cube is lost too, so that only the detector can end these runs.
+func TestTheRingGetsThroughABadNetwork(t *testing.T) {
+	for seed := range uint64(5) {
+		config := tiny(needle(seed, false), Steal, solver.NewDPLL, 20)
+		world := slow()
+		world.Seed, world.Deadline = seed, 10*time.Minute
+		s, lost := newSimulator(&config, world), false
+		s.intercept = func(_, _ address, m messages.Message) bool {
+			if token, ok := m.(*messages.Token); ok {
+				return token.Epoch == 1 || s.chance(0.4)
+			}
+			_, loot := m.(*messages.Loot)
+			first := loot && !lost
+			lost = lost || loot
+			return first
+		}
+		if outcome := s.mustRun(t); outcome.Answer != messages.Unsatisfiable || outcome.Epochs < 2 || outcome.Reissued == 0 {
+			t.Errorf("seed %d: got %v", seed, outcome)
 		}
 	}
 }

@@ -113,9 +113,7 @@ func (w *worker) pulse(out outbox) {
 	if w.answer != nil {
 		w.send(out, toMaster, w.answer)
 	}
-	if token := w.ring.token; token != nil {
-		w.send(out, toDetector, &messages.TokenHeld{Round: token.Round})
-	}
+	w.repeatToken(out)
 	w.victim.load.Serial = 0
 	w.pulses++
 	out.After(pulseEvery, &messages.Pulse{Incarnation: w.origin.Incarnation, Serial: w.pulses})

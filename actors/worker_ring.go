@@ -8,11 +8,12 @@ import (
 
 // ringMember is a worker's side of termination detection. See detector.
 type ringMember struct {
-	epoch messages.Epoch
-	count int64 // cubes sent less cubes received, in this epoch
-	black bool  // has received a cube since it last passed the token
-	round messages.Serial
-	token *messages.Token // held while the worker is busy
+	epoch  messages.Epoch
+	count  int64 // cubes sent less cubes received, in this epoch
+	black  bool  // has received a cube since it last passed the token
+	round  messages.Serial
+	token  *messages.Token // held while the worker is busy
+	passed *messages.Token
 }
 
 // enter turns black, since transfers of the old epoch may still be under way.
@@ -45,8 +46,18 @@ func (w *worker) passToken(out outbox) {
 	token := *r.token
 	token.Count += r.count
 	token.Black = token.Black || r.black
-	r.token, r.black = nil, false
-	w.send(out, w.config.inRing(w.origin.Worker+1, token.Retired), &token)
+	r.token, r.passed, r.black = nil, &token, false
+	w.repeatToken(out)
+}
+
+// repeatToken makes good a lost hop. Without that, a long ring on a bad network
+// would hardly ever complete two rounds in a row.
+func (w *worker) repeatToken(out outbox) {
+	if r := &w.ring; r.token != nil {
+		w.send(out, toDetector, &messages.TokenHeld{Round: r.token.Round})
+	} else if r.passed != nil {
+		w.send(out, w.config.inRing(w.origin.Worker+1, r.passed.Retired), r.passed)
+	}
 }
 
 // inRing returns the first member of the ring from the given worker on.
