@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/sirupsen/logrus"
@@ -118,6 +121,12 @@ func (o Options) checkEngine() error {
 			"use portfolio, partition, safe or repeated", o.Strategy)
 	case o.Conflicts > 0:
 		return errors.New("the conflicts of an external solver cannot be counted; use a time limit, or the engine cdcl, dpll or hybrid")
+	}
+	// A solver would answer for that formula, and take ours for the name of a proof.
+	for _, word := range o.Command[1:] {
+		if _, err := os.Stat(word); err == nil && strings.Contains(filepath.Base(word), ".cnf") {
+			return fmt.Errorf("the external solver's command names the formula %s; leave that out, as the path of each part is added", word)
+		}
 	}
 	if _, err := exec.LookPath(o.Command[0]); err != nil {
 		return fmt.Errorf("cannot run the external solver %q: %w; install it, or give its path", o.Command[0], errors.Unwrap(err))

@@ -236,5 +236,8 @@ func TestTheLimitOnConflictsEndsEveryStrategy(t *testing.T) {
 		if spent := totalConflicts(outcome); outcome.Answer == messages.Unknown && spent < config.Conflicts {
 			t.Errorf("seed %d: stopped after %d of %d conflicts", seed, spent, config.Conflicts)
 		}
+		if spent := totalConflicts(newSimulator(&config, slow()).mustRun(t)); spent > config.Conflicts+config.Conflicts/4 {
+			t.Errorf("seed %d: spent %d of %d conflicts without any fault", seed, spent, config.Conflicts)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"slices"
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/scatter"
@@ -29,7 +30,8 @@ func (w *worker) scatterIfDue(out outbox) {
 	}
 	if ranked, ok := s.engine.Rank(scatter.VarsFor(s.parts)); ok {
 		seed := w.config.Seed*uint64(w.config.Workers) + uint64(w.origin.Worker)
-		s.result = &messages.Scattering{Conjunctions: pack(scatter.Conjunctions(w.config.Formula, ranked, s.parts, seed))}
+		conjunctions := slices.Collect(scatter.Conjunctions(w.config.Formula, ranked, s.parts, seed))
+		s.result = &messages.Scattering{Conjunctions: pack(conjunctions)}
 		w.books.due = true
 	}
 }

@@ -72,6 +72,7 @@ func (w *worker) onLoot(m *messages.Loot) {
 	w.ring.receive(m.Epoch)
 	w.work.add(m.Cube)
 	w.counters.Steals++
+	w.books.due = w.books.due || w.config.Conflicts > 0 // The master shares out the quota of the idle.
 }
 
 // spareDepth estimates the length of the cube that a thief would get.

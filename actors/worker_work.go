@@ -66,8 +66,9 @@ func (w *worker) drop(within cnf.Cube) {
 	if k.busy && k.cube.HasPrefix(within) {
 		k.busy = false
 		w.engine.Assume(nil) // An external solver would go on otherwise.
-		// Thieves look after themselves. Any other worker asks the master for more.
-		w.books.due = w.books.due || len(k.stack) == 0 && w.config.Strategy != Steal
+		// Thieves look after themselves. Any other worker asks the master for more,
+		// and so does one that leaves a quota unspent.
+		w.books.due = w.books.due || len(k.stack) == 0 && (w.config.Strategy != Steal || w.config.Conflicts > 0)
 	}
 }
 

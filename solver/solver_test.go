@@ -146,16 +146,24 @@ func TestCubesOverDefinitions(t *testing.T) {
 		var definitions cnf.Definitions
 		var clauses []cnf.Clause
 		for i := range cnf.Var(3) {
-			t.slice()
 			conjunction := oracle.Cube(t.random, t.formula, 3)
+			if i > 0 && t.random.IntN(2) == 0 {
+				conjunction = conjunction.With((cnf.FirstInvented + i - 1).Pos())
+			}
 			definitions = append(definitions, conjunction)
-			clauses = append(clauses, conjunction.Defining((cnf.Var(t.formula.Vars()) + i).Pos())...)
+			clauses = append(clauses, t.dense(conjunction).Defining((cnf.Var(t.formula.Vars()) + i).Pos())...)
+			if i < 2 && t.random.IntN(2) == 0 {
+				continue // Several at once.
+			}
+			t.slice()
 			t.models = oracle.Enumerate(oracle.With(t.formula, clauses))
 			t.Define(definitions)
 			t.Import(cnf.Batch{}.Append(1, cnf.Clause{(cnf.FirstInvented + i + 1).Pos()})) // not defined, so dropped
 			var cube cnf.Cube
 			for v := range i + 1 {
-				cube = append(cube, (cnf.FirstInvented + v).Lit(t.random.IntN(3) == 0))
+				if v == i || t.random.IntN(2) == 0 {
+					cube = append(cube, (cnf.FirstInvented + v).Lit(t.random.IntN(2) == 0))
+				}
 			}
 			t.assume(cube)
 			t.finish()

@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -64,12 +62,6 @@ func (o *benchOptions) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	ctx := cmd.Context()
-	if !signal.Ignored(syscall.SIGHUP) {
-		// Solvers have process groups of their own, which a closing terminal misses.
-		hungUp, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
-		defer stop()
-		ctx = hungUp
-	}
 	table := bench.NewTable(cmd.OutOrStdout(), plan)
 	if err := table.Header(); err != nil {
 		return err

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	cmap "github.com/orcaman/concurrent-map"
+
+	"github.com/magpie-sat/magpie/internal/cores"
 )
 
 const (
@@ -17,6 +19,8 @@ const (
 	gcPercent = 20
 	// gcDelay spares small formulas the collections of a tiny heap.
 	gcDelay = 50 * time.Millisecond
+	// With many more threads than cores, a collection takes seconds to stop them all.
+	threadsPerCore = 4
 )
 
 func tuneCollector() {
@@ -33,7 +37,7 @@ func tuneRegistry() { cmap.SHARD_COUNT = 1 }
 // otherwise wait for a worker to be preempted.
 func tuneThreads(workers int) {
 	if os.Getenv("GOMAXPROCS") == "" {
-		runtime.GOMAXPROCS(workers + 1)
+		runtime.GOMAXPROCS(min(workers, threadsPerCore*cores.Usable()) + 1)
 	}
 }
 

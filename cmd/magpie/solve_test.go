@@ -92,6 +92,7 @@ func TestSolveRefusesBadCommandLines(t *testing.T) {
 		"cannot be counted":                          {cleanSat, "--external", "sh", "--conflicts", "5"},
 		"cannot run the external solver":             {cleanSat, "--external", "no-such-solver -q"},
 		"not given to a shell":                       {cleanSat, "--external", "sh > x"},
+		"names the formula":                          {cleanSat, "--external", "sh " + filepath.ToSlash(cleanUnsat)},
 		"has no command":                             {cleanSat, "--external", " "},
 		"use the engine cdcl":                        {cleanSat, out, "--engine", "hybrid"},
 		"0 for one that adapts":                      {cleanSat, "--branch-depth=-1"},

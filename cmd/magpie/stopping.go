@@ -26,11 +26,15 @@ var (
 	errStuck     = errors.New("cut short")
 )
 
-// signalContext ends at the first SIGINT or SIGTERM. The second ends the process.
+// signalContext ends at the first SIGINT, SIGTERM or SIGHUP. The second ends the process.
 func signalContext() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	// A closed terminal must not leave child solvers or half-written files, but nohup must work.
+	if !signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	go func() {
 		<-signals
 		cancel(errSignal)

@@ -14,7 +14,10 @@ type group struct{ leader int }
 func newGroup(p *os.Process) (group, error) { return group{p.Pid}, nil }
 
 // kill ignores the error, which says that nobody is left.
-func (g group) kill() { _ = syscall.Kill(-g.leader, syscall.SIGKILL) }
+func (g group) kill() {
+	_ = syscall.Kill(-g.leader, syscall.SIGKILL)
+	killStrays(g.leader)
+}
 
 func (group) close() {}
 

@@ -5,6 +5,7 @@
 package scatter
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -27,10 +28,10 @@ const (
 // VarsFor returns how many ranked variables Conjunctions can use.
 func VarsFor(parts int) int { return bits.Len(uint(parts-1)) + spareVars }
 
-// Conjunctions returns C₁ … Cₙ₋₁ for n parts. They are over the ranked variables,
+// Conjunctions yields C₁ … Cₙ₋₁ for n parts. They are over the ranked variables,
 // most active first, or over others of f where those are too few. Each part holds
 // about as many assignments as any other.
-func Conjunctions(f *cnf.Formula, ranked []cnf.Var, parts int, seed uint64) []cnf.Cube {
+func Conjunctions(f *cnf.Formula, ranked []cnf.Var, parts int, seed uint64) iter.Seq[cnf.Cube] {
 	wanted := VarsFor(parts)
 	vars := slices.Clone(ranked[:min(len(ranked), wanted)])
 	for v := cnf.Var(0); len(vars) < wanted && int(v) < f.Vars(); v++ {
@@ -38,20 +39,17 @@ func Conjunctions(f *cnf.Formula, ranked []cnf.Var, parts int, seed uint64) []cn
 			vars = append(vars, v)
 		}
 	}
-	s := scatterer{random: rand.New(rand.NewPCG(seed, uint64(parts))), vars: len(vars)}
-	for a := range assignment(1) << len(vars) {
-		s.left = append(s.left, a)
-	}
-	conjunctions := make([]cnf.Cube, parts-1)
-	for i := range conjunctions {
-		r := s.take(float64(len(s.left)) / float64(parts-i))
-		for rank, v := range vars {
-			if r.mask>>rank&1 == 1 {
-				conjunctions[i] = append(conjunctions[i], v.Lit(r.values>>rank&1 == 1))
+	return func(yield func(cnf.Cube) bool) {
+		s := scatterer{random: rand.New(rand.NewPCG(seed, uint64(parts))), vars: len(vars)}
+		for a := range assignment(1) << len(vars) {
+			s.left = append(s.left, a)
+		}
+		for left := parts; left > 1; left-- {
+			if !yield(s.take(float64(len(s.left)) / float64(left)).cube(vars)) {
+				return
 			}
 		}
 	}
-	return conjunctions
 }
 
 // assignment has a bit for each ranked variable.
@@ -61,6 +59,15 @@ type assignment uint32
 type region struct{ mask, values assignment }
 
 func (r region) holds(a assignment) bool { return (a^r.values)&r.mask == 0 }
+
+func (r region) cube(vars []cnf.Var) (cube cnf.Cube) {
+	for rank, v := range vars {
+		if r.mask>>rank&1 == 1 {
+			cube = append(cube, v.Lit(r.values>>rank&1 == 1))
+		}
+	}
+	return cube
+}
 
 // scatterer counts sizes exactly. The conjunctions may therefore share variables,
 // and can keep to the few most active ones however many parts there are.

@@ -3,6 +3,7 @@ package scatter
 import (
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -17,7 +18,7 @@ func TestThePartsHoldEachModelOnce(t *testing.T) {
 		for _, v := range random.Perm(f.Vars())[:random.IntN(f.Vars()+1)] {
 			ranked = append(ranked, cnf.Var(v))
 		}
-		conjunctions := Conjunctions(f, ranked, parts, seed)
+		conjunctions := slices.Collect(Conjunctions(f, ranked, parts, seed))
 		var definitions []cnf.Clause
 		for i, c := range conjunctions {
 			definitions = append(definitions, c.Defining(cnf.Var(f.Vars()+i).Pos())...)
@@ -48,7 +49,7 @@ func TestThePartsAreOfAboutEqualSize(t *testing.T) {
 	const vars = 12
 	f := unconstrained(vars)
 	for _, parts := range []int{2, 3, 5, 7, 8, 16, 23, 64, 200} {
-		conjunctions := Conjunctions(f, nil, parts, 1)
+		conjunctions := slices.Collect(Conjunctions(f, nil, parts, 1))
 		for part := range parts {
 			size := oracle.Enumerate(oracle.With(f, Clauses(conjunctions, part))).Count(nil)
 			if ratio := float64(size*parts) / (1 << vars); ratio < 0.6 || ratio > 1.6 {
@@ -60,8 +61,8 @@ func TestThePartsAreOfAboutEqualSize(t *testing.T) {
 
 func TestTheSeedAndTheRankingDecide(t *testing.T) {
 	f, ranked := unconstrained(100), []cnf.Var{90, 91, 92, 93, 94, 95, 96, 97, 98, 99}
-	first := Conjunctions(f, ranked, 8, 1)
-	if !reflect.DeepEqual(first, Conjunctions(f, ranked, 8, 1)) || reflect.DeepEqual(first, Conjunctions(f, ranked, 8, 2)) {
+	first := slices.Collect(Conjunctions(f, ranked, 8, 1))
+	if !reflect.DeepEqual(first, slices.Collect(Conjunctions(f, ranked, 8, 1))) || reflect.DeepEqual(first, slices.Collect(Conjunctions(f, ranked, 8, 2))) {
 		t.Error("the same seed must give the same parts, and another seed others")
 	}
 	for _, c := range first {

@@ -55,39 +55,61 @@ func (o Options) Earlier() ([]string, error) {
 	return paths, nil
 }
 
-// Write scatters f and returns the parts' paths. After an error it leaves none of
-// them, since some alone would say nothing about the formula.
+// Write scatters f and returns the parts' paths. Some parts alone would say nothing
+// about the formula, so they get their names only when all are written.
 func Write(ctx context.Context, f *cnf.Formula, o Options) ([]string, error) {
 	earlier, err := o.Earlier()
 	if err := cmp.Or(err, os.MkdirAll(o.Dir, 0o777)); err != nil {
 		return nil, err
 	}
-	ranked, err := rank(ctx, f, o)
+	staging, err := os.MkdirTemp(o.Dir, ".unfinished-")
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("cannot write the parts: %w", err)
 	}
-	conjunctions := scatter.Conjunctions(f, ranked, o.Parts, o.Seed)
-	if err := removeAll(earlier); err != nil {
-		return nil, err
+	defer os.RemoveAll(staging)
+	names, err := stage(ctx, f, o, staging)
+	if ctx.Err() != nil {
+		return nil, fmt.Errorf("stopped by %w; no part was written", context.Cause(ctx))
+	}
+	if err == nil {
+		err = removeAll(earlier)
 	}
 	var paths []string
-	for part := range o.Parts {
-		path := filepath.Join(o.Dir, fmt.Sprintf("part-%0*d.cnf", len(strconv.Itoa(o.Parts)), part+1))
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-		if err == nil {
-			paths = append(paths, path)
-			more := scatter.Clauses(conjunctions, part)
-			header := dimacs.Header{Comment: fmt.Sprintf("part %d of %d", part+1, o.Parts), Vars: f.Declared(), Clauses: f.Len() + len(more)}
-			err = cmp.Or(dimacs.Write(ctx, file, header, f.And(more), f.Name), file.Close())
-		}
-		if err != nil {
-			return nil, cmp.Or(fmt.Errorf("cannot write the parts: %w", err), removeAll(paths))
-		}
+	for i := 0; err == nil && i < len(names); i++ {
+		paths = append(paths, filepath.Join(o.Dir, names[i]))
+		err = os.Rename(filepath.Join(staging, names[i]), paths[i])
+	}
+	if err != nil {
+		_ = removeAll(paths) // The first error tells more.
+		return nil, fmt.Errorf("cannot write the parts: %w", err)
 	}
 	return paths, nil
 }
 
-func rank(ctx context.Context, f *cnf.Formula, o Options) ([]cnf.Var, error) {
+func stage(ctx context.Context, f *cnf.Formula, o Options, dir string) (names []string, err error) {
+	var conjunctions []cnf.Cube
+	for c := range scatter.Conjunctions(f, rank(ctx, f, o), o.Parts, o.Seed) {
+		if conjunctions = append(conjunctions, c); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	for part := range o.Parts {
+		names = append(names, fmt.Sprintf("part-%0*d.cnf", len(strconv.Itoa(o.Parts)), part+1))
+		file, err := os.Create(filepath.Join(dir, names[part]))
+		if err != nil {
+			return nil, err
+		}
+		more := scatter.Clauses(conjunctions, part)
+		header := dimacs.Header{Comment: fmt.Sprintf("part %d of %d", part+1, o.Parts), Vars: f.Declared(), Clauses: f.Len() + len(more)}
+		if err := cmp.Or(dimacs.Write(ctx, file, header, f.And(more), f.Name), file.Close()); err != nil {
+			return nil, err
+		}
+	}
+	return names, nil
+}
+
+// rank returns nothing if ctx ends first.
+func rank(ctx context.Context, f *cnf.Formula, o Options) []cnf.Var {
 	scout := solver.NewScout(f, solver.Config{Seed: o.Seed})
 	defer scout.Close()
 	for until := time.Now().Add(o.ScatterTime); ctx.Err() == nil; {
@@ -95,10 +117,10 @@ func rank(ctx context.Context, f *cnf.Formula, o Options) ([]cnf.Var, error) {
 			continue
 		}
 		if ranked, ok := scout.Rank(scatter.VarsFor(o.Parts)); ok {
-			return ranked, nil
+			return ranked
 		}
 	}
-	return nil, fmt.Errorf("stopped by %w before any part was written", context.Cause(ctx))
+	return nil
 }
 
 func removeAll(paths []string) (err error) {

@@ -48,6 +48,7 @@ func (s *Solver) Branch(force bool) (engine.Branch, bool) {
 
 func (s *Solver) installCube() {
 	s.backtrack(root)
+	s.enter(engine.Search)
 	s.installDefinitions()
 	s.freezeCube(false)
 	s.cube.literals, s.cube.changed = s.cube.requested, false

@@ -100,7 +100,7 @@ func (s *Solver) eliminateRound(end ticks) bool {
 // reorder keeps a variable's place in the order of elimination up to date.
 func (s *Solver) reorder(v variable) {
 	e := &s.eliminator
-	if e.order.scores == nil || s.vars[v].flags&(lostUse|frozen) != lostUse || s.value(v.Pos()) != unassigned {
+	if e.order.scores == nil || s.vars[v].flags&(lostUse|frozen|unlisted) != lostUse || s.value(v.Pos()) != unassigned {
 		return
 	}
 	pos, neg := float64(e.counts[v.Pos()]), float64(e.counts[v.Neg()])

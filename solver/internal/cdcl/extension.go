@@ -32,12 +32,13 @@ func (s *Solver) setAsideClause(pivot lit, c []lit) {
 // eliminated. A cube that mentions it then restores it, and all that defines it.
 func (s *Solver) installDefinitions() {
 	var entries extension
-	for _, conjunction := range s.cube.definitions {
-		x := cnf.Var(len(s.names.inner))
-		s.names.inner = append(s.names.inner, eliminated)
-		for _, c := range conjunction.Defining(x.Pos()) {
+	for i, conjunction := range slices.Backward(s.cube.definitions) { // A later one may use an earlier one.
+		for _, c := range conjunction.Defining(cnf.Var(len(s.names.inner) + i).Pos()) {
 			entries = append(append(append(entries, cnf.Lit(len(c))), c...), cnf.Lit(len(c)))
 		}
+	}
+	for range s.cube.definitions {
+		s.names.inner = append(s.names.inner, eliminated)
 	}
 	s.extension, s.cube.definitions = slices.Insert(s.extension, 0, entries...), nil
 }

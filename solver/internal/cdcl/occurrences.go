@@ -7,6 +7,10 @@ import "github.com/magpie-sat/magpie/internal/hugepage"
 // place of the blocker. An entry may be stale: its clause may be garbage, or may
 // have lost the literal.
 
+// Longer clauses are left out, and keep their variables from being eliminated.
+// Shortening one a literal at a time would take quadratic time.
+const maxListedSize = 1000
+
 // signature has one bit for each variable of a clause, modulo its width.
 type signature = lit
 
@@ -30,16 +34,21 @@ func (s *Solver) connect() {
 	counts := hugepage.Make[uint32](len(s.values), len(s.values))
 	for _, h := range s.arena.from(0) {
 		s.spend(1)
-		if s.clean(h); !h.is(garbage | redundant) {
-			for _, l := range h.literals() {
-				t.expect(l)
-				counts[l]++
-			}
+		if s.clean(h); h.is(garbage | redundant) {
+			continue
+		}
+		if h.size > maxListedSize {
+			s.touch(h.literals(), unlisted)
+			continue
+		}
+		for _, l := range h.literals() {
+			t.expect(l)
+			counts[l]++
 		}
 	}
 	t.layOut()
 	for r, h := range s.arena.from(0) {
-		if !h.is(garbage | redundant) {
+		if !h.is(garbage|redundant) && h.size <= maxListedSize {
 			s.list(r, h.literals())
 		}
 	}
@@ -49,6 +58,9 @@ func (s *Solver) connect() {
 
 func (s *Solver) disconnect() {
 	s.eliminator.counts, s.eliminator.order = nil, heap{}
+	for v := range s.vars {
+		s.vars[v].flags &^= unlisted
+	}
 	s.attach()
 }
 
@@ -66,8 +78,9 @@ func (s *Solver) propagateOccurrences() {
 		v := s.stack[s.head].Var()
 		for _, l := range [...]lit{v.Pos(), v.Neg()} {
 			for _, o := range s.watches.of(l) {
-				s.clean(s.arena.header(o.clause))
-				s.spend(1)
+				h := s.arena.header(o.clause)
+				s.clean(h)
+				s.spend(ticks(1 + h.size/8))
 			}
 		}
 	}

@@ -81,14 +81,17 @@ func (s *Solver) markImplied(l lit, marks []bool) bool {
 
 // mostActive leaves out the variables that are fixed or removed.
 func (s *Solver) mostActive(n int) []variable {
-	var vars []variable
+	vars := make([]variable, 0, n+1)
 	for v := range variable(len(s.vars)) {
-		if !s.isRemoved(v) && (s.value(v.Pos()) == unassigned || s.vars[v].level != root) {
-			vars = append(vars, v)
+		if s.isRemoved(v) || s.value(v.Pos()) != unassigned && s.vars[v].level == root {
+			continue
 		}
+		place, _ := slices.BinarySearchFunc(vars, s.heap.scores[v], func(other variable, score float64) int {
+			return cmp.Compare(score, s.heap.scores[other])
+		})
+		vars = slices.Insert(vars, place, v)[:min(len(vars)+1, n)]
 	}
-	slices.SortFunc(vars, func(a, b variable) int { return cmp.Compare(s.heap.scores[b], s.heap.scores[a]) })
-	return vars[:min(n, len(vars))]
+	return vars
 }
 
 func (n *names) outerVars(vars []variable) []cnf.Var {

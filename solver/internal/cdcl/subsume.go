@@ -88,6 +88,7 @@ func (s *Solver) subsumeOne(r ref, size int) {
 		s.discard(h)
 		s.fired.subsumed++
 	case shared == size-1 && clashes == 1:
+		s.stats.Ticks += ticks(h.size)
 		s.clause = slices.Delete(append(s.clause[:0], h.literals()...), clash, clash+1)
 		s.rewrite(h, s.clause)
 		s.eliminator.subsumers = append(s.eliminator.subsumers, r)

@@ -1,5 +1,3 @@
-//go:build unix
-
 package solver
 
 import (
@@ -91,8 +89,8 @@ func TestNothingOutlivesTheEngine(t *testing.T) {
 	if err := exec.Command("mkfifo", fifo).Run(); err != nil {
 		t.Fatal(err)
 	}
-	// The script and its child hold the FIFO open, so it ends when both are gone.
-	e := script(t, Config{}, `exec 3>"$1"; sleep 10000 & echo "$2" >&3; wait`, fifo)
+	// The script and its children hold the FIFO open, so it ends when all are gone.
+	e := script(t, Config{}, `exec 3>"$1"; sleep 10000 & timeout 10000 sleep 10000 & echo "$2" >&3; wait`, fifo)
 	e.Run(Limit{})
 	reader, err := os.Open(fifo)
 	if err != nil {
