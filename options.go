@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -139,6 +140,7 @@ func (o Options) config(formula *cnf.Formula) actors.Config {
 	config := actors.Config{
 		Formula:       formula,
 		Workers:       o.Workers,
+		Cores:         min(cores.Usable(), runtime.NumCPU()),
 		Strategy:      strategies[o.Strategy],
 		NewEngine:     o.factory(),
 		Seed:          o.Seed,
@@ -147,6 +149,9 @@ func (o Options) config(formula *cnf.Formula) actors.Config {
 		ScatterTime:   o.ScatterTime,
 		Conflicts:     o.Conflicts,
 		Log:           cmp.Or(o.Logger, &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel}),
+	}
+	if o.Engine == External {
+		config.Cores = 0 // Its workers only wait.
 	}
 	if o.Proof != nil {
 		format := proof.Binary

@@ -31,7 +31,9 @@ func (s Strategy) dynamic() bool { return s == Master || s == Steal }
 type Config struct {
 	Formula *cnf.Formula
 	// Workers is at least 1, and exactly 1 with a Proof.
-	Workers  int
+	Workers int
+	// Cores, unless it is 0, is how many workers may run their engines at once.
+	Cores    int
 	Strategy Strategy
 	// NewEngine makes the engine of each incarnation of each worker.
 	NewEngine solver.Factory

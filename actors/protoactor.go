@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"fmt"
 	"log/slog"
 	"runtime/debug"
@@ -24,7 +25,10 @@ type system struct {
 	log     *logrus.Logger
 	started time.Time
 
-	pids map[address]*actor.PID // complete before any actor starts
+	processes map[address]*process // complete before any actor starts
+	// A worker holds one of these during a slice. Workers beyond the cores thus
+	// sleep in turn, and do not keep timers and the other actors from running.
+	cores chan struct{}
 	// The client's mailbox. Progress that it has no time for is dropped.
 	progress chan *messages.Progress
 	outcome  chan *messages.Outcome
@@ -42,12 +46,13 @@ func startSystem(config *Config, cast []placed) *system {
 			// A dead letter starts a goroutine that lives this long.
 			actor.WithDeadLetterThrottleInterval(time.Millisecond),
 		),
-		log:      config.Log,
-		started:  time.Now(),
-		progress: make(chan *messages.Progress, 1),
-		outcome:  make(chan *messages.Outcome, 1),
-		pids:     map[address]*actor.PID{},
-		timers:   map[*time.Timer]struct{}{},
+		log:       config.Log,
+		started:   time.Now(),
+		progress:  make(chan *messages.Progress, 1),
+		outcome:   make(chan *messages.Outcome, 1),
+		processes: map[address]*process{},
+		cores:     make(chan struct{}, cmp.Or(config.Cores, config.Workers)),
+		timers:    map[*time.Timer]struct{}{},
 	}
 	// Workers are always restarted: it is the master that retires them.
 	restart := actor.NewRestartingStrategy()
@@ -73,7 +78,8 @@ func startSystem(config *Config, cast []placed) *system {
 func (s *system) spawn(a placed, supervisor actor.SupervisorStrategy, dispatcher actor.Dispatcher) {
 	p := &process{system: s, self: a.address, receiver: a.receiver}
 	props := actor.PropsFromFunc(p.receive, actor.WithGuardian(supervisor), actor.WithDispatcher(dispatcher))
-	s.pids[a.address] = s.actors.Root.SpawnPrefix(props, a.address.String())
+	s.processes[a.address] = p
+	p.pid = s.actors.Root.SpawnPrefix(props, a.address.String())
 }
 
 // endRun supervises all but the workers, whose faults are no engine's.
@@ -94,8 +100,11 @@ func (s *system) send(to address, m messages.Message) {
 		sendIfRoom(s.progress, m)
 	case *messages.Outcome:
 		sendIfRoom(s.outcome, m)
+	case *messages.Stop:
+		s.processes[to].stopping.Store(true)
+		s.actors.Root.Send(s.processes[to].pid, m)
 	default:
-		s.actors.Root.Send(s.pids[to], m)
+		s.actors.Root.Send(s.processes[to].pid, m)
 	}
 }
 
@@ -136,8 +145,8 @@ func (s *system) shutDown() {
 	}
 	s.mutex.Unlock()
 	s.busy.Wait()
-	for _, pid := range s.pids {
-		s.actors.Root.Stop(pid)
+	for _, p := range s.processes {
+		s.actors.Root.Stop(p.pid)
 	}
 	s.busy.Wait()
 	s.actors.Shutdown()
@@ -147,6 +156,8 @@ func (s *system) shutDown() {
 type process struct {
 	system   *system
 	self     address
+	pid      *actor.PID
+	stopping atomic.Bool // a Stop is in the mailbox
 	receiver receiver
 	now      time.Duration
 	failure  string
@@ -163,12 +174,22 @@ func (p *process) receive(c actor.Context) {
 		if w, ok := p.receiver.(*worker); ok {
 			w.closeEngine()
 		}
-	case messages.Message:
-		if !p.system.closed.Load() {
-			defer p.recordFailure()
-			p.now = time.Since(p.system.started)
-			p.receiver.Receive(p, m)
+	case *messages.Slice:
+		p.system.cores <- struct{}{}
+		defer func() { <-p.system.cores }()
+		if !p.stopping.Load() {
+			p.deliver(m)
 		}
+	case messages.Message:
+		p.deliver(m)
+	}
+}
+
+func (p *process) deliver(m messages.Message) {
+	if !p.system.closed.Load() {
+		defer p.recordFailure()
+		p.now = time.Since(p.system.started)
+		p.receiver.Receive(p, m)
 	}
 }
 

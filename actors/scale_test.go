@@ -19,7 +19,7 @@ var (
 // BenchmarkScale simulates dpll workers. Efficiency is the time of one worker, which
 // runs first, over that of all of them together.
 func BenchmarkScale(b *testing.B) {
-	config := tiny(gen.MustFormula(gen.Random{Vars: *scaleVars, Clauses: *scaleVars * 426 / 100, K: 3, Seed: 1}), Steal, solver.NewDPLL, 1)
+	config := tiny(gen.MustFormula(gen.Random{Vars: *scaleVars, Clauses: *scaleVars * 426 / 100, K: 3, Seed: *firstSeed}), Steal, solver.NewDPLL, 1)
 	config.Slice = 0
 	world := Cluster()
 	world.Tick = *scaleTick
@@ -37,7 +37,7 @@ func BenchmarkScale(b *testing.B) {
 			for b.Loop() {
 				outcome, elapsed, err := Simulate(config, world)
 				if err != nil || outcome.Answer != messages.Unsatisfiable {
-					b.Fatalf("got %v, error %v; choose a size whose formula has no model", outcome, err)
+					b.Fatalf("error %v; choose a -seed whose formula has no model", err)
 				}
 				if run.workers == 1 {
 					alone = elapsed

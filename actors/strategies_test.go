@@ -22,7 +22,7 @@ import (
 
 var (
 	faultRuns = flag.Uint64("runs", 400, "simulated runs with faults")
-	firstSeed = flag.Uint64("seed", 0, "the seed of the first of them")
+	firstSeed = flag.Uint64("seed", 0, "the seed of the first of them, and of BenchmarkScale's formula")
 )
 
 var (

@@ -19,8 +19,6 @@ const (
 	gcPercent = 20
 	// gcDelay spares small formulas the collections of a tiny heap.
 	gcDelay = 50 * time.Millisecond
-	// With many more threads than cores, a collection takes seconds to stop them all.
-	threadsPerCore = 4
 )
 
 func tuneCollector() {
@@ -37,7 +35,7 @@ func tuneRegistry() { cmap.SHARD_COUNT = 1 }
 // otherwise wait for a worker to be preempted.
 func tuneThreads(workers int) {
 	if os.Getenv("GOMAXPROCS") == "" {
-		runtime.GOMAXPROCS(min(workers, threadsPerCore*cores.Usable()) + 1)
+		runtime.GOMAXPROCS(min(workers, cores.Usable()) + 1)
 	}
 }
 
