@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [checked]
+  build-tags: [checked, chaos]
 linters:
   default: standard
   enable: [copyloopvar, errorlint, gocritic, intrange, misspell, nolintlint, revive, unconvert, unparam, usetesting]

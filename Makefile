@@ -3,7 +3,7 @@ GO ?= go
 BENCH ?= ../shared/bench/core
 PEERS ?=
 
-.PHONY: build test race lint generate bench clean
+.PHONY: build test race chaos soak lint generate bench clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
@@ -14,7 +14,14 @@ test:
 
 # Needs a C compiler.
 race:
-	$(GO) test -race -short . ./actors/...
+	$(GO) test -race -short . ./actors/... ./cluster/...
+
+# These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.
+chaos: build
+	$(GO) test -tags chaos -count 1 -timeout 2h -parallel 6 -v -run Chaos ./internal/chaos
+
+soak: build
+	$(GO) test -tags chaos -count 1 -timeout 2h -v -run Soak ./internal/chaos
 
 # Needs golangci-lint.
 lint:

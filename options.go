@@ -18,6 +18,7 @@ import (
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/cores"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/proof"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
@@ -28,12 +29,18 @@ const (
 	MaxWorkers = 1024
 	// DefaultScatterTime applies where Options.ScatterTime is 0.
 	DefaultScatterTime = time.Second
+	// DefaultCheckpointEvery applies where Options.CheckpointEvery is 0.
+	DefaultCheckpointEvery = time.Minute
 )
 
 // Options set up a run. The zero value solves on every core, without limits.
 type Options struct {
 	// Workers is the number of engines, or 0 for one on each usable core.
-	Workers  int
+	Workers int
+	// CoordinateOnly leaves all work to the nodes of the Cluster.
+	CoordinateOnly bool
+	// Cluster, if set, lets the nodes of other hosts take part.
+	Cluster  *Cluster
 	Strategy Strategy
 	Engine   Engine
 	// Command, if set, is another solver that serves as the engine. It gets the
@@ -51,11 +58,19 @@ type Options struct {
 	RandomVictims bool
 	// Conflicts limits the total over all workers, unless it is 0.
 	Conflicts int64
+	// Memory, unless it is 0, limits the bytes that the whole process holds. Near it, the
+	// run forgets clauses, then stops workers, and at last ends with an error.
+	Memory int64
+	// Checkpoint, if set, is a directory to save progress in, and to resume from.
+	Checkpoint      string
+	CheckpointEvery time.Duration
+	// Resuming, if set, is called before a search that starts from a checkpoint.
+	Resuming func()
 	// Proof, if set, gets a DRAT proof. It selects one worker, and needs CDCL.
 	Proof io.Writer
 	// TextProof spells the proof in text instead of binary.
 	TextProof bool
-	// Logger, if set, hears of failed workers.
+	// Logger, if set, hears of failed workers, lost nodes and checkpoints.
 	Logger *logrus.Logger
 	// Progress, if set, is called about once a second on the goroutine of Solve.
 	Progress func([]WorkerStats)
@@ -79,11 +94,16 @@ func (o Options) Resolve() (Options, error) {
 			o.Strategy = Steal
 		}
 	}
-	err := cmp.Or(o.checkRanges(), o.checkEngine())
+	err := cmp.Or(o.checkRanges(), o.checkEngine(), o.checkProof(), o.checkCluster())
 	o.Workers = cmp.Or(o.Workers, min(cores.Usable(), MaxWorkers))
 	if o.Proof != nil {
 		o.Workers = 1
 	}
+	if o.CoordinateOnly {
+		o.Workers = 0
+	}
+	o.CheckpointEvery = cmp.Or(o.CheckpointEvery, DefaultCheckpointEvery)
+	o.Logger = cmp.Or(o.Logger, silentLogger())
 	o.ScatterTime = cmp.Or(o.ScatterTime, DefaultScatterTime)
 	return o, err
 }
@@ -101,8 +121,32 @@ func (o Options) checkRanges() error {
 		return fmt.Errorf("the limit of %d conflicts is negative", o.Conflicts)
 	case o.ScatterTime < 0:
 		return fmt.Errorf("the scatter time of %v is negative", o.ScatterTime)
+	case o.Memory < 0 || o.CheckpointEvery < 0:
+		return errors.New("the limit on memory, or the time between checkpoints, is negative")
 	case o.BranchDepth < 0:
 		return fmt.Errorf("the branch depth of %d is negative; give a length, or 0 for one that adapts", o.BranchDepth)
+	}
+	return nil
+}
+
+func (o Options) checkProof() error {
+	switch {
+	case o.Proof == nil:
+	case o.Engine != CDCL:
+		return fmt.Errorf("the %s engine writes no proof; use the engine cdcl, with any strategy", o.Engine)
+	case o.Cluster != nil || o.Checkpoint != "":
+		return errors.New("a proof needs one unbroken run of one worker; leave out the cluster and the checkpoint, or the proof")
+	}
+	return nil
+}
+
+func (o Options) checkCluster() error {
+	if o.Cluster != nil {
+		settings := o.Cluster.settings(o.Logger)
+		return settings.Check()
+	}
+	if o.CoordinateOnly {
+		return errors.New("a host without workers only coordinates, which needs a cluster; give it at least 1 worker, or an address to listen on")
 	}
 	return nil
 }
@@ -111,8 +155,6 @@ func (o Options) checkEngine() error {
 	switch external := o.Engine == External; {
 	case !external && len(o.Command) > 0:
 		return fmt.Errorf("an external solver takes the place of the engine %s; choose one of the two", o.Engine)
-	case o.Proof != nil && o.Engine != CDCL:
-		return fmt.Errorf("the %s engine writes no proof; use the engine cdcl, with any strategy", o.Engine)
 	case !external:
 		return nil
 	case len(o.Command) == 0:
@@ -135,6 +177,10 @@ func (o Options) checkEngine() error {
 	return nil
 }
 
+const localHost = "local"
+
+func silentLogger() *logrus.Logger { return &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel} }
+
 // config needs resolved options.
 func (o Options) config(formula *cnf.Formula) actors.Config {
 	config := actors.Config{
@@ -144,14 +190,19 @@ func (o Options) config(formula *cnf.Formula) actors.Config {
 		Strategy:      strategies[o.Strategy],
 		NewEngine:     o.factory(),
 		Seed:          o.Seed,
-		Share:         !o.NoShare && o.Engine != External,
+		Share:         !o.NoShare && (o.Engine != External || o.Cluster != nil),
 		RandomVictims: o.RandomVictims,
 		ScatterTime:   o.ScatterTime,
 		Conflicts:     o.Conflicts,
-		Log:           cmp.Or(o.Logger, &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel}),
+		Log:           o.Logger,
+		Host:          messages.Host{Name: localHost, Engine: string(o.Engine)},
+		Memory:        memory.Size(o.Memory),
 	}
 	if o.Engine == External {
 		config.Cores = 0 // Its workers only wait.
+	} else if fit := actors.WorkersThatFit(formula, config.Memory, o.Workers); fit < o.Workers {
+		o.Logger.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
+		config.Workers = fit
 	}
 	if o.Proof != nil {
 		format := proof.Binary

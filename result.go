@@ -26,8 +26,10 @@ type Result struct {
 	// Model is set if the answer is Satisfiable, and was checked against the
 	// formula. The formula's Named method gives it in the input's numbering.
 	Model cnf.Model
-	// Workers holds each worker's figures, those of retired workers too.
+	// Workers holds each worker's figures, those of retired and lost workers too.
 	Workers []WorkerStats
+	// Resumed says that the run started from a checkpoint.
+	Resumed bool
 	// TerminationRounds counts the rounds that Steal's detector has started.
 	TerminationRounds int64
 	// Reissued counts the cubes that went out again after a failure.
@@ -38,6 +40,9 @@ type Result struct {
 
 // WorkerStats are the figures of one worker. The counters survive its failures.
 type WorkerStats struct {
+	Host   string // "local", or a node's name and address
+	Engine Engine
+
 	Conflicts    int64
 	Decisions    int64
 	Propagations int64
@@ -70,6 +75,8 @@ func newWorkerStats(reports []messages.Summary) []WorkerStats {
 	for i, report := range reports {
 		c := report.Counters
 		stats[i] = WorkerStats{
+			Host:         report.Host,
+			Engine:       Engine(report.Engine),
 			Conflicts:    c.Conflicts,
 			Decisions:    c.Decisions,
 			Propagations: c.Propagations,

@@ -27,18 +27,20 @@ const (
 type address struct {
 	role   role
 	worker messages.WorkerID
+	host   messages.HostID // of an exchange
 }
 
 var (
 	toClient   = address{role: roleClient}
 	toMaster   = address{role: roleMaster}
-	toExchange = address{role: roleExchange}
 	toDetector = address{role: roleDetector}
 )
 
-func toWorker(id messages.WorkerID) address { return address{roleWorker, id} }
+func toWorker(id messages.WorkerID) address { return address{role: roleWorker, worker: id} }
 
-func toThief(id messages.WorkerID) address { return address{roleThief, id} }
+func toThief(id messages.WorkerID) address { return address{role: roleThief, worker: id} }
+
+func exchangeOf(host messages.HostID) address { return address{role: roleExchange, host: host} }
 
 // numbered reports whether the role has an actor for each worker.
 func (a address) numbered() bool { return a.role >= roleWorker }

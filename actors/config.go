@@ -6,6 +6,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/proof"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
@@ -27,10 +28,10 @@ const (
 // dynamic reports whether workers split their cubes as they go.
 func (s Strategy) dynamic() bool { return s == Master || s == Steal }
 
-// Config describes a run.
+// Config describes a run, and this host's part in it.
 type Config struct {
 	Formula *cnf.Formula
-	// Workers is at least 1, and exactly 1 with a Proof.
+	// Workers is the number on this host: at least 1 without a Network, and exactly 1 with a Proof.
 	Workers int
 	// Cores, unless it is 0, is how many workers may run their engines at once.
 	Cores    int
@@ -49,6 +50,17 @@ type Config struct {
 	// Slice, unless it is 0, replaces the length of a slice. Tests shorten it, so
 	// that tiny formulas are split too.
 	Slice solver.Ticks
+	// Network, if set, reaches other hosts.
+	Network Network
+	// Host describes this one, but for the number of its workers. If its ID is 0, the master is here.
+	Host messages.Host
+	// Resume, if set, is where an earlier run left off.
+	Resume *messages.Checkpoint
+	// Save, if set, gets a checkpoint every SaveEvery. The last one is in the outcome.
+	Save      func(*messages.Checkpoint)
+	SaveEvery time.Duration
+	// Memory, unless it is 0, limits the bytes that the process holds.
+	Memory memory.Size
 	// Proof is optional. The caller flushes it after the run.
 	Proof *proof.Writer
 	Log   *logrus.Logger
@@ -56,8 +68,14 @@ type Config struct {
 	Progress func(workers []messages.Summary)
 }
 
-// has reports whether id is a worker of this run.
-func (c *Config) has(id messages.WorkerID) bool { return id < messages.WorkerID(c.Workers) }
+// hasPeers reports whether a worker may have others beside it.
+func (c *Config) hasPeers() bool { return c.Workers > 1 || c.Network != nil }
+
+func (c *Config) host() messages.Host {
+	host := c.Host
+	host.Workers = messages.WorkerID(c.Workers)
+	return host
+}
 
 func (c *Config) slice() solver.Ticks {
 	switch {
@@ -70,16 +88,20 @@ func (c *Config) slice() solver.Ticks {
 	}
 }
 
-// cast returns the actors of a run, in the order in which they start.
-func (c *Config) cast() []placed {
-	cast := []placed{{toMaster, newMaster(c)}, {toExchange, newExchange(c)}}
-	if c.Strategy == Steal {
-		cast = append(cast, placed{toDetector, &detector{config: c}})
-		for id := range messages.WorkerID(c.Workers) {
-			cast = append(cast, placed{toThief(id), newThief(c, id)})
+// cast returns this host's actors, in the order in which they start.
+func (c *Config) cast() (cast []placed) {
+	host := c.host()
+	if host.ID == 0 {
+		cast = append(cast, placed{toMaster, newMaster(c)})
+		if c.Strategy == Steal {
+			cast = append(cast, placed{toDetector, &detector{}})
 		}
 	}
-	for id := range messages.WorkerID(c.Workers) {
+	cast = append(cast, placed{exchangeOf(host.ID), newExchange(c)})
+	for id := host.First; host.Has(id); id++ {
+		if c.Strategy == Steal {
+			cast = append(cast, placed{toThief(id), newThief(c, id)})
+		}
 		cast = append(cast, placed{toWorker(id), newWorker(c, id)})
 	}
 	return cast

@@ -1,6 +1,8 @@
 package actors
 
 import (
+	"slices"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/messages"
 )
@@ -21,4 +23,16 @@ func unpack(packed []messages.Cube) []cnf.Cube {
 		cubes = append(cubes, c.Literals)
 	}
 	return cubes
+}
+
+// wellFormed reports whether the cubes hold only variables of the formula and of so
+// many definitions, and no more literals than that leaves room for.
+func wellFormed(cubes []messages.Cube, f *cnf.Formula, definitions int) bool {
+	unknown := func(l cnf.Lit) bool {
+		v := l.Var()
+		return int(v) >= f.Vars() && (v < cnf.FirstInvented || int(v-cnf.FirstInvented) >= definitions)
+	}
+	return !slices.ContainsFunc(cubes, func(c messages.Cube) bool {
+		return len(c.Literals) > 2*(f.Vars()+definitions) || slices.ContainsFunc(c.Literals, unknown)
+	})
 }

@@ -15,11 +15,10 @@ import (
 // an epoch, in which all count from 0. That can make it early, which costs some
 // work twice and no more: only the ledger decides the answer.
 type detector struct {
-	config *Config
-	watch  messages.Watch
-	epoch  messages.Epoch
-	round  messages.Serial
-	state  detectorState
+	watch messages.Watch
+	epoch messages.Epoch
+	round messages.Serial
+	state detectorState
 	// The previous round was white, but a cube was missing.
 	missing bool
 	ticks   messages.Serial
@@ -106,7 +105,7 @@ func (d *detector) startRound(out outbox) {
 
 func (d *detector) sendToken(out outbox) {
 	d.wait(out, circling, pulseEvery)
-	out.Send(d.config.inRing(0, d.watch.Retired), &messages.Token{Epoch: d.epoch, Round: d.round, Retired: d.watch.Retired})
+	out.Send(inRing(d.watch.Ring, 0), &messages.Token{Epoch: d.epoch, Round: d.round, Ring: d.watch.Ring})
 }
 
 func (d *detector) announce(out outbox) {

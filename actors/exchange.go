@@ -20,30 +20,35 @@ type exchange struct {
 	openedAt   time.Duration
 	rounds     [keptRounds]pool
 	delivery   pool // scratch
+
+	links links
 }
 
 func newExchange(config *Config) *exchange { return &exchange{config: config} }
 
 func (x *exchange) Receive(out outbox, m messages.Message) {
-	if m, ok := m.(*messages.Offer); ok {
+	switch m := m.(type) {
+	case *messages.Offer:
 		x.onOffer(out, m)
+	case *messages.Roster:
+		x.onRoster(out, m)
+	case *messages.Relay:
+		x.onRelay(out, m)
+	case *messages.Tick:
+		x.onTick(out, m)
 	}
 }
 
 func (x *exchange) onOffer(out outbox, m *messages.Offer) {
-	if !x.config.has(m.From.Worker) {
-		return
-	}
 	x.admit(m.Clauses, m.From.Worker)
 	if len(x.candidates.entries) > 0 && out.Now()-x.openedAt >= roundEvery {
-		x.closeRound()
+		x.closeRound(roundSize)
 		x.openedAt = out.Now()
 	}
 	reply := &messages.Delivery{Incarnation: m.From.Incarnation, Serial: m.Serial, Round: x.round}
 	if m.Restore {
 		x.store.keepBest(storeSize)
-		x.store.sort()
-		reply.Clauses = x.store.batch()
+		reply.Clauses = x.store.sorted().batch()
 	} else {
 		reply.Clauses = x.news(m.Round, m.From.Worker)
 	}
@@ -56,21 +61,26 @@ func (x *exchange) admit(clauses cnf.Batch, source messages.WorkerID) {
 			continue
 		}
 		x.store.add(c, glue, source)
-		if x.config.Workers > 1 {
+		if x.config.hasPeers() {
 			x.candidates.add(c, glue, source)
+		}
+		if len(x.links.neighbours) > 0 {
+			x.links.outbound.add(c, glue, source)
 		}
 	}
 	// The slack makes sorting rare.
 	if x.store.size() > 2*storeSize {
 		x.store.keepBest(storeSize)
 	}
-	if x.candidates.size() > 2*batchSize {
-		x.candidates.keepBest(batchSize)
+	for _, p := range [...]*pool{&x.candidates, &x.links.outbound} {
+		if p.size() > 2*batchSize {
+			p.keepBest(batchSize)
+		}
 	}
 }
 
-func (x *exchange) closeRound() {
-	x.candidates.keepBest(min(roundSize+x.candidates.unitSize(), batchSize))
+func (x *exchange) closeRound(size int) {
+	x.candidates.keepBest(min(size+x.candidates.unitSize(), batchSize))
 	round := &x.rounds[x.round%keptRounds]
 	round.clear()
 	for e, c := range x.candidates.all() {

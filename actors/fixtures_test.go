@@ -72,6 +72,10 @@ func (f *fake) Define(cnf.Definitions) {}
 
 func (f *fake) Branch(bool) (solver.Branch, bool) { return solver.Branch{}, false }
 
+func (f *fake) Snapshot() (solver.Snapshot, bool) { return solver.Snapshot{}, true }
+
+func (f *fake) Shed() {}
+
 func (f *fake) Run(limit solver.Limit) solver.Status {
 	f.call("Run")
 	f.slices++

@@ -23,12 +23,18 @@ type plan interface {
 // tells the client the one outcome once the workers have stopped.
 type master struct {
 	config  *Config
-	members []member
-	ledger  ledger.Ledger
-	plan    plan
-	due     []*member
-	collect messages.Serial
-	ticks   messages.Serial
+	roster  messages.Roster
+	members []*member // all that there ever were, by their ids
+	live    []*member // those that are not retired
+	alone   bool      // it has said that it has no workers
+
+	ledger      ledger.Ledger
+	definitions []cnf.Cube
+	keeper      keeper
+	plan        plan
+	due         []*member
+	collect     messages.Serial
+	ticks       messages.Serial
 
 	outcome   messages.Outcome // its figures grow during the run
 	decided   bool
@@ -37,10 +43,9 @@ type master struct {
 }
 
 func newMaster(config *Config) *master {
-	m := &master{config: config, members: make([]member, config.Workers)}
-	for id := range m.members {
-		m.members[id].summary.From.Worker = messages.WorkerID(id)
-	}
+	m := &master{config: config}
+	m.enlist(config.host())
+	m.resume()
 	switch config.Strategy {
 	case Master:
 		m.plan = newQueuePlan(m)
@@ -60,7 +65,7 @@ func (m *master) Receive(out outbox, message messages.Message) {
 	m.outcome.MasterBytes += int64(message.Size())
 	switch message := message.(type) {
 	case *messages.Start:
-		m.nextTick(out)
+		m.onStart(out)
 	case *messages.Tick:
 		m.onTick(out, message)
 	case *messages.Report:
@@ -71,39 +76,52 @@ func (m *master) Receive(out outbox, message messages.Message) {
 		m.onModelChunk(out, message)
 	case *messages.Stopped:
 		m.onStopped(out, message)
+	case *messages.Enlist:
+		m.onEnlist(out, message)
+	case *messages.Discharge:
+		m.onDischarge(out, message)
+	case *messages.Save:
+		m.onSave(out, message)
+	case *messages.Snapshot:
+		m.onSnapshot(message)
 	case *messages.Abort:
 		m.fail(out, message.Reason)
 	case *messages.Cancel:
 		m.decide(out, messages.Unknown)
 	}
 	m.sendOrders(out)
+	m.saveIfComplete(out)
+}
+
+func (m *master) onStart(out outbox) {
+	m.nextTick(out)
+	m.scheduleSave(out, m.config.SaveEvery)
+	m.publish(out)
+	m.repeatAnswer(out)
 }
 
 func (m *master) onTick(out outbox, tick *messages.Tick) {
 	if tick.Serial != m.ticks {
 		return
 	}
-	if m.decided && out.Now()-m.decidedAt >= stopPatience {
+	if m.decided && out.Now()-m.decidedAt >= m.patience() {
 		m.finish(out)
 		return
 	}
 	if steal, ok := m.plan.(*stealPlan); ok {
 		steal.sendWatch(out)
 	}
+	m.noteIfAlone()
 	m.sendStops(out)
 	out.Send(toClient, &messages.Progress{Workers: m.summaries()})
 	m.nextTick(out)
 }
 
 func (m *master) onReport(out outbox, report *messages.Report) {
-	if !m.config.has(report.From.Worker) || m.decided {
+	w := m.member(report.From.Worker)
+	if w == nil || m.decided || !m.record(report) {
 		return
 	}
-	// A refutation is a fact, however late it comes and whatever became of its worker.
-	for _, cube := range report.Refuted {
-		m.ledger.Close(cube.Literals)
-	}
-	w := &m.members[report.From.Worker]
 	failures := int(report.From.Incarnation) - int(w.summary.From.Incarnation)
 	fresh := !w.stopped && (failures > 0 || failures == 0 && report.Serial > w.reported)
 	if fresh {
@@ -130,6 +148,23 @@ func (m *master) onReport(out outbox, report *messages.Report) {
 	m.order(w)
 }
 
+// record enters a report's refutations in the ledger. Each is a fact, however late it
+// comes and whatever became of its worker. It refuses a report with a malformed cube.
+func (m *master) record(report *messages.Report) bool {
+	cubes := slices.Concat(report.Refuted, report.Holding, report.Branches)
+	if report.Scattering != nil {
+		cubes = append(cubes, report.Scattering.Conjunctions...)
+	}
+	if !wellFormed(cubes, m.config.Formula, len(m.definitions)) {
+		m.config.Log.WithField("worker", report.From.Worker).Warn("a malformed report was dropped")
+		return false
+	}
+	for _, cube := range report.Refuted {
+		m.ledger.Close(cube.Literals)
+	}
+	return true
+}
+
 func (m *master) noteFailures(out outbox, w *member, failures int) {
 	lost := w.work()
 	w.life = life{}
@@ -140,9 +175,9 @@ func (m *master) noteFailures(out outbox, w *member, failures int) {
 		return
 	}
 	log.Warn("a worker keeps failing and is retired")
-	w.retired = true
+	m.retire(w)
 	m.send(out, toWorker(w.id()), &messages.Stop{})
-	if len(m.active()) == 0 {
+	if len(m.live) == 0 {
 		m.fail(out, "every worker kept failing, the last one with: "+w.summary.Failure)
 	}
 }
@@ -180,6 +215,7 @@ func (m *master) sendOrders(out outbox) {
 		m.send(out, toWorker(w.id()), &messages.Orders{
 			Incarnation: w.summary.From.Incarnation, Serial: w.orders, Acknowledged: w.reported,
 			Quota: w.quota, Grant: w.grant, Closed: pack(closed), Collect: m.collect, Appetite: w.appetite,
+			Snapshot: w.snapshot,
 		})
 	}
 	m.due = m.due[:0]
@@ -188,23 +224,13 @@ func (m *master) sendOrders(out outbox) {
 // reissue returns what is open of a lost cube, less the pieces of it that workers hold.
 func (m *master) reissue(cube cnf.Cube) []cnf.Cube {
 	var taken []cnf.Cube
-	for _, w := range m.active() {
+	for _, w := range m.live {
 		// One that covers the whole cube is from before that was split off.
 		taken = append(taken, slices.DeleteFunc(slices.Clone(w.work()), func(c cnf.Cube) bool { return len(c) <= len(cube) })...)
 	}
 	open := m.ledger.Open(cube, taken)
 	m.outcome.Reissued += int64(len(open))
 	return open
-}
-
-func (m *master) active() []*member {
-	var active []*member
-	for i := range m.members {
-		if !m.members[i].retired {
-			active = append(active, &m.members[i])
-		}
-	}
-	return active
 }
 
 func (m *master) send(out outbox, to address, message messages.Message) {
@@ -214,5 +240,9 @@ func (m *master) send(out outbox, to address, message messages.Message) {
 
 func (m *master) nextTick(out outbox) {
 	m.ticks++
-	out.After(tickEvery, &messages.Tick{Serial: m.ticks})
+	pause := tickEvery
+	if m.decided {
+		pause = remotePatience
+	}
+	out.After(pause, &messages.Tick{Serial: m.ticks})
 }

@@ -2,6 +2,7 @@ package actors
 
 import (
 	"slices"
+	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/messages"
@@ -10,11 +11,8 @@ import (
 // How a run ends: the check of a model, the decision, and the stopping of the workers.
 
 func (m *master) onModelChunk(out outbox, chunk *messages.ModelChunk) {
-	if !m.config.has(chunk.From.Worker) || m.decided {
-		return
-	}
-	w := &m.members[chunk.From.Worker]
-	if w.summary.From != chunk.From {
+	w := m.member(chunk.From.Worker)
+	if w == nil || w.summary.From != chunk.From || m.decided {
 		return
 	}
 	if w.rejection == nil && int(chunk.First) == len(w.model) {
@@ -54,27 +52,66 @@ func (m *master) decide(out outbox, answer messages.Answer) {
 		return
 	}
 	m.outcome.Answer, m.decided, m.decidedAt = answer, true, out.Now()
+	if m.config.Save != nil && answer == messages.Unknown {
+		m.askForSnapshots()
+	}
 	m.sendStops(out)
+	m.nextTick(out)
 	m.finishIfStopped(out)
 }
 
+// patience is how long the outcome waits for the workers to stop. A frozen host must not hold it up.
+func (m *master) patience() time.Duration {
+	switch {
+	case slices.ContainsFunc(m.members, func(w *member) bool { return !w.stopped && w.host.ID == 0 }):
+		return stopPatience
+	case m.keeper.open && m.outcome.Answer == messages.Unknown:
+		return snapshotPatience
+	default:
+		return remotePatience
+	}
+}
+
 func (m *master) sendStops(out outbox) {
-	for id := range m.members {
-		if w := &m.members[id]; !w.stopped && (w.retired || m.decided) {
-			m.send(out, toWorker(w.id()), &messages.Stop{})
+	for _, w := range m.members {
+		if !w.stopped && (w.retired || m.decided) {
+			stop := &messages.Stop{}
+			if m.outcome.Answer == messages.Unknown && slices.Contains(m.keeper.awaited, w) {
+				stop.Snapshot = m.keeper.serial
+			}
+			m.send(out, toWorker(w.id()), stop)
 		}
 	}
 }
 
 func (m *master) onStopped(out outbox, stopped *messages.Stopped) {
-	if id := stopped.Summary.From.Worker; m.config.has(id) && !m.members[id].stopped {
-		m.members[id].summary, m.members[id].stopped = stopped.Summary, true
-		m.finishIfStopped(out)
+	report := &stopped.Report
+	w := m.member(report.From.Worker)
+	if w == nil || !m.record(report) {
+		return
 	}
+	if stopped.Dismissed {
+		m.send(out, toWorker(w.id()), &messages.Stop{})
+	}
+	if m.ledger.Closed(nil) {
+		m.decide(out, messages.Unsatisfiable)
+	}
+	if w.stopped {
+		return
+	}
+	if report.From == w.summary.From && stopped.Dismissed {
+		w.holding = append(unpack(report.Holding), unpack(report.Branches)...)
+		if report.Granted == w.grants {
+			w.grant = nil
+		}
+	}
+	w.summary, w.stopped = report.Summary, true
+	m.release(out, w)
+	m.finishIfStopped(out)
 }
 
 func (m *master) finishIfStopped(out outbox) {
-	if m.decided && !slices.ContainsFunc(m.members, func(w member) bool { return !w.stopped }) {
+	if m.decided && !m.done && !slices.ContainsFunc(m.members, func(w *member) bool { return !w.stopped }) {
 		m.finish(out)
 	}
 }
@@ -82,13 +119,17 @@ func (m *master) finishIfStopped(out outbox) {
 func (m *master) finish(out outbox) {
 	outcome := m.outcome
 	m.done, outcome.Workers = true, m.summaries()
+	if m.config.Save != nil {
+		outcome.Checkpoint = m.checkpoint()
+	}
 	out.Send(toClient, &outcome)
 }
 
 func (m *master) summaries() []messages.Summary {
 	summaries := make([]messages.Summary, len(m.members))
-	for id := range m.members {
-		summaries[id] = m.members[id].summary
+	for id, w := range m.members {
+		summaries[id] = w.summary
+		summaries[id].Host, summaries[id].Engine = w.host.Name, w.host.Engine
 	}
 	return summaries
 }

@@ -11,11 +11,8 @@ import (
 const noQuota = math.MaxInt64
 
 func (m *master) startQuotas() {
-	for id := range m.members {
-		m.members[id].quota = noQuota
-	}
 	if m.config.Conflicts > 0 {
-		m.divide(m.config.Conflicts, m.active())
+		m.divide(m.config.Conflicts, m.live)
 	}
 }
 
@@ -26,15 +23,15 @@ func (m *master) checkQuotas(out outbox) {
 		return
 	}
 	left := m.config.Conflicts
-	for i := range m.members {
-		left -= m.members[i].summary.Counters.Conflicts
+	for _, w := range m.members {
+		left -= w.summary.Counters.Conflicts
 	}
 	if left <= 0 {
 		m.decide(out, messages.Unknown)
 		return
 	}
 	var stalled []*member
-	for _, w := range m.active() {
+	for _, w := range m.live {
 		if w.idle() {
 			continue
 		}
@@ -50,7 +47,7 @@ func (m *master) checkQuotas(out outbox) {
 
 // divide lets some workers spend so many more conflicts between them, and the others none.
 func (m *master) divide(conflicts int64, between []*member) {
-	for _, w := range m.active() {
+	for _, w := range m.live {
 		w.quota = w.summary.Counters.Conflicts
 		m.order(w)
 	}

@@ -7,6 +7,7 @@ import (
 
 // member is what the master knows about a worker.
 type member struct {
+	host    *messages.Host
 	summary messages.Summary
 	quota   int64
 	strikes strikes
@@ -25,6 +26,7 @@ type life struct {
 	grants   messages.Serial
 	grant    *messages.Grant // not confirmed yet
 	appetite messages.Appetite
+	snapshot messages.Serial
 
 	model     cnf.Model // the chunks so far
 	rejection *messages.Reject

@@ -16,7 +16,7 @@ type queuePlan struct {
 	waiting []*member
 }
 
-func newQueuePlan(m *master) *queuePlan { return &queuePlan{master: m, queue: []cnf.Cube{nil}} }
+func newQueuePlan(m *master) *queuePlan { return &queuePlan{master: m, queue: m.ledger.Open(nil, nil)} }
 
 func (p *queuePlan) lose(cubes []cnf.Cube) {
 	for _, cube := range cubes {
@@ -26,26 +26,25 @@ func (p *queuePlan) lose(cubes []cnf.Cube) {
 
 func (p *queuePlan) advance(_ outbox, w *member, report *messages.Report) {
 	p.queue = append(p.queue, unpack(report.Branches)...)
-	p.waiting = slices.DeleteFunc(p.waiting, func(other *member) bool { return other == w })
+	p.waiting = slices.DeleteFunc(p.waiting, func(other *member) bool { return other == w || other.retired })
 	if w.idle() {
 		p.waiting = append(p.waiting, w)
 	}
 	w.appetite = messages.Open
-	if len(p.queue) >= queuedPerWorker*len(p.members) {
+	if len(p.queue) >= queuedPerWorker*len(p.live) {
 		w.appetite = messages.Full
 	}
 	p.serve()
 	if len(p.waiting) == 0 {
 		return
 	}
-	active := p.active()
-	if len(p.waiting) == len(active) {
+	if len(p.waiting) == len(p.live) {
 		// All are idle and have told all, yet the root is open: a branch was lost.
 		p.lose([]cnf.Cube{nil})
 		p.serve()
 		return
 	}
-	p.beg(active)
+	p.beg()
 }
 
 func (p *queuePlan) serve() {
@@ -60,9 +59,9 @@ func (p *queuePlan) serve() {
 }
 
 // beg asks for a branch for each waiting worker, from those with the largest cubes.
-func (p *queuePlan) beg(active []*member) {
+func (p *queuePlan) beg() {
 	depths := make(map[*member]int)
-	busy := slices.DeleteFunc(active, func(w *member) bool {
+	busy := slices.DeleteFunc(slices.Clone(p.live), func(w *member) bool {
 		work := w.work()
 		if len(work) > 0 {
 			depths[w] = len(work[0])

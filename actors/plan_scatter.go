@@ -1,8 +1,10 @@
 package actors
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/scatter"
@@ -14,8 +16,9 @@ import (
 // is a tree of one part. Any one tree that closes shows that there is no model.
 type scatterPlan struct {
 	*master
-	definitions []cnf.Cube
-	seats       []seat // by worker
+	trees     []*tree // none until the workers have mustered
+	seats     map[*member]*seat
+	musterEnd time.Duration // 0 until the first report
 }
 
 type tree struct {
@@ -31,10 +34,10 @@ type seat struct {
 }
 
 // shape returns the number of trees, and the parts of a tree of so many workers.
-func shape(config *Config) (trees int, parts func(workers int) int) {
-	root := int(math.Sqrt(float64(config.Workers)))
+func shape(strategy Strategy, workers int) (trees int, parts func(workers int) int) {
+	root := int(math.Sqrt(float64(workers)))
 	each := func(workers int) int { return workers }
-	switch config.Strategy {
+	switch strategy {
 	case Portfolio:
 		return 1, func(int) int { return 1 }
 	case Safe:
@@ -49,56 +52,105 @@ func shape(config *Config) (trees int, parts func(workers int) int) {
 // sharesCube reports whether several workers search the same cube.
 func sharesCube(config *Config) bool { return config.Strategy == Portfolio || config.Strategy == Safe }
 
-// newScatterPlan seats neighbours together, since their engines differ the most.
 func newScatterPlan(m *master) *scatterPlan {
-	p := &scatterPlan{master: m}
-	count, partsOf := shape(m.config)
-	trees := make([]tree, count)
-	for id := range m.members {
-		t := &trees[id*count/len(m.members)]
-		t.workers = append(t.workers, &m.members[id])
-	}
-	for i := range trees {
-		t := &trees[i]
-		if t.parts = partsOf(len(t.workers)); t.parts == 1 {
-			t.cubes = []cnf.Cube{nil}
-		}
-		for place := range t.workers {
-			p.seats = append(p.seats, seat{tree: t, part: place * t.parts / len(t.workers)})
-		}
+	p := &scatterPlan{master: m, seats: map[*member]*seat{}}
+	switch open := m.ledger.Open(nil, nil); {
+	case m.config.Strategy == Portfolio:
+		p.trees = []*tree{{parts: 1, cubes: []cnf.Cube{nil}}}
+	case len(open) > 1 || len(open) == 1 && len(open[0]) > 0:
+		// What an earlier run left open is the parts.
+		p.trees = []*tree{{parts: len(open), cubes: open}}
+	case m.config.Network == nil:
+		p.plant()
 	}
 	return p
+}
+
+// plant shapes the trees for the workers that there are now. It seats neighbours
+// together, since their engines differ the most.
+func (p *scatterPlan) plant() {
+	count, partsOf := shape(p.config.Strategy, len(p.live))
+	for range count {
+		p.trees = append(p.trees, &tree{})
+	}
+	for i, w := range p.live {
+		t := p.trees[i*count/len(p.live)]
+		t.workers = append(t.workers, w)
+	}
+	for _, t := range p.trees {
+		if t.parts = min(partsOf(len(t.workers)), scatter.MaxParts); t.parts == 1 {
+			t.cubes = []cnf.Cube{nil}
+		}
+		for place, w := range t.workers {
+			p.seats[w] = &seat{tree: t, part: place * t.parts / len(t.workers)}
+		}
+	}
 }
 
 // lose only counts: a restarted worker is idle, and so gets its part again.
 func (p *scatterPlan) lose(cubes []cnf.Cube) { p.outcome.Reissued += int64(len(cubes)) }
 
-func (p *scatterPlan) advance(_ outbox, w *member, report *messages.Report) {
-	t := p.seats[w.id()].tree
+func (p *scatterPlan) advance(out outbox, w *member, report *messages.Report) {
+	if w.retired {
+		p.unseat(w)
+		return
+	}
+	if p.trees == nil && !p.muster(out) {
+		if w.idle() {
+			p.give(w, messages.Grant{Cubes: []messages.Cube{{}}})
+		}
+		return
+	}
+	if p.seats[w] == nil {
+		p.seatLatecomer(w)
+	}
+	t := p.seats[w].tree
 	if s := report.Scattering; s != nil && t.cubes == nil && len(s.Conjunctions) == t.parts-1 {
 		t.cubes = scatter.Cubes(cnf.FirstInvented+cnf.Var(len(p.definitions)), t.parts)
 		p.definitions = append(p.definitions, unpack(s.Conjunctions)...)
 		for _, other := range t.workers {
-			p.seat(other)
+			p.assign(other)
 		}
 		return
 	}
-	if !w.retired {
-		p.review(w)
+	p.review(w)
+}
+
+// muster plants the trees once the nodes have had time to come, and reports whether it has.
+func (p *scatterPlan) muster(out outbox) bool {
+	if p.musterEnd = cmp.Or(p.musterEnd, out.Now()+musterTime); out.Now() < p.musterEnd {
+		return false
+	}
+	p.plant()
+	return true
+}
+
+// seatLatecomer puts w where there are fewest workers.
+func (p *scatterPlan) seatLatecomer(w *member) {
+	t := slices.MinFunc(p.trees, func(a, b *tree) int { return len(a.workers) - len(b.workers) })
+	part, _ := p.neediest(t)
+	p.seats[w], t.workers = &seat{tree: t, part: part}, append(t.workers, w)
+}
+
+func (p *scatterPlan) unseat(w *member) {
+	s := p.seats[w]
+	if s == nil {
 		return
 	}
-	for _, other := range t.workers {
+	delete(p.seats, w)
+	s.tree.workers = slices.DeleteFunc(s.tree.workers, func(other *member) bool { return other == w })
+	for _, other := range s.tree.workers {
 		p.review(other)
 	}
 }
 
 // review gives w something to do, if it should have something else.
 func (p *scatterPlan) review(w *member) {
-	s := &p.seats[w.id()]
+	s := p.seats[w]
 	t := s.tree
 	if t.cubes == nil {
-		if w.idle() || !s.scouting && t.scout() == w {
-			p.seat(w)
+		if w.idle() || !s.scouting && t.workers[0] == w {
+			p.assign(w)
 		}
 		return
 	}
@@ -106,49 +158,43 @@ func (p *scatterPlan) review(w *member) {
 		return
 	}
 	if p.ledger.Closed(t.cubes[s.part]) {
-		orphan := p.orphan(t)
-		if orphan < 0 {
+		part, staff := p.neediest(t)
+		if staff > 0 {
 			return
 		}
-		s.part = orphan
+		s.part = part
 	}
-	p.seat(w)
+	p.assign(w)
 }
 
-func (p *scatterPlan) seat(w *member) {
+// assign gives w what is open of its part. Until there are parts, a tree's first worker scouts.
+func (p *scatterPlan) assign(w *member) {
 	if w.retired || w.reported == 0 {
 		return
 	}
-	s := &p.seats[w.id()]
+	s := p.seats[w]
+	t := s.tree
 	grant := messages.Grant{Replace: true, Cubes: []messages.Cube{{}}}
-	s.scouting = s.tree.cubes == nil && s.tree.scout() == w
-	if s.scouting {
-		grant.Parts = uint32(s.tree.parts)
-	} else if s.tree.cubes != nil {
-		grant.Cubes[0].Literals, grant.Definitions = s.tree.cubes[s.part], pack(p.definitions)
+	if s.scouting = t.cubes == nil && t.workers[0] == w; s.scouting {
+		grant.Parts = uint32(t.parts)
+	} else if t.cubes != nil {
+		open := p.ledger.Open(t.cubes[s.part], nil)
+		grant.Cubes, grant.Definitions = pack(open[:min(len(open), cubesPerGrant)]), pack(p.definitions)
 	}
 	p.give(w, grant)
 }
 
-func (t *tree) scout() *member {
-	if i := slices.IndexFunc(t.workers, func(w *member) bool { return !w.retired }); i >= 0 {
-		return t.workers[i]
-	}
-	return nil
-}
-
-// orphan returns an open part whose workers are all retired, or -1.
-func (p *scatterPlan) orphan(t *tree) int {
-	staffed := make([]bool, t.parts)
+// neediest returns the open part with the fewest workers, and how many it has.
+func (p *scatterPlan) neediest(t *tree) (part, staff int) {
+	counts := make([]int, t.parts)
 	for _, w := range t.workers {
-		if !w.retired {
-			staffed[p.seats[w.id()].part] = true
+		counts[p.seats[w].part]++
+	}
+	for i, cube := range t.cubes {
+		if p.ledger.Closed(cube) {
+			counts[i] = math.MaxInt
 		}
 	}
-	for part, cube := range t.cubes {
-		if !staffed[part] && !p.ledger.Closed(cube) {
-			return part
-		}
-	}
-	return -1
+	staff = slices.Min(counts)
+	return slices.Index(counts, staff), staff
 }

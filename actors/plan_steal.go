@@ -18,7 +18,9 @@ type stealPlan struct {
 	collecting bool
 }
 
-func newStealPlan(m *master) *stealPlan { return &stealPlan{master: m, unplaced: []cnf.Cube{nil}} }
+func newStealPlan(m *master) *stealPlan {
+	return &stealPlan{master: m, unplaced: m.ledger.Open(nil, nil)}
+}
 
 func (p *stealPlan) lose(cubes []cnf.Cube) {
 	p.watch = nil
@@ -28,7 +30,7 @@ func (p *stealPlan) lose(cubes []cnf.Cube) {
 }
 
 func (p *stealPlan) advance(out outbox, w *member, _ *messages.Report) {
-	if p.collecting && !slices.ContainsFunc(p.active(), func(w *member) bool { return w.collected != p.collect }) {
+	if p.collecting && p.allCollected() {
 		p.collecting = false
 		p.lose([]cnf.Cube{nil})
 	}
@@ -36,11 +38,11 @@ func (p *stealPlan) advance(out outbox, w *member, _ *messages.Report) {
 		return
 	}
 	p.place(w)
-	for _, other := range p.active() {
+	for _, other := range p.live {
 		p.place(other)
 	}
 	// The ring does not count the master's grants, so it starts after they have arrived.
-	if len(p.unplaced) == 0 && !slices.ContainsFunc(p.active(), func(w *member) bool { return w.grant != nil }) {
+	if len(p.unplaced) == 0 && len(p.live) > 0 && !slices.ContainsFunc(p.live, func(w *member) bool { return w.grant != nil }) {
 		p.startWatch(out)
 	}
 }
@@ -55,10 +57,8 @@ func (p *stealPlan) place(w *member) {
 func (p *stealPlan) startWatch(out outbox) {
 	p.watches++
 	p.watch = &messages.Watch{Serial: p.watches}
-	for id := range p.members {
-		if w := &p.members[id]; w.retired {
-			p.watch.Retired = append(p.watch.Retired, w.id())
-		}
+	for _, w := range p.live {
+		p.watch.Ring = append(p.watch.Ring, w.id())
 	}
 	p.sendWatch(out)
 }
@@ -75,7 +75,7 @@ func (p *stealPlan) onQuiet(watch messages.Serial) {
 	}
 	p.collecting = true
 	p.collect++
-	for _, w := range p.active() {
+	for _, w := range p.live {
 		p.order(w)
 	}
 }

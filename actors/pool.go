@@ -69,32 +69,44 @@ func (p *pool) unitSize() int {
 	return size
 }
 
-// sort puts the best first: by glue, then length, then the latest.
-func (p *pool) sort() {
-	slices.SortFunc(p.entries, func(a, b entry) int {
+// sorted returns a view with the best first: by glue, then length, then the latest.
+func (p *pool) sorted() *pool {
+	entries := slices.SortedFunc(slices.Values(p.entries), func(a, b entry) int {
 		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.length, b.length), cmp.Compare(b.start, a.start))
 	})
+	return &pool{entries, p.literals}
 }
 
-// keepBest drops the worst clauses until p fits size.
+// Classes order clauses as sorted does, but take all high glues, and all long lengths, for equal.
+const classesPerAxis = 48
+
+func (e entry) class() int {
+	return int(min(e.rank(), classesPerAxis-1))*classesPerAxis + int(min(e.length, classesPerAxis-1))
+}
+
+// keepBest drops the worst clauses until p fits size, and of equals the oldest. It
+// counts by class, since sorting took over 2% of a run with fast conflicts.
 func (p *pool) keepBest(size int) {
 	if p.size() <= size {
 		return
 	}
-	p.sort()
-	kept := p.entries[:0]
+	var sizes [classesPerAxis * classesPerAxis]int
 	for _, e := range p.entries {
-		if need := int(e.length) + clauseOverhead; need <= size {
-			size -= need
-			kept = append(kept, e)
-		}
+		sizes[e.class()] += int(e.length) + clauseOverhead
+	}
+	last, excess := 0, sizes[0]-size
+	for ; excess <= 0; excess += sizes[last] {
+		last++
 	}
 	// In the order of arrival, each clause moves left and overwrites none that is kept.
-	slices.SortFunc(kept, func(a, b entry) int { return cmp.Compare(a.start, b.start) })
-	literals := p.literals
+	entries, literals := p.entries, p.literals
 	p.clear()
-	for _, e := range kept {
-		p.add(literals[e.start:e.start+e.length], e.glue, e.source)
+	for _, e := range entries {
+		if class := e.class(); class == last && excess > 0 {
+			excess -= int(e.length) + clauseOverhead
+		} else if class <= last {
+			p.add(literals[e.start:e.start+e.length], e.glue, e.source)
+		}
 	}
 }
 

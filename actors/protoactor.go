@@ -19,19 +19,23 @@ import (
 // throughput is how many messages an actor handles before it yields its thread.
 const throughput = 300
 
-// system runs the actors of one run on proto.actor.
+// system runs this host's actors of one run on proto.actor.
 type system struct {
 	actors  *actor.ActorSystem
 	log     *logrus.Logger
 	started time.Time
+	network Network
+	roster  atomic.Pointer[messages.Roster]
 
 	processes map[address]*process // complete before any actor starts
 	// A worker holds one of these during a slice. Workers beyond the cores thus
 	// sleep in turn, and do not keep timers and the other actors from running.
 	cores chan struct{}
-	// The client's mailbox. Progress that it has no time for is dropped.
-	progress chan *messages.Progress
-	outcome  chan *messages.Outcome
+	// The client's mailbox. Progress and checkpoints that it has no time for are dropped.
+	progress    chan *messages.Progress
+	checkpoints chan *messages.Checkpoint
+	dismissed   chan *messages.Stopped
+	outcome     chan *messages.Outcome
 
 	closed atomic.Bool
 	busy   sync.WaitGroup // running mailboxes and armed timers
@@ -39,20 +43,24 @@ type system struct {
 	timers map[*time.Timer]struct{}
 }
 
-func startSystem(config *Config, cast []placed) *system {
+// newSystem spawns the actors, which wait for Start.
+func newSystem(config *Config, cast []placed) *system {
 	s := &system{
 		actors: actor.NewActorSystem(
 			actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return logging.ForProtoActor(config.Log) }),
 			// A dead letter starts a goroutine that lives this long.
 			actor.WithDeadLetterThrottleInterval(time.Millisecond),
 		),
-		log:       config.Log,
-		started:   time.Now(),
-		progress:  make(chan *messages.Progress, 1),
-		outcome:   make(chan *messages.Outcome, 1),
-		processes: map[address]*process{},
-		cores:     make(chan struct{}, cmp.Or(config.Cores, config.Workers)),
-		timers:    map[*time.Timer]struct{}{},
+		log:         config.Log,
+		started:     time.Now(),
+		progress:    make(chan *messages.Progress, 1),
+		network:     config.Network,
+		checkpoints: make(chan *messages.Checkpoint, 1),
+		dismissed:   make(chan *messages.Stopped, config.Workers),
+		outcome:     make(chan *messages.Outcome, 1),
+		processes:   map[address]*process{},
+		cores:       make(chan struct{}, cmp.Or(config.Cores, config.Workers)),
+		timers:      map[*time.Timer]struct{}{},
 	}
 	// Workers are always restarted: it is the master that retires them.
 	restart := actor.NewRestartingStrategy()
@@ -68,9 +76,6 @@ func startSystem(config *Config, cast []placed) *system {
 		default:
 			s.spawn(p, endRun, s)
 		}
-	}
-	for _, p := range cast {
-		s.send(p.address, &messages.Start{})
 	}
 	return s
 }
@@ -95,16 +100,41 @@ func (s *system) Schedule(mailbox func()) { s.busy.Go(mailbox) }
 func (s *system) Throughput() int { return throughput }
 
 func (s *system) send(to address, m messages.Message) {
+	if stopped, ok := m.(*messages.Stopped); ok && stopped.Dismissed {
+		defer sendIfRoom(s.dismissed, stopped)
+	}
+	switch {
+	case to == toClient:
+		s.tellClient(m)
+	case !s.sendLocally(to, m):
+		s.sendAbroad(to, m)
+	}
+}
+
+func (s *system) sendLocally(to address, m messages.Message) bool {
+	p := s.processes[to]
+	if p == nil {
+		return false
+	}
+	switch m.(type) {
+	case *messages.Stop, *messages.Dismiss:
+		p.stopping.Store(true)
+	}
+	s.actors.Root.Send(p.pid, m)
+	return true
+}
+
+func (s *system) tellClient(m messages.Message) {
 	switch m := m.(type) {
 	case *messages.Progress:
 		sendIfRoom(s.progress, m)
+	case *messages.Checkpoint:
+		sendIfRoom(s.checkpoints, m)
 	case *messages.Outcome:
 		sendIfRoom(s.outcome, m)
-	case *messages.Stop:
-		s.processes[to].stopping.Store(true)
-		s.actors.Root.Send(s.processes[to].pid, m)
-	default:
-		s.actors.Root.Send(s.processes[to].pid, m)
+	case *messages.Roster:
+		s.setRoster(m)
+		s.network.Publish(m)
 	}
 }
 

@@ -80,9 +80,11 @@ type station struct {
 
 // simulator is the outbox of whichever actor it is running.
 type simulator struct {
+	config   *Config
 	world    World
 	random   *rand.Rand
 	stations map[address]*station
+	hearers  []address
 	post     post
 	posted   uint64
 	now      time.Duration
@@ -95,12 +97,34 @@ type simulator struct {
 }
 
 func newSimulator(config *Config, world World) *simulator {
-	s := &simulator{world: world, random: rand.New(rand.NewPCG(world.Seed, 0)), stations: map[address]*station{}}
-	for _, p := range config.cast() {
-		s.stations[p.address] = &station{receiver: p.receiver}
-		s.schedule(0, p.address, &messages.Start{})
-	}
+	s := &simulator{config: config, world: world, random: rand.New(rand.NewPCG(world.Seed, 0)), stations: map[address]*station{}}
+	s.start(config)
 	return s
+}
+
+func (s *simulator) start(host *Config) {
+	for _, p := range host.cast() {
+		s.stations[p.address] = &station{receiver: p.receiver}
+		s.schedule(s.now, p.address, &messages.Start{})
+		if hears(p.address) {
+			s.hearers = append(s.hearers, p.address)
+		}
+	}
+}
+
+// setRoster starts the hosts that are new. Those that are gone run on, as a host
+// does that was only cut off.
+func (s *simulator) setRoster(roster *messages.Roster) {
+	for _, host := range roster.Hosts {
+		if s.stations[exchangeOf(host.ID)] == nil {
+			config := *s.config
+			config.Host, config.Workers = host, int(host.Workers)
+			s.start(&config)
+		}
+	}
+	for _, a := range s.hearers {
+		s.schedule(s.now, a, roster)
+	}
 }
 
 func (s *simulator) schedule(at time.Duration, to address, m messages.Message) {
@@ -113,11 +137,16 @@ func (s *simulator) run() (*messages.Outcome, error) {
 	for len(s.post) > 0 && (s.world.Deadline == 0 || s.now < s.world.Deadline) {
 		l := heap.Pop(&s.post).(letter)
 		s.now = l.at
-		if outcome, ok := l.message.(*messages.Outcome); ok {
-			return resultOf(outcome)
-		}
 		st := s.stations[l.to]
 		if st == nil {
+			switch m := l.message.(type) {
+			case *messages.Outcome:
+				return resultOf(m)
+			case *messages.Roster:
+				s.setRoster(m)
+			case *messages.Checkpoint:
+				s.config.Save(m)
+			}
 			continue
 		}
 		if l.message == nil {

@@ -150,12 +150,12 @@ func (f faulty) Receive(out outbox, m messages.Message) {
 }
 
 func TestPanicInMasterOrExchangeIsAnError(t *testing.T) {
-	for _, victim := range []address{toMaster, toExchange} {
+	for _, victim := range []address{toMaster, exchangeOf(0)} {
 		config := &newFixture(t, 2, func(*fake, int) {}).Config
 		cast := config.cast()
 		i := slices.IndexFunc(cast, func(p placed) bool { return p.address == victim })
 		cast[i].receiver = faulty{cast[i].receiver}
-		_, err := run(t.Context(), config, cast)
+		_, err := newSession(config, cast).Run(t.Context())
 		if want := "internal error: the " + victim.String() + " failed: our own bug"; err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
 		}

@@ -14,16 +14,19 @@ const (
 	// Where peers may wait for a branch, a slice is cut into so many.
 	shortSlices = 4
 	// With the strategy "master", a worker hands back a branch this often.
-	slicesPerBranch   = 8
-	pulseEvery        = 500 * time.Millisecond
-	maxUnacknowledged = 4096 // refutations
-	modelChunkVars    = 1 << 20
+	slicesPerBranch    = 8
+	slicesPerUnfolding = 32
+	maxStack           = 64 // cubes that unfolding puts there
+	pulseEvery         = 500 * time.Millisecond
+	maxUnacknowledged  = 4096 // refutations
+	modelChunkVars     = 1 << 20
 )
 
 // Stealing.
 const (
 	probes     = 6 // thieves that one asks before it picks a victim
 	depthSlack = 2
+	farPenalty = 2 // literals
 	// A victim that cannot split at once tries for so many slices.
 	stealPatience = 4
 	// After these, a message counts as lost.
@@ -47,6 +50,10 @@ const (
 	stopPatience    = 10 * time.Second
 	queuedPerWorker = 64
 	cubesPerGrant   = 256
+	// remotePatience replaces it once only workers on other hosts are missing.
+	remotePatience = 200 * time.Millisecond
+	// In a cluster, scattering waits this long for the nodes that are on their way.
+	musterTime = time.Second
 	// See strikes.
 	maxStrikes     = 10
 	firstProbation = time.Minute
@@ -63,7 +70,22 @@ const (
 	keptRounds = 256
 	// batchSize bounds an Offer, a Delivery and a round with its units.
 	batchSize = 1 << 16
+	// A link between two hosts carries at most relaySize at each relayEvery. At up
+	// to 5 bytes a word that is 1 MB/s, and 0.4 MB/s for most formulas.
+	relayEvery = 20 * time.Millisecond
+	relaySize  = 4000
 	// storeSize bounds what a restarted worker gets back.
 	storeSize = 1 << 18
 	seenSlots = 1 << 16
+)
+
+// Checkpoints.
+const (
+	snapshotWorkers = 4
+	// snapshotPatience is how long a checkpoint waits for the workers.
+	snapshotPatience = 2 * time.Second
+	// A worker that is told to stop runs on for up to so many slices, to where it can take a snapshot.
+	snapshotSlices = 500
+	snapshotChunk  = 1 << 17 // words or phases
+	checkpointSize = 1 << 22 // words
 )

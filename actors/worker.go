@@ -36,6 +36,8 @@ type worker struct {
 	ring   ringMember
 	trade  trade
 
+	snapshotDue bool
+
 	answer messages.Message // to the master, and not acknowledged yet
 	model  cnf.Model
 	sent   cnf.Var // the end of the model's latest chunk
@@ -48,7 +50,11 @@ type worker struct {
 }
 
 func newWorker(config *Config, id messages.WorkerID) *worker {
-	return &worker{config: config, origin: messages.Origin{Worker: id}, victim: newVictim()}
+	w := &worker{config: config, origin: messages.Origin{Worker: id}, victim: newVictim()}
+	if config.Resume != nil {
+		w.work.definitions = unpack(config.Resume.Definitions)
+	}
+	return w
 }
 
 // successor closes a failed worker, and returns its next incarnation.
@@ -81,13 +87,19 @@ func (w *worker) Receive(out outbox, m messages.Message) {
 	case *messages.Tally:
 		w.thiefBytes = max(w.thiefBytes, m.BytesSent)
 	case *messages.Token:
-		w.ring.take(m)
+		w.onToken(m)
 	case *messages.ModelAck:
 		w.onModelAck(out, m)
 	case *messages.Reject:
 		w.onReject(m)
 	case *messages.Stop:
-		w.onStop(out)
+		w.onStop(out, m)
+	case *messages.Dismiss:
+		w.onDismiss(out)
+	case *messages.Shed:
+		if w.engine != nil {
+			w.engine.Shed()
+		}
 	}
 	if w.state == serving {
 		w.carryOn(out)
@@ -102,14 +114,16 @@ func (w *worker) onStart(out outbox) {
 }
 
 func (w *worker) onPulse(out outbox, m *messages.Pulse) {
-	if m.Incarnation == w.origin.Incarnation && m.Serial == w.pulses && w.state != stopped {
+	if m.Incarnation == w.origin.Incarnation && m.Serial == w.pulses && (w.state != stopped || w.answer != nil) {
 		w.pulse(out)
 	}
 }
 
 // pulse repeats all that may have been lost. Nothing else in a worker does.
 func (w *worker) pulse(out outbox) {
-	w.report(out)
+	if w.state != stopped {
+		w.report(out)
+	}
 	if w.answer != nil {
 		w.send(out, toMaster, w.answer)
 	}
@@ -124,6 +138,7 @@ func (w *worker) onOrders(out outbox, m *messages.Orders) {
 		return
 	}
 	w.books.due = w.books.due || m.Collect != w.orders.Collect
+	w.snapshotDue = w.snapshotDue || m.Snapshot != w.orders.Snapshot
 	w.orders = *m
 	w.books.acknowledge(m.Acknowledged)
 	for _, closed := range unpack(m.Closed) {
@@ -144,6 +159,9 @@ func (w *worker) carryOn(out outbox) {
 			w.passToken(out)
 		}
 	}
+	if w.snapshotDue {
+		w.snapshotDue = !w.sendSnapshot(out, w.orders.Snapshot)
+	}
 	if w.books.due {
 		w.report(out)
 	}
@@ -157,8 +175,8 @@ func (w *worker) onDelivery(m *messages.Delivery) {
 }
 
 func (w *worker) offer(out outbox) {
-	if w.config.Share && w.trade.due(out.Now(), w.config.Workers > 1) {
-		w.send(out, toExchange, w.trade.offer(out.Now(), w.origin))
+	if w.config.Share && w.trade.due(out.Now(), w.config.hasPeers()) {
+		w.send(out, exchangeOf(w.config.Host.ID), w.trade.offer(out.Now(), w.origin))
 	}
 }
 
@@ -189,14 +207,32 @@ func (w *worker) onReject(m *messages.Reject) {
 	}
 }
 
-func (w *worker) onStop(out outbox) {
+func (w *worker) onStop(out outbox, m *messages.Stop) {
+	if m.Snapshot != 0 && w.state == serving {
+		w.lastSnapshot(out, m.Snapshot)
+	}
+	w.answer = nil
+	w.send(out, toMaster, w.stop(out))
+}
+
+// onDismiss hands the work back, unless there is a model to deliver.
+func (w *worker) onDismiss(out outbox) {
+	if w.state != answering {
+		farewell := w.stop(out)
+		farewell.Dismissed, w.answer = true, farewell
+		w.send(out, toMaster, farewell)
+	}
+}
+
+func (w *worker) stop(out outbox) *messages.Stopped {
+	farewell := &messages.Stopped{Report: *w.newReport(out)}
 	w.setWaiting(out, false)
 	w.closeEngine()
-	w.state, w.work, w.model, w.answer = stopped, work{}, nil, nil
+	w.state, w.work, w.model, w.ring = stopped, work{}, nil, ringMember{}
 	if w.config.Strategy == Steal {
 		w.tellThief(out)
 	}
-	w.send(out, toMaster, &messages.Stopped{Summary: w.summary()})
+	return farewell
 }
 
 func (w *worker) send(out outbox, to address, m messages.Message) {

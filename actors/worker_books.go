@@ -33,7 +33,9 @@ func (b *books) acknowledge(report messages.Serial) {
 	b.unacknowledged = slices.DeleteFunc(b.unacknowledged, func(s sentCube) bool { return s.first <= report })
 }
 
-func (w *worker) report(out outbox) {
+func (w *worker) report(out outbox) { w.send(out, toMaster, w.newReport(out)) }
+
+func (w *worker) newReport(out outbox) *messages.Report {
 	b := &w.books
 	b.reports++
 	for _, cube := range b.fresh.Refutations() {
@@ -55,7 +57,7 @@ func (w *worker) report(out outbox) {
 		report.Scattering = w.scout.result
 	}
 	b.due, b.fresh, b.branches = false, ledger.Ledger{}, nil
-	w.send(out, toMaster, report)
+	return report
 }
 
 func (w *worker) summary() messages.Summary {

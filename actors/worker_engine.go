@@ -15,6 +15,15 @@ func (w *worker) engineConfig() solver.Config {
 		Divided: !sharesCube(w.config),
 		Share:   w.config.Share,
 	}
+	if w.config.hasPeers() {
+		config.Peers = max(config.Peers, 2)
+	}
+	if saved := w.config.Resume; saved != nil {
+		config.Resume = &solver.Snapshot{Clauses: saved.Clauses, Conflicts: saved.Conflicts}
+		if len(saved.Phases) > 0 {
+			config.Resume.Phases = saved.Phases[config.Index%len(saved.Phases)].Values
+		}
+	}
 	if w.config.Proof != nil {
 		config.Proof = w.config.Proof
 	}

@@ -31,8 +31,9 @@ func (r *ringMember) receive(epoch messages.Epoch) {
 	}
 }
 
-// take ignores a repeated token, which would wipe the colour unseen.
-func (r *ringMember) take(token *messages.Token) {
+// onToken ignores a repeated token, which would wipe the colour unseen.
+func (w *worker) onToken(token *messages.Token) {
+	r := &w.ring
 	if r.enter(token.Epoch); token.Epoch == r.epoch && token.Round > r.round {
 		r.round, r.token = token.Round, token
 	}
@@ -56,16 +57,14 @@ func (w *worker) repeatToken(out outbox) {
 	if r := &w.ring; r.token != nil {
 		w.send(out, toDetector, &messages.TokenHeld{Round: r.token.Round})
 	} else if r.passed != nil {
-		w.send(out, w.config.inRing(w.origin.Worker+1, r.passed.Retired), r.passed)
+		w.send(out, inRing(r.passed.Ring, w.origin.Worker+1), r.passed)
 	}
 }
 
 // inRing returns the first member of the ring from the given worker on.
-func (c *Config) inRing(id messages.WorkerID, retired []messages.WorkerID) address {
-	for ; c.has(id); id++ {
-		if !slices.Contains(retired, id) {
-			return toWorker(id)
-		}
+func inRing(ring []messages.WorkerID, from messages.WorkerID) address {
+	if i, _ := slices.BinarySearch(ring, from); i < len(ring) {
+		return toWorker(ring[i])
 	}
 	return toDetector
 }

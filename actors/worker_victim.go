@@ -31,7 +31,7 @@ func newVictim() victim {
 
 func (w *worker) onSteal(out outbox, m *messages.Steal) {
 	v := &w.victim
-	if !w.config.has(m.Thief) || m.Serial <= v.asked[m.Thief] {
+	if m.Serial <= v.asked[m.Thief] {
 		return
 	}
 	v.asked[m.Thief] = m.Serial
@@ -72,7 +72,8 @@ func (w *worker) onLoot(m *messages.Loot) {
 	w.ring.receive(m.Epoch)
 	w.work.add(m.Cube)
 	w.counters.Steals++
-	w.books.due = w.books.due || w.config.Conflicts > 0 // The master shares out the quota of the idle.
+	// The master shares out the quota of the idle, and must know what a lost host held.
+	w.books.due = w.books.due || w.config.Conflicts > 0 || w.config.Host.ID != 0
 }
 
 // spareDepth estimates the length of the cube that a thief would get.

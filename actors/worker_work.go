@@ -47,7 +47,9 @@ func (w *worker) accept(out outbox, grant *messages.Grant) {
 	}
 	w.books.granted = grant.Serial
 	w.books.due = w.config.Strategy != Master // whose next report is near anyway
-	w.work.definitions = unpack(grant.Definitions)
+	if len(grant.Definitions) > len(w.work.definitions) {
+		w.work.definitions = unpack(grant.Definitions)
+	}
 	w.work.add(unpack(grant.Cubes)...)
 	if w.scout != nil || grant.Parts > 0 {
 		// The next engine starts from the best clauses so far.
@@ -161,6 +163,11 @@ func (w *worker) refute() {
 func (w *worker) branch() {
 	k, appetite := &w.work, w.orders.Appetite
 	w.spare(appetite == messages.Hungry)
+	// What the engine has refuted within its cube is known to nobody else, and lost
+	// with it. Splitting a cube that takes long keeps that small.
+	if k.age%slicesPerUnfolding == 0 && len(k.stack) < maxStack {
+		w.split(false)
+	}
 	if len(k.stack) > 0 && (appetite == messages.Hungry || appetite == messages.Open && k.slices%slicesPerBranch == 0) {
 		w.books.branches = append(w.books.branches, k.takeLargest())
 		w.books.due, w.orders.Appetite = true, messages.Open
@@ -171,21 +178,22 @@ func (w *worker) branch() {
 // need be. None goes before a slice was spent, so that work always advances.
 func (w *worker) spare(force bool) bool {
 	k := &w.work
-	if !k.busy || k.age == 0 {
-		return false
-	}
-	for len(k.stack) == 0 {
+	return k.busy && k.age > 0 && (len(k.stack) > 0 || w.split(force))
+}
+
+// split moves the largest open piece of the engine's cube to the stack.
+func (w *worker) split(force bool) bool {
+	for k := &w.work; ; {
 		branch, ok := w.engine.Branch(force)
 		if !ok {
 			return false
 		}
 		other := k.cube.With(branch.Literal.Not())
 		k.cube = k.cube.With(branch.Literal)
-		if branch.OtherRefuted {
-			w.books.close(other)
-		} else {
+		if !branch.OtherRefuted {
 			k.add(other)
+			return true
 		}
+		w.books.close(other)
 	}
-	return true
 }

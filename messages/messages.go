@@ -2,7 +2,7 @@
 // it is sent, and one between two actors may be lost, repeated or late.
 package messages
 
-//go:generate sh -c "gogo=$(go list -m -f {{.Dir}} github.com/gogo/protobuf) && protoc -I . -I \"${DOLLAR}gogo\" -I \"${DOLLAR}gogo/protobuf\" --plugin=protoc-gen-gogofaster=\"$(go tool -n protoc-gen-gogofaster)\" --gogofaster_out=paths=source_relative:. messages.proto"
+//go:generate sh -c "gogo=$(go list -m -f {{.Dir}} github.com/gogo/protobuf) && protoc -I . -I \"${DOLLAR}gogo\" -I \"${DOLLAR}gogo/protobuf\" --plugin=protoc-gen-gogofaster=\"$(go tool -n protoc-gen-gogofaster)\" --gogofaster_out=paths=source_relative:. messages.proto wire.proto"
 
 import "github.com/gogo/protobuf/proto"
 
@@ -34,3 +34,12 @@ type Depth uint32
 
 // NoWork is deeper than any cube.
 const NoWork = ^Depth(0)
+
+// RunID tells the starts of masters apart. It is drawn at random.
+type RunID uint64
+
+// HostID names a Host. That of the master is 0, and the others are drawn at random.
+type HostID uint64
+
+// Has reports whether the worker is one of the host's.
+func (h *Host) Has(worker WorkerID) bool { return worker >= h.First && worker-h.First < h.Workers }

@@ -255,6 +255,9 @@ type Summary struct {
 	Counters Counters `protobuf:"bytes,2,opt,name=counters,proto3" json:"counters"`
 	// What ended the previous incarnation.
 	Failure string `protobuf:"bytes,3,opt,name=failure,proto3" json:"failure,omitempty"`
+	// The master fills these in.
+	Host   string `protobuf:"bytes,4,opt,name=host,proto3" json:"host,omitempty"`
+	Engine string `protobuf:"bytes,5,opt,name=engine,proto3" json:"engine,omitempty"`
 }
 
 func (m *Summary) Reset()         { *m = Summary{} }
@@ -393,6 +396,8 @@ type Orders struct {
 	// A new number asks for a Report at once.
 	Collect  Serial   `protobuf:"varint,7,opt,name=collect,proto3,casttype=Serial" json:"collect,omitempty"`
 	Appetite Appetite `protobuf:"varint,8,opt,name=appetite,proto3,enum=magpie.Appetite" json:"appetite,omitempty"`
+	// A new number asks for a Snapshot.
+	Snapshot Serial `protobuf:"varint,9,opt,name=snapshot,proto3,casttype=Serial" json:"snapshot,omitempty"`
 }
 
 func (m *Orders) Reset()         { *m = Orders{} }
@@ -632,6 +637,8 @@ var xxx_messageInfo_Abort proto.InternalMessageInfo
 
 // Stop ends a worker's part in the run. It is resent until Stopped.
 type Stop struct {
+	// If this is not 0, a Snapshot of that number comes first.
+	Snapshot Serial `protobuf:"varint,1,opt,name=snapshot,proto3,casttype=Serial" json:"snapshot,omitempty"`
 }
 
 func (m *Stop) Reset()         { *m = Stop{} }
@@ -667,16 +674,92 @@ func (m *Stop) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Stop proto.InternalMessageInfo
 
-// Stopped carries a worker's last figures.
+// Dismiss has a worker leave a run that goes on. It comes from the worker's own host.
+type Dismiss struct {
+}
+
+func (m *Dismiss) Reset()         { *m = Dismiss{} }
+func (m *Dismiss) String() string { return proto.CompactTextString(m) }
+func (*Dismiss) ProtoMessage()    {}
+func (*Dismiss) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{14}
+}
+func (m *Dismiss) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Dismiss) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Dismiss.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Dismiss) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Dismiss.Merge(m, src)
+}
+func (m *Dismiss) XXX_Size() int {
+	return m.Size()
+}
+func (m *Dismiss) XXX_DiscardUnknown() {
+	xxx_messageInfo_Dismiss.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Dismiss proto.InternalMessageInfo
+
+// Shed has a worker free what memory it can. It comes from the worker's own host.
+type Shed struct {
+}
+
+func (m *Shed) Reset()         { *m = Shed{} }
+func (m *Shed) String() string { return proto.CompactTextString(m) }
+func (*Shed) ProtoMessage()    {}
+func (*Shed) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{15}
+}
+func (m *Shed) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Shed) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Shed.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Shed) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Shed.Merge(m, src)
+}
+func (m *Shed) XXX_Size() int {
+	return m.Size()
+}
+func (m *Shed) XXX_DiscardUnknown() {
+	xxx_messageInfo_Shed.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Shed proto.InternalMessageInfo
+
+// Stopped carries a worker's last report.
 type Stopped struct {
-	Summary Summary `protobuf:"bytes,1,opt,name=summary,proto3" json:"summary"`
+	Report Report `protobuf:"bytes,1,opt,name=report,proto3" json:"report"`
+	// It was dismissed, and repeats this until it gets Stop.
+	Dismissed bool `protobuf:"varint,2,opt,name=dismissed,proto3" json:"dismissed,omitempty"`
 }
 
 func (m *Stopped) Reset()         { *m = Stopped{} }
 func (m *Stopped) String() string { return proto.CompactTextString(m) }
 func (*Stopped) ProtoMessage()    {}
 func (*Stopped) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{14}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{16}
 }
 func (m *Stopped) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -705,6 +788,374 @@ func (m *Stopped) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Stopped proto.InternalMessageInfo
 
+// Snapshot is a piece of what an engine has learned, for a checkpoint. It is sent once.
+type Snapshot struct {
+	From   Origin `protobuf:"bytes,1,opt,name=from,proto3" json:"from"`
+	Serial Serial `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	// A cnf.Batch.
+	Clauses []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,3,rep,packed,name=clauses,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"clauses,omitempty"`
+	First   github_com_magpie_sat_magpie_internal_cnf.Var   `protobuf:"varint,4,opt,name=first,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Var" json:"first,omitempty"`
+	Phases  []bool                                          `protobuf:"varint,5,rep,packed,name=phases,proto3" json:"phases,omitempty"`
+	Last    bool                                            `protobuf:"varint,6,opt,name=last,proto3" json:"last,omitempty"`
+}
+
+func (m *Snapshot) Reset()         { *m = Snapshot{} }
+func (m *Snapshot) String() string { return proto.CompactTextString(m) }
+func (*Snapshot) ProtoMessage()    {}
+func (*Snapshot) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{17}
+}
+func (m *Snapshot) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Snapshot) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Snapshot.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Snapshot) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Snapshot.Merge(m, src)
+}
+func (m *Snapshot) XXX_Size() int {
+	return m.Size()
+}
+func (m *Snapshot) XXX_DiscardUnknown() {
+	xxx_messageInfo_Snapshot.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Snapshot proto.InternalMessageInfo
+
+// Save is the master's timer for checkpoints.
+type Save struct {
+	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+}
+
+func (m *Save) Reset()         { *m = Save{} }
+func (m *Save) String() string { return proto.CompactTextString(m) }
+func (*Save) ProtoMessage()    {}
+func (*Save) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{18}
+}
+func (m *Save) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Save) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Save.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Save) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Save.Merge(m, src)
+}
+func (m *Save) XXX_Size() int {
+	return m.Size()
+}
+func (m *Save) XXX_DiscardUnknown() {
+	xxx_messageInfo_Save.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Save proto.InternalMessageInfo
+
+// Checkpoint is all that a run needs to resume. It is also the payload of a checkpoint
+// file, so its fields and those of Cube and Phases keep their numbers and meanings for good.
+type Checkpoint struct {
+	Definitions []Cube `protobuf:"bytes,1,rep,name=definitions,proto3" json:"definitions"`
+	Refuted     []Cube `protobuf:"bytes,2,rep,name=refuted,proto3" json:"refuted"`
+	// A cnf.Batch.
+	Clauses []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,3,rep,packed,name=clauses,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"clauses,omitempty"`
+	Phases  []Phases                                        `protobuf:"bytes,4,rep,name=phases,proto3" json:"phases"`
+	// Of one engine, over all runs so far.
+	Conflicts int64 `protobuf:"varint,5,opt,name=conflicts,proto3" json:"conflicts,omitempty"`
+	// Set once a model was found.
+	Model *Phases `protobuf:"bytes,6,opt,name=model,proto3" json:"model,omitempty"`
+}
+
+func (m *Checkpoint) Reset()         { *m = Checkpoint{} }
+func (m *Checkpoint) String() string { return proto.CompactTextString(m) }
+func (*Checkpoint) ProtoMessage()    {}
+func (*Checkpoint) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{19}
+}
+func (m *Checkpoint) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Checkpoint) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Checkpoint.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Checkpoint) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Checkpoint.Merge(m, src)
+}
+func (m *Checkpoint) XXX_Size() int {
+	return m.Size()
+}
+func (m *Checkpoint) XXX_DiscardUnknown() {
+	xxx_messageInfo_Checkpoint.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Checkpoint proto.InternalMessageInfo
+
+type Phases struct {
+	Values []bool `protobuf:"varint,1,rep,packed,name=values,proto3" json:"values,omitempty"`
+}
+
+func (m *Phases) Reset()         { *m = Phases{} }
+func (m *Phases) String() string { return proto.CompactTextString(m) }
+func (*Phases) ProtoMessage()    {}
+func (*Phases) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{20}
+}
+func (m *Phases) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Phases) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Phases.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Phases) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Phases.Merge(m, src)
+}
+func (m *Phases) XXX_Size() int {
+	return m.Size()
+}
+func (m *Phases) XXX_DiscardUnknown() {
+	xxx_messageInfo_Phases.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Phases proto.InternalMessageInfo
+
+// Host is one process's part in a run. A process that comes back is a new Host.
+type Host struct {
+	ID      HostID `protobuf:"varint,1,opt,name=id,proto3,casttype=HostID" json:"id,omitempty"`
+	Address string `protobuf:"bytes,2,opt,name=address,proto3" json:"address,omitempty"`
+	Name    string `protobuf:"bytes,3,opt,name=name,proto3" json:"name,omitempty"`
+	Engine  string `protobuf:"bytes,4,opt,name=engine,proto3" json:"engine,omitempty"`
+	// Its workers are numbered from first. The master sets that.
+	First   WorkerID `protobuf:"varint,5,opt,name=first,proto3,casttype=WorkerID" json:"first,omitempty"`
+	Workers WorkerID `protobuf:"varint,6,opt,name=workers,proto3,casttype=WorkerID" json:"workers,omitempty"`
+}
+
+func (m *Host) Reset()         { *m = Host{} }
+func (m *Host) String() string { return proto.CompactTextString(m) }
+func (*Host) ProtoMessage()    {}
+func (*Host) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{21}
+}
+func (m *Host) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Host) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Host.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Host) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Host.Merge(m, src)
+}
+func (m *Host) XXX_Size() int {
+	return m.Size()
+}
+func (m *Host) XXX_DiscardUnknown() {
+	xxx_messageInfo_Host.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Host proto.InternalMessageInfo
+
+// Enlist and Discharge tell the master, from its own process, that a host has come or gone.
+type Enlist struct {
+	Host Host `protobuf:"bytes,1,opt,name=host,proto3" json:"host"`
+}
+
+func (m *Enlist) Reset()         { *m = Enlist{} }
+func (m *Enlist) String() string { return proto.CompactTextString(m) }
+func (*Enlist) ProtoMessage()    {}
+func (*Enlist) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{22}
+}
+func (m *Enlist) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Enlist) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Enlist.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Enlist) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Enlist.Merge(m, src)
+}
+func (m *Enlist) XXX_Size() int {
+	return m.Size()
+}
+func (m *Enlist) XXX_DiscardUnknown() {
+	xxx_messageInfo_Enlist.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Enlist proto.InternalMessageInfo
+
+type Discharge struct {
+	Host HostID `protobuf:"varint,1,opt,name=host,proto3,casttype=HostID" json:"host,omitempty"`
+}
+
+func (m *Discharge) Reset()         { *m = Discharge{} }
+func (m *Discharge) String() string { return proto.CompactTextString(m) }
+func (*Discharge) ProtoMessage()    {}
+func (*Discharge) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{23}
+}
+func (m *Discharge) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Discharge) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Discharge.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Discharge) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Discharge.Merge(m, src)
+}
+func (m *Discharge) XXX_Size() int {
+	return m.Size()
+}
+func (m *Discharge) XXX_DiscardUnknown() {
+	xxx_messageInfo_Discharge.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Discharge proto.InternalMessageInfo
+
+// Roster lists the hosts, the master's first. The highest serial is the latest.
+type Roster struct {
+	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
+	Hosts  []Host `protobuf:"bytes,2,rep,name=hosts,proto3" json:"hosts"`
+}
+
+func (m *Roster) Reset()         { *m = Roster{} }
+func (m *Roster) String() string { return proto.CompactTextString(m) }
+func (*Roster) ProtoMessage()    {}
+func (*Roster) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{24}
+}
+func (m *Roster) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Roster) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Roster.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Roster) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Roster.Merge(m, src)
+}
+func (m *Roster) XXX_Size() int {
+	return m.Size()
+}
+func (m *Roster) XXX_DiscardUnknown() {
+	xxx_messageInfo_Roster.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Roster proto.InternalMessageInfo
+
+// Relay passes clauses between the exchanges of two hosts. It is sent once.
+type Relay struct {
+	From HostID `protobuf:"varint,1,opt,name=from,proto3,casttype=HostID" json:"from,omitempty"`
+	// A cnf.Batch.
+	Clauses []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,2,rep,packed,name=clauses,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"clauses,omitempty"`
+	// These are the best of the whole run, for a host that has just come.
+	Welcome bool `protobuf:"varint,3,opt,name=welcome,proto3" json:"welcome,omitempty"`
+	// It has just come, and asks for those.
+	Ask bool `protobuf:"varint,4,opt,name=ask,proto3" json:"ask,omitempty"`
+}
+
+func (m *Relay) Reset()         { *m = Relay{} }
+func (m *Relay) String() string { return proto.CompactTextString(m) }
+func (*Relay) ProtoMessage()    {}
+func (*Relay) Descriptor() ([]byte, []int) {
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{25}
+}
+func (m *Relay) XXX_Unmarshal(b []byte) error {
+	return m.Unmarshal(b)
+}
+func (m *Relay) XXX_Marshal(b []byte, deterministic bool) ([]byte, error) {
+	if deterministic {
+		return xxx_messageInfo_Relay.Marshal(b, m, deterministic)
+	} else {
+		b = b[:cap(b)]
+		n, err := m.MarshalToSizedBuffer(b)
+		if err != nil {
+			return nil, err
+		}
+		return b[:n], nil
+	}
+}
+func (m *Relay) XXX_Merge(src proto.Message) {
+	xxx_messageInfo_Relay.Merge(m, src)
+}
+func (m *Relay) XXX_Size() int {
+	return m.Size()
+}
+func (m *Relay) XXX_DiscardUnknown() {
+	xxx_messageInfo_Relay.DiscardUnknown(m)
+}
+
+var xxx_messageInfo_Relay proto.InternalMessageInfo
+
 // Slice is a worker's message to itself, to run the engine once more.
 type Slice struct {
 	Incarnation Incarnation `protobuf:"varint,1,opt,name=incarnation,proto3,casttype=Incarnation" json:"incarnation,omitempty"`
@@ -715,7 +1166,7 @@ func (m *Slice) Reset()         { *m = Slice{} }
 func (m *Slice) String() string { return proto.CompactTextString(m) }
 func (*Slice) ProtoMessage()    {}
 func (*Slice) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{15}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{26}
 }
 func (m *Slice) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -754,7 +1205,7 @@ func (m *Pulse) Reset()         { *m = Pulse{} }
 func (m *Pulse) String() string { return proto.CompactTextString(m) }
 func (*Pulse) ProtoMessage()    {}
 func (*Pulse) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{16}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{27}
 }
 func (m *Pulse) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -797,7 +1248,7 @@ func (m *Load) Reset()         { *m = Load{} }
 func (m *Load) String() string { return proto.CompactTextString(m) }
 func (*Load) ProtoMessage()    {}
 func (*Load) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{17}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{28}
 }
 func (m *Load) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -835,7 +1286,7 @@ func (m *Tally) Reset()         { *m = Tally{} }
 func (m *Tally) String() string { return proto.CompactTextString(m) }
 func (*Tally) ProtoMessage()    {}
 func (*Tally) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{18}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{29}
 }
 func (m *Tally) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -874,7 +1325,7 @@ func (m *Probe) Reset()         { *m = Probe{} }
 func (m *Probe) String() string { return proto.CompactTextString(m) }
 func (*Probe) ProtoMessage()    {}
 func (*Probe) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{19}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{30}
 }
 func (m *Probe) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -914,7 +1365,7 @@ func (m *Estimate) Reset()         { *m = Estimate{} }
 func (m *Estimate) String() string { return proto.CompactTextString(m) }
 func (*Estimate) ProtoMessage()    {}
 func (*Estimate) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{20}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{31}
 }
 func (m *Estimate) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -955,7 +1406,7 @@ func (m *Steal) Reset()         { *m = Steal{} }
 func (m *Steal) String() string { return proto.CompactTextString(m) }
 func (*Steal) ProtoMessage()    {}
 func (*Steal) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{21}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{32}
 }
 func (m *Steal) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -992,7 +1443,7 @@ func (m *Refusal) Reset()         { *m = Refusal{} }
 func (m *Refusal) String() string { return proto.CompactTextString(m) }
 func (*Refusal) ProtoMessage()    {}
 func (*Refusal) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{22}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{33}
 }
 func (m *Refusal) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1033,7 +1484,7 @@ func (m *Loot) Reset()         { *m = Loot{} }
 func (m *Loot) String() string { return proto.CompactTextString(m) }
 func (*Loot) ProtoMessage()    {}
 func (*Loot) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{23}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{34}
 }
 func (m *Loot) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1065,15 +1516,15 @@ var xxx_messageInfo_Loot proto.InternalMessageInfo
 // Watch has the detector start over. It is resent at every Tick.
 type Watch struct {
 	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
-	// The workers that are not in the ring.
-	Retired []WorkerID `protobuf:"varint,2,rep,packed,name=retired,proto3,casttype=WorkerID" json:"retired,omitempty"`
+	// In ascending order.
+	Ring []WorkerID `protobuf:"varint,2,rep,packed,name=ring,proto3,casttype=WorkerID" json:"ring,omitempty"`
 }
 
 func (m *Watch) Reset()         { *m = Watch{} }
 func (m *Watch) String() string { return proto.CompactTextString(m) }
 func (*Watch) ProtoMessage()    {}
 func (*Watch) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{24}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{35}
 }
 func (m *Watch) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1109,15 +1560,15 @@ type Token struct {
 	// Cubes sent less cubes received, by the workers so far.
 	Count int64 `protobuf:"zigzag64,3,opt,name=count,proto3" json:"count,omitempty"`
 	// One of them has received a cube since the previous round.
-	Black   bool       `protobuf:"varint,4,opt,name=black,proto3" json:"black,omitempty"`
-	Retired []WorkerID `protobuf:"varint,5,rep,packed,name=retired,proto3,casttype=WorkerID" json:"retired,omitempty"`
+	Black bool       `protobuf:"varint,4,opt,name=black,proto3" json:"black,omitempty"`
+	Ring  []WorkerID `protobuf:"varint,5,rep,packed,name=ring,proto3,casttype=WorkerID" json:"ring,omitempty"`
 }
 
 func (m *Token) Reset()         { *m = Token{} }
 func (m *Token) String() string { return proto.CompactTextString(m) }
 func (*Token) ProtoMessage()    {}
 func (*Token) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{25}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{36}
 }
 func (m *Token) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1155,7 +1606,7 @@ func (m *TokenHeld) Reset()         { *m = TokenHeld{} }
 func (m *TokenHeld) String() string { return proto.CompactTextString(m) }
 func (*TokenHeld) ProtoMessage()    {}
 func (*TokenHeld) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{26}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{37}
 }
 func (m *TokenHeld) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1198,7 +1649,7 @@ func (m *Detection) Reset()         { *m = Detection{} }
 func (m *Detection) String() string { return proto.CompactTextString(m) }
 func (*Detection) ProtoMessage()    {}
 func (*Detection) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{27}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{38}
 }
 func (m *Detection) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1243,7 +1694,7 @@ func (m *Offer) Reset()         { *m = Offer{} }
 func (m *Offer) String() string { return proto.CompactTextString(m) }
 func (*Offer) ProtoMessage()    {}
 func (*Offer) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{28}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{39}
 }
 func (m *Offer) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1286,7 +1737,7 @@ func (m *Delivery) Reset()         { *m = Delivery{} }
 func (m *Delivery) String() string { return proto.CompactTextString(m) }
 func (*Delivery) ProtoMessage()    {}
 func (*Delivery) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{29}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{40}
 }
 func (m *Delivery) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1315,7 +1766,7 @@ func (m *Delivery) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Delivery proto.InternalMessageInfo
 
-// Tick is the timer of the master, a thief or the detector.
+// Tick is the timer of the master, a thief, the detector or an exchange.
 type Tick struct {
 	Serial Serial `protobuf:"varint,1,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
 }
@@ -1324,7 +1775,7 @@ func (m *Tick) Reset()         { *m = Tick{} }
 func (m *Tick) String() string { return proto.CompactTextString(m) }
 func (*Tick) ProtoMessage()    {}
 func (*Tick) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{30}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{41}
 }
 func (m *Tick) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1361,7 +1812,7 @@ func (m *Cancel) Reset()         { *m = Cancel{} }
 func (m *Cancel) String() string { return proto.CompactTextString(m) }
 func (*Cancel) ProtoMessage()    {}
 func (*Cancel) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{31}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{42}
 }
 func (m *Cancel) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1399,7 +1850,7 @@ func (m *Progress) Reset()         { *m = Progress{} }
 func (m *Progress) String() string { return proto.CompactTextString(m) }
 func (*Progress) ProtoMessage()    {}
 func (*Progress) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{32}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{43}
 }
 func (m *Progress) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1442,13 +1893,15 @@ type Outcome struct {
 	Reissued int64 `protobuf:"varint,7,opt,name=reissued,proto3" json:"reissued,omitempty"`
 	// The encoded size of the messages that the master sent and received.
 	MasterBytes int64 `protobuf:"varint,8,opt,name=master_bytes,json=masterBytes,proto3" json:"master_bytes,omitempty"`
+	// Set if the run keeps checkpoints.
+	Checkpoint *Checkpoint `protobuf:"bytes,9,opt,name=checkpoint,proto3" json:"checkpoint,omitempty"`
 }
 
 func (m *Outcome) Reset()         { *m = Outcome{} }
 func (m *Outcome) String() string { return proto.CompactTextString(m) }
 func (*Outcome) ProtoMessage()    {}
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return fileDescriptor_4dc296cbfe5ffcd5, []int{33}
+	return fileDescriptor_4dc296cbfe5ffcd5, []int{44}
 }
 func (m *Outcome) XXX_Unmarshal(b []byte) error {
 	return m.Unmarshal(b)
@@ -1494,7 +1947,18 @@ func init() {
 	proto.RegisterType((*Reject)(nil), "magpie.Reject")
 	proto.RegisterType((*Abort)(nil), "magpie.Abort")
 	proto.RegisterType((*Stop)(nil), "magpie.Stop")
+	proto.RegisterType((*Dismiss)(nil), "magpie.Dismiss")
+	proto.RegisterType((*Shed)(nil), "magpie.Shed")
 	proto.RegisterType((*Stopped)(nil), "magpie.Stopped")
+	proto.RegisterType((*Snapshot)(nil), "magpie.Snapshot")
+	proto.RegisterType((*Save)(nil), "magpie.Save")
+	proto.RegisterType((*Checkpoint)(nil), "magpie.Checkpoint")
+	proto.RegisterType((*Phases)(nil), "magpie.Phases")
+	proto.RegisterType((*Host)(nil), "magpie.Host")
+	proto.RegisterType((*Enlist)(nil), "magpie.Enlist")
+	proto.RegisterType((*Discharge)(nil), "magpie.Discharge")
+	proto.RegisterType((*Roster)(nil), "magpie.Roster")
+	proto.RegisterType((*Relay)(nil), "magpie.Relay")
 	proto.RegisterType((*Slice)(nil), "magpie.Slice")
 	proto.RegisterType((*Pulse)(nil), "magpie.Pulse")
 	proto.RegisterType((*Load)(nil), "magpie.Load")
@@ -1519,111 +1983,134 @@ func init() {
 func init() { proto.RegisterFile("messages.proto", fileDescriptor_4dc296cbfe5ffcd5) }
 
 var fileDescriptor_4dc296cbfe5ffcd5 = []byte{
-	// 1649 bytes of a gzipped FileDescriptorProto
-	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xbc, 0x58, 0x4f, 0x4f, 0x23, 0xc9,
-	0x15, 0x77, 0x83, 0xbb, 0xdd, 0x7e, 0xc6, 0x0c, 0x5b, 0x5a, 0x8d, 0x2c, 0x94, 0xd8, 0xde, 0xce,
-	0x64, 0x44, 0xd0, 0x62, 0xb4, 0x6c, 0x94, 0x43, 0x72, 0xc2, 0xc0, 0xcc, 0x90, 0x61, 0x01, 0xb5,
-	0x21, 0xa3, 0xe4, 0x90, 0x51, 0xb9, 0x5d, 0xb6, 0x6b, 0xdc, 0xee, 0x76, 0xaa, 0xaa, 0x87, 0xe1,
-	0x18, 0x69, 0x4e, 0x9c, 0x72, 0xcc, 0x85, 0x9c, 0x72, 0xcb, 0x47, 0x48, 0x3e, 0xc0, 0x28, 0x97,
-	0x70, 0xcc, 0x25, 0x56, 0x66, 0xf8, 0x04, 0xb9, 0x22, 0x45, 0x8a, 0xea, 0x4f, 0xdb, 0x86, 0xe0,
-	0x81, 0x21, 0x43, 0x4e, 0xf6, 0x7b, 0xbf, 0x5f, 0x57, 0xff, 0xea, 0xd5, 0xab, 0x57, 0xaf, 0x0b,
-	0xe6, 0xfb, 0x84, 0x73, 0xdc, 0x21, 0xbc, 0x36, 0x60, 0xb1, 0x88, 0x91, 0xd3, 0xc7, 0x9d, 0x01,
-	0x25, 0x8b, 0x5f, 0x76, 0xe2, 0x4e, 0xac, 0x5c, 0xab, 0xf2, 0x9f, 0x46, 0xbd, 0x1c, 0xd8, 0x0d,
-	0x81, 0x99, 0xf0, 0xde, 0xce, 0x82, 0xbb, 0x11, 0x27, 0x91, 0x20, 0x8c, 0xa3, 0xef, 0x41, 0x3e,
-	0x88, 0xa3, 0x76, 0x48, 0x03, 0xc1, 0x4b, 0x56, 0xd5, 0x5a, 0x9a, 0xf5, 0xc7, 0x0e, 0x89, 0xb6,
-	0x48, 0x40, 0x39, 0x8d, 0x23, 0x5e, 0x9a, 0xd1, 0xe8, 0xc8, 0x81, 0x3c, 0x98, 0x1b, 0xb0, 0x78,
-	0x80, 0x3b, 0x58, 0x28, 0xc2, 0xac, 0x22, 0x5c, 0xf2, 0xa1, 0x45, 0x70, 0x19, 0xe1, 0xf2, 0xbd,
-	0xbc, 0x94, 0x55, 0xf8, 0xc8, 0x96, 0x18, 0xed, 0x0f, 0x62, 0x26, 0x48, 0xab, 0x64, 0x6b, 0x2c,
-	0xb5, 0x25, 0x46, 0xde, 0x18, 0xcc, 0xd1, 0x58, 0x6a, 0xa3, 0xef, 0x03, 0x34, 0x8f, 0x05, 0xe1,
-	0x2f, 0x39, 0x89, 0x44, 0x29, 0xa7, 0x65, 0x29, 0x4f, 0x83, 0x44, 0x02, 0xfd, 0x08, 0x9c, 0x23,
-	0x4c, 0xe5, 0x83, 0xae, 0x84, 0xea, 0x5f, 0x5c, 0x0c, 0x2b, 0x45, 0x41, 0xfb, 0xa4, 0xb6, 0x99,
-	0x30, 0x25, 0xcb, 0x37, 0x04, 0xf4, 0x10, 0x1c, 0x2e, 0x08, 0x0e, 0x79, 0x69, 0x4e, 0x8d, 0x62,
-	0x2c, 0xf4, 0x25, 0xd8, 0x82, 0x06, 0x3d, 0x5e, 0x2a, 0x2a, 0xb7, 0x36, 0x64, 0x34, 0x5e, 0x63,
-	0x46, 0x71, 0x33, 0x24, 0xbc, 0x94, 0xd7, 0xaf, 0x1d, 0x39, 0x50, 0x09, 0x72, 0x21, 0xc1, 0x2c,
-	0x22, 0xad, 0x12, 0x28, 0x2c, 0x35, 0xe5, 0x68, 0x83, 0x2e, 0xe6, 0xa4, 0x54, 0xa8, 0x5a, 0x4b,
-	0x79, 0x5f, 0x1b, 0x1e, 0x06, 0x67, 0x8f, 0xd1, 0x0e, 0x8d, 0xd0, 0x23, 0x70, 0x8e, 0x62, 0xd6,
-	0x23, 0x4c, 0x2d, 0x40, 0xb1, 0x3e, 0x77, 0x31, 0xac, 0xb8, 0x2f, 0x94, 0x67, 0x7b, 0xd3, 0x37,
-	0x18, 0xfa, 0x06, 0x0a, 0x34, 0x0a, 0x30, 0x8b, 0xd4, 0x14, 0xd4, 0x6a, 0x14, 0xeb, 0x0f, 0x2e,
-	0x86, 0x95, 0xc2, 0xf6, 0xd8, 0xed, 0x4f, 0x72, 0xbc, 0x43, 0xc8, 0x6e, 0x24, 0x4d, 0x82, 0xbe,
-	0x03, 0x37, 0xa4, 0x82, 0x30, 0x39, 0x51, 0xab, 0x3a, 0xbb, 0x54, 0xac, 0x7f, 0x73, 0x31, 0xac,
-	0xac, 0x74, 0xa8, 0xe8, 0x26, 0xcd, 0x5a, 0x10, 0xf7, 0x57, 0x75, 0xe6, 0xac, 0x70, 0x2c, 0xcc,
-	0xdf, 0x55, 0x2a, 0xf3, 0x23, 0xc2, 0xe1, 0x6a, 0x10, 0xb5, 0x6b, 0x3b, 0x54, 0xf8, 0xa3, 0x21,
-	0xbc, 0xdf, 0x5a, 0x90, 0x6b, 0x24, 0xfd, 0x3e, 0x66, 0xc7, 0x68, 0x09, 0xb2, 0x6d, 0x16, 0xf7,
-	0x95, 0xf2, 0xc2, 0xda, 0x7c, 0x4d, 0x3f, 0x5d, 0xd3, 0x33, 0xab, 0x67, 0xdf, 0x0d, 0x2b, 0x19,
-	0x5f, 0x31, 0xd0, 0x1a, 0xb8, 0x81, 0xc9, 0x3a, 0x25, 0xbe, 0xb0, 0xb6, 0x90, 0xb2, 0xd3, 0x6c,
-	0x34, 0xfc, 0x11, 0x4f, 0xc6, 0xb4, 0x8d, 0x69, 0x98, 0x30, 0xa2, 0x92, 0x2b, 0xef, 0xa7, 0xa6,
-	0xf7, 0xaf, 0x19, 0x70, 0x7c, 0x22, 0x13, 0x02, 0x7d, 0x0b, 0x39, 0xae, 0xd5, 0x18, 0x15, 0x0f,
-	0xd2, 0x71, 0x8d, 0xc8, 0xba, 0x2b, 0x87, 0x3d, 0x1b, 0x56, 0x2c, 0x3f, 0x65, 0x22, 0x0f, 0x1c,
-	0x4e, 0x18, 0xc5, 0xa1, 0xd2, 0x92, 0xad, 0xc3, 0xc5, 0xb0, 0xe2, 0x34, 0x94, 0xc7, 0x37, 0x08,
-	0xfa, 0x1a, 0x72, 0x8c, 0xb4, 0x13, 0x99, 0x49, 0xb3, 0xd5, 0xd9, 0xa5, 0xc2, 0xda, 0xdc, 0x48,
-	0x70, 0xd2, 0x24, 0x46, 0x6c, 0x4a, 0x91, 0xec, 0x6e, 0x1c, 0xb6, 0x68, 0xd4, 0x29, 0x65, 0xa7,
-	0xb3, 0x0d, 0x05, 0xd5, 0xc0, 0x6d, 0x32, 0x1c, 0x05, 0x5d, 0xc2, 0x4b, 0xf6, 0x54, 0xfa, 0x88,
-	0x83, 0x1e, 0x41, 0xae, 0xc3, 0x70, 0x94, 0x6e, 0x87, 0xcb, 0x82, 0x53, 0x08, 0x2d, 0xc9, 0xdd,
-	0x1c, 0x86, 0x24, 0x90, 0xbc, 0xdc, 0x7f, 0xf1, 0xc6, 0x20, 0x5a, 0x03, 0xe0, 0x01, 0x16, 0x82,
-	0x30, 0x29, 0xd8, 0x55, 0x71, 0x43, 0xa3, 0xb8, 0x8d, 0x10, 0x7f, 0x82, 0xe5, 0x6d, 0x02, 0x8c,
-	0x11, 0xf4, 0x13, 0x98, 0x0b, 0xe2, 0xe8, 0x55, 0x12, 0x05, 0x7a, 0xf7, 0x5b, 0x53, 0x67, 0x71,
-	0x89, 0xe7, 0xfd, 0x75, 0x46, 0x26, 0x7e, 0x4b, 0x2e, 0xef, 0x95, 0x94, 0xb6, 0x6e, 0x4e, 0xe9,
-	0x5b, 0xad, 0x5b, 0x0d, 0xe6, 0x70, 0xd0, 0x8b, 0xe2, 0xa3, 0x90, 0xb4, 0x3a, 0x6a, 0xf1, 0xae,
-	0x32, 0x2f, 0xe1, 0x72, 0x7f, 0xfe, 0x26, 0x89, 0x05, 0x36, 0x05, 0x4a, 0x1b, 0xe8, 0x07, 0x60,
-	0xab, 0xb0, 0xaa, 0xd2, 0x54, 0x58, 0x2b, 0xa6, 0x13, 0x7b, 0x2a, 0x9d, 0xbe, 0xc6, 0xd0, 0x32,
-	0x38, 0x41, 0x18, 0x73, 0xb5, 0x2a, 0xd3, 0xa6, 0x6f, 0x18, 0x72, 0x09, 0x4d, 0xfc, 0xaf, 0x59,
-	0x9a, 0x14, 0x42, 0x5f, 0x83, 0x8b, 0x07, 0x03, 0x22, 0xa8, 0x20, 0x6a, 0x59, 0xe6, 0xc7, 0xdb,
-	0x64, 0xdd, 0xf8, 0xfd, 0x11, 0xc3, 0xfb, 0xb3, 0x05, 0xb6, 0x12, 0x34, 0x11, 0x18, 0x6b, 0x6a,
-	0x60, 0x96, 0xc0, 0x0e, 0x92, 0x26, 0x91, 0xfb, 0x6f, 0x9a, 0x58, 0x4d, 0x90, 0x1b, 0x8f, 0x91,
-	0x41, 0x88, 0x03, 0xbd, 0xf1, 0x5c, 0x3f, 0x35, 0xd1, 0x8f, 0xa1, 0xd0, 0x22, 0x6d, 0x1a, 0x51,
-	0xbd, 0xea, 0xd3, 0x53, 0x7d, 0x92, 0xa6, 0x4a, 0xa0, 0x3a, 0x03, 0x64, 0x30, 0x8b, 0xbe, 0x36,
-	0xbc, 0x3f, 0x59, 0x00, 0xdf, 0xc5, 0x2d, 0x12, 0x6e, 0x74, 0x93, 0xa8, 0xf7, 0x09, 0xb5, 0xe4,
-	0x29, 0xd8, 0x6d, 0xca, 0xb8, 0x30, 0x55, 0xf0, 0x13, 0xab, 0xd9, 0x2f, 0x30, 0xf3, 0xf5, 0xf3,
-	0xf2, 0x00, 0x78, 0x8d, 0xc3, 0x84, 0x70, 0xb5, 0xc3, 0x5d, 0xdf, 0x58, 0x08, 0x41, 0x36, 0xc4,
-	0x5c, 0xa8, 0x8c, 0x70, 0x7d, 0xf5, 0xdf, 0x7b, 0x6b, 0x81, 0xab, 0xd4, 0xae, 0x07, 0xbd, 0xbb,
-	0xa4, 0xee, 0x16, 0x64, 0x23, 0xf2, 0xe6, 0x7f, 0xd0, 0xac, 0x1e, 0xf7, 0x1a, 0xb2, 0xf0, 0xbd,
-	0x92, 0xa9, 0x72, 0x07, 0x0d, 0x0f, 0xc1, 0x61, 0x04, 0x73, 0x73, 0x7e, 0xe4, 0x7d, 0x63, 0x79,
-	0x15, 0xb0, 0xd7, 0x9b, 0xb2, 0x98, 0x8e, 0x09, 0xd6, 0x25, 0x82, 0x03, 0xd9, 0x86, 0x88, 0x07,
-	0xde, 0x4f, 0x21, 0x27, 0x7f, 0x07, 0xa4, 0x85, 0x56, 0x6f, 0xac, 0xbb, 0xa6, 0xe6, 0x19, 0x96,
-	0xf7, 0x6b, 0xb0, 0x1b, 0x21, 0x0d, 0xc8, 0x3d, 0xed, 0x7b, 0x39, 0xfe, 0x7e, 0x12, 0xf2, 0x7b,
-	0x1b, 0xff, 0x8f, 0x16, 0x64, 0x77, 0x62, 0xdc, 0xba, 0xaf, 0xba, 0x55, 0x01, 0xbb, 0x45, 0x06,
-	0xa2, 0xab, 0xb6, 0x5c, 0xb1, 0x9e, 0xbf, 0x18, 0x56, 0xec, 0x4d, 0xe9, 0xf0, 0xb5, 0x5f, 0x56,
-	0x90, 0x16, 0x8b, 0x93, 0x4e, 0x57, 0x27, 0xe6, 0x95, 0x0a, 0x62, 0x20, 0xef, 0x31, 0xd8, 0x07,
-	0x38, 0x0c, 0x8f, 0xaf, 0xf4, 0x49, 0xd6, 0x95, 0x3e, 0xc9, 0xdb, 0x03, 0x7b, 0x9f, 0xc5, 0x4d,
-	0x82, 0x3c, 0xb0, 0x45, 0x97, 0x92, 0xf6, 0xb5, 0xed, 0x87, 0x86, 0x6e, 0x15, 0x9f, 0x04, 0xdc,
-	0x2d, 0x2e, 0x68, 0x1f, 0x0b, 0x72, 0xcb, 0x9e, 0xe6, 0x73, 0x44, 0xc5, 0x1b, 0xc8, 0xc6, 0x96,
-	0xe0, 0xf0, 0x73, 0xcd, 0xe3, 0xe6, 0x37, 0xae, 0x40, 0xce, 0x27, 0xed, 0x84, 0xab, 0x77, 0xde,
-	0x58, 0x76, 0xbd, 0xbf, 0xa8, 0xbc, 0x89, 0xc5, 0x27, 0x14, 0xb8, 0x5b, 0xca, 0x24, 0x83, 0x38,
-	0xe8, 0x9a, 0xf3, 0x4d, 0xc9, 0xdc, 0x92, 0x0e, 0x5f, 0xfb, 0x65, 0xc1, 0x91, 0xd5, 0x5c, 0xd5,
-	0xe8, 0x3b, 0xb5, 0x7c, 0xea, 0x71, 0xaf, 0x01, 0xf6, 0x0b, 0x2c, 0x82, 0xee, 0xad, 0x8e, 0x98,
-	0xc7, 0xf2, 0xe0, 0x10, 0x94, 0x91, 0x96, 0x3a, 0x64, 0xae, 0xae, 0x42, 0x0a, 0x7a, 0x7f, 0xb0,
-	0xc0, 0x3e, 0x88, 0x7b, 0x24, 0x1a, 0x4f, 0xc3, 0x9a, 0x32, 0x8d, 0x2a, 0xd8, 0x2c, 0x4e, 0xa2,
-	0xd6, 0x35, 0xa1, 0xd0, 0x80, 0x3c, 0x5d, 0x54, 0xcb, 0xa8, 0x22, 0x81, 0x7c, 0x6d, 0x48, 0x6f,
-	0x33, 0xc4, 0x41, 0xcf, 0x14, 0x71, 0x6d, 0x4c, 0x0a, 0xb4, 0x3f, 0x26, 0x70, 0x05, 0xf2, 0x4a,
-	0xdf, 0x33, 0x12, 0xb6, 0xc6, 0x12, 0xac, 0x29, 0x12, 0xbc, 0x13, 0x0b, 0xf2, 0x9b, 0x44, 0x10,
-	0xd5, 0xe4, 0x48, 0xfe, 0x91, 0x0c, 0xd9, 0x75, 0x7c, 0x05, 0xe8, 0x9e, 0x83, 0x12, 0x7d, 0x1a,
-	0xb8, 0xbe, 0x36, 0x64, 0x84, 0xd5, 0x70, 0xfc, 0x9a, 0x9e, 0xc5, 0x20, 0xe8, 0x2b, 0x70, 0x54,
-	0x5c, 0xb8, 0xa9, 0x01, 0x13, 0x01, 0x33, 0x80, 0xf7, 0x0f, 0x0b, 0xec, 0xbd, 0x76, 0x9b, 0xb0,
-	0xcf, 0x9c, 0x71, 0xcf, 0x21, 0x17, 0x84, 0x38, 0xe1, 0xe6, 0xb8, 0xbc, 0x53, 0x4e, 0xa5, 0x23,
-	0xc8, 0x75, 0xd7, 0x31, 0x9d, 0x98, 0x86, 0x2f, 0x1d, 0xe9, 0xaa, 0xaa, 0x1e, 0x84, 0x8b, 0x98,
-	0x11, 0xd5, 0x35, 0xa8, 0x1e, 0x44, 0x99, 0xde, 0xdf, 0x2c, 0x70, 0x37, 0x49, 0x48, 0x5f, 0x13,
-	0x76, 0x7c, 0x5f, 0xc5, 0xf8, 0xff, 0x3a, 0x57, 0x6f, 0x19, 0xb2, 0x07, 0x34, 0xe8, 0xdd, 0xaa,
-	0x9c, 0xb8, 0xe0, 0x6c, 0xe0, 0x28, 0x20, 0xa1, 0xf7, 0x33, 0x70, 0xf7, 0x59, 0xdc, 0x61, 0x84,
-	0x73, 0x79, 0x1a, 0xeb, 0xa2, 0x9a, 0x76, 0xe2, 0xd3, 0x4e, 0x63, 0xc3, 0xf2, 0xfe, 0x6d, 0x41,
-	0x6e, 0x2f, 0x11, 0x41, 0xdc, 0x27, 0xe8, 0x31, 0x38, 0x38, 0xe2, 0x47, 0xa6, 0x5a, 0xcf, 0x8f,
-	0x13, 0x65, 0x5d, 0x79, 0x7d, 0x83, 0xca, 0xac, 0xed, 0xcb, 0x0e, 0x48, 0xed, 0x6d, 0xd7, 0xd7,
-	0x86, 0xf4, 0x12, 0xc6, 0x62, 0x66, 0xbe, 0xd1, 0xb4, 0x31, 0x29, 0x28, 0x7b, 0x1b, 0x41, 0xaa,
-	0xf5, 0xd0, 0xc9, 0xaf, 0x2f, 0x03, 0xd2, 0x84, 0x7f, 0x38, 0x4a, 0x78, 0x7d, 0x11, 0x60, 0x2c,
-	0x7d, 0xb5, 0x40, 0x39, 0x4f, 0xcc, 0xb7, 0x8e, 0xba, 0x5a, 0xd0, 0x36, 0xfa, 0x0a, 0xe6, 0xfa,
-	0x98, 0x0b, 0xc2, 0x5e, 0xaa, 0xf3, 0x4e, 0xdf, 0x04, 0xf8, 0x05, 0xed, 0xab, 0x4b, 0xd7, 0xf2,
-	0xcf, 0xc1, 0x4d, 0x1b, 0x6a, 0xd9, 0xee, 0x3d, 0x39, 0xdc, 0xd9, 0x59, 0xc8, 0x2c, 0xba, 0x27,
-	0xa7, 0xd5, 0xec, 0x93, 0x24, 0x0c, 0xa5, 0x6f, 0x6f, 0x7f, 0x6b, 0x77, 0xc1, 0xd2, 0xbe, 0xbd,
-	0x01, 0x51, 0xed, 0xd3, 0xb3, 0xc3, 0xdd, 0xa7, 0xfe, 0x2f, 0x17, 0x66, 0x16, 0xe1, 0xe4, 0xb4,
-	0xea, 0x3c, 0x4b, 0xa2, 0x0e, 0x3b, 0x5e, 0x7e, 0x05, 0x8e, 0x8e, 0x94, 0x4c, 0xda, 0xc3, 0xdd,
-	0xe7, 0xbb, 0x7b, 0x2f, 0x76, 0x17, 0x32, 0x8b, 0x85, 0x93, 0xd3, 0x6a, 0xee, 0x30, 0x92, 0x9f,
-	0x1a, 0xb2, 0x26, 0x14, 0x1a, 0xeb, 0x07, 0xdb, 0x8d, 0x27, 0xdb, 0xeb, 0xf5, 0x9d, 0xad, 0x05,
-	0x6b, 0xf1, 0xc1, 0xc9, 0x69, 0xb5, 0xd0, 0xc0, 0x82, 0xf2, 0xb6, 0xba, 0x42, 0x40, 0x8f, 0xa0,
-	0x78, 0xb8, 0x3b, 0xc9, 0x99, 0x59, 0xfc, 0xe2, 0xe4, 0xb4, 0x5a, 0x3c, 0x8c, 0xf8, 0x98, 0x55,
-	0x7f, 0xfe, 0xee, 0x7d, 0x39, 0x73, 0xf6, 0xbe, 0x9c, 0x79, 0xf7, 0xa1, 0x6c, 0x9d, 0x7d, 0x28,
-	0x5b, 0xff, 0xfc, 0x50, 0xb6, 0x7e, 0x77, 0x5e, 0xce, 0xfc, 0xfe, 0xbc, 0x9c, 0x39, 0x3b, 0x2f,
-	0x67, 0xfe, 0x7e, 0x5e, 0xce, 0xfc, 0xea, 0x87, 0x1f, 0xcd, 0xd4, 0xf4, 0xe2, 0xa8, 0xe9, 0xa8,
-	0xbb, 0xa1, 0x6f, 0xff, 0x13, 0x00, 0x00, 0xff, 0xff, 0x6f, 0x3d, 0x88, 0x58, 0x4b, 0x12, 0x00,
-	0x00,
+	// 2022 bytes of a gzipped FileDescriptorProto
+	0x1f, 0x8b, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x02, 0xff, 0xcc, 0x58, 0x4f, 0x6f, 0xdb, 0xc8,
+	0x15, 0x37, 0x65, 0x91, 0xa2, 0x9e, 0xac, 0xc4, 0x4b, 0x2c, 0x02, 0xc1, 0x68, 0x25, 0x2d, 0x9b,
+	0x06, 0x6e, 0x9a, 0x38, 0x5d, 0x6f, 0xd1, 0x4b, 0x4f, 0x56, 0xe4, 0x24, 0x6e, 0x12, 0xdb, 0xa0,
+	0xe2, 0x0d, 0xda, 0x43, 0x17, 0x23, 0x6a, 0x24, 0x4d, 0x44, 0x91, 0xea, 0x0c, 0x19, 0xaf, 0xef,
+	0x7b, 0xf2, 0xa9, 0xc7, 0x45, 0x01, 0x03, 0x3d, 0xf4, 0x56, 0x14, 0x45, 0xaf, 0x6d, 0x3f, 0x40,
+	0x6e, 0xcd, 0xb1, 0x97, 0x1a, 0xdd, 0xe4, 0x13, 0xb4, 0x47, 0x9f, 0x8a, 0x79, 0x33, 0xa4, 0x68,
+	0xc5, 0xda, 0x28, 0xff, 0x8a, 0xbd, 0xf1, 0xbd, 0xf7, 0x9b, 0xe1, 0x9b, 0x37, 0xbf, 0xf7, 0xe6,
+	0xcd, 0xc0, 0xa5, 0x31, 0x15, 0x82, 0x0c, 0xa8, 0xd8, 0x98, 0xf0, 0x28, 0x8e, 0x1c, 0x6b, 0x4c,
+	0x06, 0x13, 0x46, 0xd7, 0x3e, 0x1e, 0x44, 0x83, 0x08, 0x55, 0xb7, 0xe4, 0x97, 0xb2, 0xba, 0x25,
+	0x30, 0x3b, 0x31, 0xe1, 0xb1, 0xfb, 0xd5, 0x32, 0xd8, 0xb7, 0xa3, 0x24, 0x8c, 0x29, 0x17, 0xce,
+	0xf7, 0xa0, 0xec, 0x47, 0x61, 0x3f, 0x60, 0x7e, 0x2c, 0x6a, 0x46, 0xd3, 0x58, 0x5f, 0xf6, 0xa6,
+	0x0a, 0x69, 0xed, 0x51, 0x9f, 0x09, 0x16, 0x85, 0xa2, 0x56, 0x50, 0xd6, 0x4c, 0xe1, 0xb8, 0xb0,
+	0x32, 0xe1, 0xd1, 0x84, 0x0c, 0x48, 0x8c, 0x80, 0x65, 0x04, 0x9c, 0xd3, 0x39, 0x6b, 0x60, 0x73,
+	0x2a, 0xe4, 0x7f, 0x45, 0xad, 0x88, 0xf6, 0x4c, 0x96, 0x36, 0x36, 0x9e, 0x44, 0x3c, 0xa6, 0xbd,
+	0x9a, 0xa9, 0x6c, 0xa9, 0x2c, 0x6d, 0xf4, 0x4b, 0x6d, 0xb3, 0x94, 0x2d, 0x95, 0x9d, 0xef, 0x03,
+	0x74, 0x8f, 0x62, 0x2a, 0xbe, 0x10, 0x34, 0x8c, 0x6b, 0x25, 0xe5, 0x16, 0x6a, 0x3a, 0x34, 0x8c,
+	0x9d, 0x1f, 0x81, 0x75, 0x48, 0x98, 0x1c, 0x68, 0x4b, 0x53, 0xeb, 0xa3, 0xb3, 0xd3, 0x46, 0x35,
+	0x66, 0x63, 0xba, 0xd1, 0x4e, 0x38, 0xba, 0xe5, 0x69, 0x80, 0x73, 0x05, 0x2c, 0x11, 0x53, 0x12,
+	0x88, 0xda, 0x0a, 0xce, 0xa2, 0x25, 0xe7, 0x63, 0x30, 0x63, 0xe6, 0x8f, 0x44, 0xad, 0x8a, 0x6a,
+	0x25, 0xc8, 0x68, 0x3c, 0x25, 0x9c, 0x91, 0x6e, 0x40, 0x45, 0xad, 0xac, 0x7e, 0x9b, 0x29, 0x9c,
+	0x1a, 0x94, 0x02, 0x4a, 0x78, 0x48, 0x7b, 0x35, 0x40, 0x5b, 0x2a, 0xca, 0xd9, 0x26, 0x43, 0x22,
+	0x68, 0xad, 0xd2, 0x34, 0xd6, 0xcb, 0x9e, 0x12, 0x5c, 0x02, 0xd6, 0x1e, 0x67, 0x03, 0x16, 0x3a,
+	0x57, 0xc1, 0x3a, 0x8c, 0xf8, 0x88, 0x72, 0xdc, 0x80, 0x6a, 0x6b, 0xe5, 0xec, 0xb4, 0x61, 0x3f,
+	0x46, 0xcd, 0x4e, 0xdb, 0xd3, 0x36, 0xe7, 0x53, 0xa8, 0xb0, 0xd0, 0x27, 0x3c, 0xc4, 0x25, 0xe0,
+	0x6e, 0x54, 0x5b, 0x97, 0xcf, 0x4e, 0x1b, 0x95, 0x9d, 0xa9, 0xda, 0xcb, 0x63, 0xdc, 0x03, 0x28,
+	0xde, 0x4e, 0xba, 0xd4, 0x79, 0x08, 0x76, 0xc0, 0x62, 0xca, 0xe5, 0x42, 0x8d, 0xe6, 0xf2, 0x7a,
+	0xb5, 0xf5, 0xe9, 0xd9, 0x69, 0xe3, 0xe6, 0x80, 0xc5, 0xc3, 0xa4, 0xbb, 0xe1, 0x47, 0xe3, 0x5b,
+	0x8a, 0x39, 0x37, 0x05, 0x89, 0xf5, 0xe7, 0x2d, 0x26, 0xf9, 0x11, 0x92, 0xe0, 0x96, 0x1f, 0xf6,
+	0x37, 0x1e, 0xb0, 0xd8, 0xcb, 0xa6, 0x70, 0xff, 0x64, 0x40, 0xa9, 0x93, 0x8c, 0xc7, 0x84, 0x1f,
+	0x39, 0xeb, 0x50, 0xec, 0xf3, 0x68, 0x8c, 0x9e, 0x57, 0x36, 0x2f, 0x6d, 0xa8, 0xd1, 0x1b, 0x6a,
+	0x65, 0xad, 0xe2, 0xb3, 0xd3, 0xc6, 0x92, 0x87, 0x08, 0x67, 0x13, 0x6c, 0x5f, 0xb3, 0x0e, 0x9d,
+	0xaf, 0x6c, 0xae, 0xa6, 0xe8, 0x94, 0x8d, 0x1a, 0x9f, 0xe1, 0x64, 0x4c, 0xfb, 0x84, 0x05, 0x09,
+	0xa7, 0x48, 0xae, 0xb2, 0x97, 0x8a, 0x8e, 0x03, 0xc5, 0x61, 0x24, 0x62, 0xe4, 0x54, 0xd9, 0xc3,
+	0x6f, 0xb9, 0x9b, 0x34, 0x1c, 0xb0, 0x90, 0x22, 0x9b, 0xca, 0x9e, 0x96, 0xdc, 0xff, 0x14, 0xc0,
+	0xf2, 0xa8, 0x24, 0x8f, 0xf3, 0x19, 0x94, 0x84, 0xf2, 0x5c, 0x7b, 0x7c, 0x39, 0xf5, 0x41, 0x2f,
+	0xa8, 0x65, 0x4b, 0x17, 0x9e, 0x9f, 0x36, 0x0c, 0x2f, 0x45, 0x3a, 0x2e, 0x58, 0x82, 0x72, 0x46,
+	0x02, 0xf4, 0xbb, 0xd8, 0x82, 0xb3, 0xd3, 0x86, 0xd5, 0x41, 0x8d, 0xa7, 0x2d, 0xce, 0x0d, 0x28,
+	0x71, 0xda, 0x4f, 0x24, 0xeb, 0x96, 0x9b, 0xcb, 0xeb, 0x95, 0xcd, 0x95, 0x6c, 0x71, 0x49, 0x97,
+	0xea, 0x85, 0xa5, 0x10, 0x89, 0x1e, 0x46, 0x41, 0x8f, 0x85, 0x83, 0x5a, 0x71, 0x3e, 0x5a, 0x43,
+	0x9c, 0x0d, 0xb0, 0xbb, 0x9c, 0x84, 0xfe, 0x90, 0x8a, 0x9a, 0x39, 0x17, 0x9e, 0x61, 0x9c, 0xab,
+	0x50, 0x1a, 0x70, 0x12, 0xa6, 0xa9, 0x73, 0xde, 0xe1, 0xd4, 0xe4, 0xac, 0xcb, 0xcc, 0x0f, 0x02,
+	0xea, 0x4b, 0x5c, 0xe9, 0x15, 0xdc, 0xd4, 0xe8, 0x6c, 0x02, 0x08, 0x9f, 0xc4, 0x31, 0xe5, 0xd2,
+	0x61, 0x1b, 0xe3, 0xe6, 0x64, 0x71, 0xcb, 0x2c, 0x5e, 0x0e, 0xe5, 0xb6, 0x01, 0xa6, 0x16, 0xe7,
+	0x67, 0xb0, 0xe2, 0x47, 0xe1, 0x93, 0x24, 0xf4, 0x55, 0xa5, 0x30, 0xe6, 0xae, 0xe2, 0x1c, 0xce,
+	0xfd, 0x6f, 0x41, 0x26, 0x49, 0x4f, 0x52, 0x61, 0x86, 0xfe, 0xc6, 0xeb, 0xe9, 0xbf, 0xd0, 0xbe,
+	0x6d, 0xc0, 0x0a, 0xf1, 0x47, 0x61, 0x74, 0x18, 0xd0, 0xde, 0x00, 0x37, 0x6f, 0x16, 0x79, 0xce,
+	0x2e, 0x73, 0xf9, 0x37, 0x49, 0x14, 0x13, 0x5d, 0xcc, 0x94, 0xe0, 0xfc, 0x00, 0x4c, 0x0c, 0x2b,
+	0x12, 0xaf, 0xb2, 0x59, 0x4d, 0x17, 0x76, 0x57, 0x2a, 0x3d, 0x65, 0x73, 0xae, 0x83, 0xe5, 0x07,
+	0x91, 0xc0, 0x5d, 0x99, 0xb7, 0x7c, 0x8d, 0x90, 0x5b, 0xa8, 0xe3, 0x7f, 0xc1, 0xd6, 0xa4, 0x26,
+	0xe7, 0x06, 0xd8, 0x64, 0x32, 0xa1, 0x31, 0x8b, 0x29, 0x6e, 0xcb, 0xa5, 0x69, 0x4a, 0x6d, 0x69,
+	0xbd, 0x97, 0x21, 0x9c, 0x6b, 0x60, 0x8b, 0x90, 0x4c, 0xc4, 0x30, 0x8a, 0xb1, 0x7a, 0x9d, 0x9f,
+	0x34, 0xb3, 0xb9, 0x7f, 0x33, 0xc0, 0x44, 0xc7, 0x73, 0x01, 0x34, 0xe6, 0x06, 0x70, 0x1d, 0x4c,
+	0x3f, 0xe9, 0x52, 0x99, 0xd3, 0xf3, 0x16, 0xa5, 0x00, 0x32, 0x99, 0x39, 0x9d, 0x04, 0xc4, 0x57,
+	0xc9, 0x6c, 0x7b, 0xa9, 0xe8, 0xfc, 0x14, 0x2a, 0x3d, 0xda, 0x67, 0x21, 0x53, 0xec, 0x98, 0x9f,
+	0x12, 0x79, 0x18, 0x96, 0x55, 0x3c, 0x57, 0x64, 0xd0, 0xab, 0x9e, 0x12, 0xdc, 0x3f, 0x1a, 0x00,
+	0x0f, 0xa3, 0x1e, 0x0d, 0x6e, 0x0f, 0x93, 0x70, 0xf4, 0x06, 0xf5, 0xe9, 0x2e, 0x98, 0x7d, 0xc6,
+	0x45, 0xac, 0x2b, 0xeb, 0x1b, 0x56, 0xc8, 0xcf, 0x09, 0xf7, 0xd4, 0x78, 0x59, 0x86, 0x9e, 0x92,
+	0x20, 0xa1, 0x02, 0x2b, 0x81, 0xed, 0x69, 0x49, 0x96, 0xac, 0x80, 0xe8, 0x92, 0x65, 0x7b, 0xf8,
+	0xed, 0x7e, 0x65, 0x80, 0x8d, 0xde, 0x6e, 0xf9, 0xa3, 0xb7, 0xa1, 0xf8, 0x36, 0x14, 0x43, 0xfa,
+	0xe5, 0x3b, 0xf8, 0x8c, 0xc3, 0xdd, 0x8e, 0x2c, 0x90, 0x4f, 0x24, 0xa5, 0xde, 0xc2, 0x87, 0x2b,
+	0x60, 0x71, 0x4a, 0x84, 0x3e, 0x93, 0xca, 0x9e, 0x96, 0xdc, 0x06, 0x98, 0x5b, 0x5d, 0x59, 0x74,
+	0xa7, 0x00, 0xe3, 0x1c, 0x60, 0x03, 0x8a, 0x9d, 0x38, 0x9a, 0x9c, 0x23, 0xa6, 0xf1, 0x2d, 0xc4,
+	0x2c, 0x43, 0xa9, 0xcd, 0xc4, 0x98, 0x09, 0xe1, 0x5a, 0x50, 0xec, 0x0c, 0x69, 0xcf, 0x3d, 0x80,
+	0x92, 0x9c, 0x62, 0x82, 0x35, 0xd5, 0xe2, 0x58, 0xe4, 0x67, 0xf7, 0x5a, 0x95, 0xfe, 0x34, 0xc1,
+	0x14, 0x06, 0x3b, 0x1b, 0x35, 0x17, 0xed, 0xa1, 0xdf, 0xb6, 0x37, 0x55, 0xb8, 0xbf, 0x2b, 0x80,
+	0xdd, 0xd1, 0xbf, 0x7d, 0x03, 0x0a, 0x2d, 0x52, 0x70, 0xee, 0x43, 0xc9, 0x0f, 0x48, 0x22, 0x34,
+	0x3d, 0xde, 0xea, 0x28, 0x4e, 0x67, 0x98, 0x72, 0xb6, 0xf8, 0xee, 0x9c, 0xc5, 0xae, 0x44, 0x1d,
+	0x30, 0xb6, 0xa7, 0xa5, 0x8c, 0xb3, 0x56, 0x8e, 0xb3, 0xd7, 0xa1, 0xd8, 0x21, 0x4f, 0xe9, 0x22,
+	0xd5, 0xc1, 0xfd, 0x73, 0x01, 0xe0, 0xf6, 0x90, 0xfa, 0xa3, 0x49, 0xc4, 0xc2, 0x78, 0x36, 0xd1,
+	0x8d, 0xc5, 0x12, 0x3d, 0x77, 0xb6, 0x16, 0x5e, 0x7f, 0xb6, 0xbe, 0xd7, 0x00, 0xdf, 0xc8, 0xe2,
+	0xa2, 0x8a, 0x52, 0xb6, 0xfb, 0xfb, 0xa8, 0x4d, 0x49, 0xa5, 0xa3, 0x75, 0xae, 0x99, 0x36, 0x67,
+	0x9b, 0xe9, 0xab, 0x60, 0x8e, 0x65, 0xaa, 0x63, 0x30, 0x5f, 0x99, 0xca, 0x53, 0x46, 0xb7, 0x09,
+	0x96, 0x52, 0xe4, 0xea, 0x88, 0x91, 0xaf, 0x23, 0xee, 0x5f, 0x0d, 0x28, 0xde, 0x93, 0xfd, 0x4e,
+	0x13, 0x0a, 0xac, 0xa7, 0x83, 0xbf, 0xfa, 0xe2, 0xb4, 0x51, 0xd8, 0x69, 0xcb, 0x2d, 0x90, 0xb6,
+	0x9d, 0xb6, 0x57, 0x60, 0x3d, 0x59, 0x72, 0x49, 0xaf, 0xc7, 0xa9, 0x10, 0x3a, 0x37, 0x53, 0x51,
+	0x6e, 0x6c, 0x48, 0xc6, 0x69, 0x5b, 0x85, 0xdf, 0xb9, 0xfe, 0xa9, 0x98, 0xef, 0x9f, 0x1c, 0x37,
+	0x65, 0x99, 0x79, 0x41, 0x7b, 0xaa, 0x09, 0x74, 0x0d, 0x4a, 0xaa, 0x4f, 0x15, 0xb8, 0xbc, 0x59,
+	0x54, 0x6a, 0x74, 0x7f, 0x02, 0xd6, 0x76, 0x18, 0x30, 0x1c, 0xa1, 0x3a, 0x38, 0x95, 0x56, 0xd9,
+	0x96, 0x4a, 0xef, 0xd3, 0xa4, 0x92, 0x76, 0xf7, 0xc7, 0x50, 0x6e, 0x33, 0xe1, 0x0f, 0x09, 0x1f,
+	0x50, 0xa7, 0x9e, 0x1b, 0xa4, 0x19, 0xa7, 0x97, 0xab, 0xc0, 0x9f, 0x83, 0xe5, 0x45, 0x22, 0xa6,
+	0x7c, 0xd1, 0xb3, 0x4b, 0x8e, 0x7a, 0xe5, 0xec, 0xca, 0xf9, 0xa0, 0x00, 0xee, 0xef, 0x0d, 0x30,
+	0x3d, 0x1a, 0x90, 0x23, 0xe9, 0x41, 0x56, 0x0d, 0x66, 0x3c, 0xc0, 0x1a, 0x90, 0xa3, 0x5f, 0xe1,
+	0x9d, 0xe9, 0x57, 0x83, 0xd2, 0x21, 0x0d, 0xfc, 0x68, 0x9c, 0x1d, 0x99, 0x5a, 0x74, 0x56, 0x61,
+	0x99, 0x88, 0x91, 0x3e, 0x4b, 0xe4, 0xa7, 0xfb, 0x6b, 0x30, 0x3b, 0x01, 0xf3, 0xe9, 0x07, 0xea,
+	0x94, 0xe4, 0xfc, 0xfb, 0x49, 0x20, 0x3e, 0xd8, 0xfc, 0x7f, 0x30, 0xa0, 0xf8, 0x20, 0x22, 0xbd,
+	0x0f, 0xd5, 0xe9, 0x35, 0xc0, 0xec, 0xd1, 0x49, 0x3c, 0xc4, 0x48, 0x56, 0x5b, 0xe5, 0xb3, 0xd3,
+	0x86, 0xd9, 0x96, 0x0a, 0x4f, 0xe9, 0x65, 0xcf, 0xd5, 0xe3, 0x51, 0x32, 0x18, 0xaa, 0x72, 0x3a,
+	0xd3, 0x73, 0x69, 0x93, 0x7b, 0x0d, 0xcc, 0x47, 0x24, 0x08, 0x8e, 0x66, 0x6e, 0xa1, 0xc6, 0xcc,
+	0x2d, 0xd4, 0xdd, 0x03, 0x73, 0x9f, 0x47, 0x5d, 0xcc, 0x9e, 0x78, 0xc8, 0x68, 0xff, 0xc2, 0xcb,
+	0x9d, 0x32, 0x2d, 0x14, 0x9f, 0x04, 0xec, 0x6d, 0x11, 0xb3, 0x31, 0x89, 0xe9, 0x82, 0x37, 0xc6,
+	0xf7, 0x11, 0x15, 0x77, 0x02, 0x66, 0x47, 0x5e, 0x8a, 0xdf, 0xd7, 0x3a, 0x5e, 0xff, 0xc7, 0x9b,
+	0x50, 0xf2, 0x68, 0x3f, 0x11, 0xf8, 0xcf, 0xd7, 0x1f, 0x31, 0x7f, 0x47, 0xde, 0xbc, 0xf7, 0x73,
+	0xba, 0x01, 0x26, 0x9d, 0x44, 0xfe, 0x50, 0xdf, 0x08, 0xd0, 0xcd, 0x6d, 0xa9, 0xf0, 0x94, 0x5e,
+	0xb6, 0x5e, 0xb2, 0xaf, 0xc5, 0x83, 0xe1, 0xad, 0xb2, 0x1c, 0x87, 0xbb, 0x0f, 0xc1, 0x7c, 0x4c,
+	0x62, 0x7f, 0xb8, 0x50, 0xc1, 0x6a, 0x42, 0x11, 0xef, 0x60, 0xaa, 0xb2, 0x9c, 0xdf, 0x02, 0xb4,
+	0xb8, 0x5f, 0x1b, 0x60, 0x3e, 0x8a, 0x46, 0x34, 0x9c, 0x2e, 0xc0, 0x98, 0xb3, 0x80, 0x26, 0x98,
+	0x3c, 0x4a, 0xc2, 0xde, 0x05, 0x41, 0x50, 0x06, 0xd9, 0x61, 0xe3, 0x55, 0x1c, 0x63, 0xe0, 0x78,
+	0x4a, 0x90, 0xda, 0x6e, 0x40, 0xfc, 0xb4, 0xf8, 0x28, 0x21, 0x73, 0xcd, 0x9c, 0xeb, 0xda, 0x4d,
+	0x28, 0xa3, 0x67, 0xf7, 0x68, 0xd0, 0x9b, 0xfe, 0xdc, 0x98, 0xf3, 0x73, 0xf7, 0xd8, 0x80, 0x72,
+	0x9b, 0xc6, 0x14, 0xaf, 0x82, 0x12, 0x7f, 0x28, 0xc3, 0x74, 0x11, 0x1e, 0x0d, 0xea, 0x66, 0xc6,
+	0x68, 0xac, 0xbb, 0x39, 0x25, 0xc8, 0xa8, 0xe2, 0x74, 0xe2, 0x82, 0x9b, 0x9d, 0xb6, 0x38, 0x9f,
+	0x80, 0x85, 0x11, 0x11, 0x3a, 0xef, 0x73, 0xa1, 0xd2, 0x06, 0xf7, 0x5f, 0x06, 0x98, 0x7b, 0xfd,
+	0x3e, 0xe5, 0xdf, 0xe5, 0x6e, 0xb0, 0x91, 0xc6, 0x34, 0xb7, 0x0c, 0x4f, 0x2a, 0xd2, 0xfd, 0xc4,
+	0x1b, 0x98, 0x88, 0x23, 0xae, 0x5e, 0x48, 0xf0, 0x06, 0x86, 0xa2, 0xfb, 0x0f, 0x03, 0xec, 0x36,
+	0x0d, 0xd8, 0x53, 0xca, 0x8f, 0x3e, 0x54, 0x01, 0xfe, 0xbf, 0xae, 0x55, 0x76, 0xa9, 0x8f, 0x98,
+	0x3f, 0x5a, 0xa8, 0x84, 0xd8, 0x60, 0xdd, 0x26, 0xa1, 0x4f, 0x03, 0xf7, 0xe7, 0x60, 0xef, 0xf3,
+	0x68, 0x80, 0x2d, 0xd2, 0xad, 0x69, 0x4b, 0xa3, 0x1a, 0xd5, 0x57, 0xde, 0x8a, 0x74, 0xe7, 0x99,
+	0xf6, 0x36, 0x7f, 0x29, 0x40, 0x69, 0x2f, 0x89, 0xf1, 0x7c, 0xbe, 0x06, 0x16, 0x09, 0xc5, 0xa1,
+	0xae, 0xd0, 0x97, 0xa6, 0x44, 0xd9, 0x42, 0xad, 0xa7, 0xad, 0x92, 0xb5, 0xaa, 0x29, 0x2c, 0x60,
+	0x8f, 0xa7, 0x04, 0xa9, 0xa5, 0x9c, 0x47, 0x5c, 0xb7, 0x67, 0x4a, 0xc8, 0x3b, 0x54, 0x5c, 0xc4,
+	0x21, 0xbc, 0x78, 0x29, 0xf2, 0xab, 0x66, 0x34, 0x25, 0xfc, 0x95, 0x8c, 0xf0, 0xea, 0x69, 0x55,
+	0x4b, 0xea, 0xb1, 0x96, 0x09, 0x91, 0xe8, 0x17, 0x21, 0x7c, 0xac, 0x55, 0xb2, 0xf3, 0x09, 0xac,
+	0x8c, 0x89, 0xec, 0xac, 0xbe, 0xc0, 0x33, 0x4e, 0xbd, 0xad, 0x7a, 0x15, 0xa5, 0x6b, 0x49, 0x95,
+	0xb3, 0x09, 0xe0, 0x67, 0xbd, 0x3e, 0x3e, 0x31, 0xe4, 0xde, 0x89, 0xa6, 0xb7, 0x00, 0x2f, 0x87,
+	0xba, 0xfe, 0x0b, 0xb0, 0xd3, 0xa7, 0x0a, 0xd9, 0x93, 0xde, 0x39, 0x78, 0xf0, 0x60, 0x75, 0x69,
+	0xcd, 0x3e, 0x3e, 0x69, 0x16, 0xef, 0x24, 0x41, 0x20, 0x75, 0x7b, 0xfb, 0xdb, 0xbb, 0xab, 0x86,
+	0xd2, 0xed, 0x4d, 0x28, 0x5e, 0x38, 0xef, 0x1d, 0xec, 0xde, 0xf5, 0x7e, 0xb9, 0x5a, 0x58, 0x83,
+	0xe3, 0x93, 0xa6, 0x75, 0x2f, 0x09, 0x07, 0xfc, 0xe8, 0xfa, 0x13, 0xb0, 0x54, 0x74, 0x25, 0xd1,
+	0x0f, 0x76, 0xef, 0xef, 0xee, 0x3d, 0xde, 0x5d, 0x5d, 0x5a, 0xab, 0x1c, 0x9f, 0x34, 0x4b, 0x07,
+	0xe1, 0x28, 0x8c, 0x0e, 0x65, 0x1d, 0xa9, 0x74, 0xb6, 0x1e, 0xed, 0x74, 0xee, 0xec, 0x6c, 0xb5,
+	0x1e, 0x6c, 0xaf, 0x1a, 0x6b, 0x97, 0x8f, 0x4f, 0x9a, 0x95, 0x0e, 0x89, 0x99, 0xe8, 0xe3, 0x43,
+	0xae, 0x73, 0x15, 0xaa, 0x07, 0xbb, 0x79, 0x4c, 0x61, 0xed, 0xa3, 0xe3, 0x93, 0x66, 0xf5, 0x20,
+	0x14, 0x53, 0x54, 0xeb, 0xfe, 0xb3, 0x6f, 0xea, 0x4b, 0xcf, 0xbf, 0xa9, 0x2f, 0x3d, 0x7b, 0x51,
+	0x37, 0x9e, 0xbf, 0xa8, 0x1b, 0xff, 0x7e, 0x51, 0x37, 0x7e, 0xfb, 0xb2, 0xbe, 0xf4, 0xf5, 0xcb,
+	0xfa, 0xd2, 0xf3, 0x97, 0xf5, 0xa5, 0x7f, 0xbe, 0xac, 0x2f, 0xfd, 0xea, 0x87, 0xdf, 0xca, 0xee,
+	0xf4, 0xf9, 0xbe, 0x6b, 0xe1, 0x0b, 0xfd, 0x67, 0xff, 0x0b, 0x00, 0x00, 0xff, 0xff, 0xe3, 0x37,
+	0xa9, 0xfc, 0xd1, 0x17, 0x00, 0x00,
 }
 
 func (m *Start) Marshal() (dAtA []byte, err error) {
@@ -1833,6 +2320,20 @@ func (m *Summary) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if len(m.Engine) > 0 {
+		i -= len(m.Engine)
+		copy(dAtA[i:], m.Engine)
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Engine)))
+		i--
+		dAtA[i] = 0x2a
+	}
+	if len(m.Host) > 0 {
+		i -= len(m.Host)
+		copy(dAtA[i:], m.Host)
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Host)))
+		i--
+		dAtA[i] = 0x22
+	}
 	if len(m.Failure) > 0 {
 		i -= len(m.Failure)
 		copy(dAtA[i:], m.Failure)
@@ -2022,6 +2523,11 @@ func (m *Orders) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.Snapshot != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Snapshot))
+		i--
+		dAtA[i] = 0x48
+	}
 	if m.Appetite != 0 {
 		i = encodeVarintMessages(dAtA, i, uint64(m.Appetite))
 		i--
@@ -2331,6 +2837,57 @@ func (m *Stop) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.Snapshot != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Snapshot))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Dismiss) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Dismiss) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Dismiss) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	return len(dAtA) - i, nil
+}
+
+func (m *Shed) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Shed) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Shed) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
 	return len(dAtA) - i, nil
 }
 
@@ -2354,8 +2911,18 @@ func (m *Stopped) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.Dismissed {
+		i--
+		if m.Dismissed {
+			dAtA[i] = 1
+		} else {
+			dAtA[i] = 0
+		}
+		i--
+		dAtA[i] = 0x10
+	}
 	{
-		size, err := m.Summary.MarshalToSizedBuffer(dAtA[:i])
+		size, err := m.Report.MarshalToSizedBuffer(dAtA[:i])
 		if err != nil {
 			return 0, err
 		}
@@ -2364,6 +2931,482 @@ func (m *Stopped) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	}
 	i--
 	dAtA[i] = 0xa
+	return len(dAtA) - i, nil
+}
+
+func (m *Snapshot) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Snapshot) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Snapshot) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Last {
+		i--
+		if m.Last {
+			dAtA[i] = 1
+		} else {
+			dAtA[i] = 0
+		}
+		i--
+		dAtA[i] = 0x30
+	}
+	if len(m.Phases) > 0 {
+		for iNdEx := len(m.Phases) - 1; iNdEx >= 0; iNdEx-- {
+			i--
+			if m.Phases[iNdEx] {
+				dAtA[i] = 1
+			} else {
+				dAtA[i] = 0
+			}
+		}
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Phases)))
+		i--
+		dAtA[i] = 0x2a
+	}
+	if m.First != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.First))
+		i--
+		dAtA[i] = 0x20
+	}
+	if len(m.Clauses) > 0 {
+		dAtA11 := make([]byte, len(m.Clauses)*10)
+		var j10 int
+		for _, num := range m.Clauses {
+			for num >= 1<<7 {
+				dAtA11[j10] = uint8(uint64(num)&0x7f | 0x80)
+				num >>= 7
+				j10++
+			}
+			dAtA11[j10] = uint8(num)
+			j10++
+		}
+		i -= j10
+		copy(dAtA[i:], dAtA11[:j10])
+		i = encodeVarintMessages(dAtA, i, uint64(j10))
+		i--
+		dAtA[i] = 0x1a
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x10
+	}
+	{
+		size, err := m.From.MarshalToSizedBuffer(dAtA[:i])
+		if err != nil {
+			return 0, err
+		}
+		i -= size
+		i = encodeVarintMessages(dAtA, i, uint64(size))
+	}
+	i--
+	dAtA[i] = 0xa
+	return len(dAtA) - i, nil
+}
+
+func (m *Save) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Save) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Save) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Checkpoint) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Checkpoint) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Checkpoint) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Model != nil {
+		{
+			size, err := m.Model.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintMessages(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x32
+	}
+	if m.Conflicts != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Conflicts))
+		i--
+		dAtA[i] = 0x28
+	}
+	if len(m.Phases) > 0 {
+		for iNdEx := len(m.Phases) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Phases[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x22
+		}
+	}
+	if len(m.Clauses) > 0 {
+		dAtA15 := make([]byte, len(m.Clauses)*10)
+		var j14 int
+		for _, num := range m.Clauses {
+			for num >= 1<<7 {
+				dAtA15[j14] = uint8(uint64(num)&0x7f | 0x80)
+				num >>= 7
+				j14++
+			}
+			dAtA15[j14] = uint8(num)
+			j14++
+		}
+		i -= j14
+		copy(dAtA[i:], dAtA15[:j14])
+		i = encodeVarintMessages(dAtA, i, uint64(j14))
+		i--
+		dAtA[i] = 0x1a
+	}
+	if len(m.Refuted) > 0 {
+		for iNdEx := len(m.Refuted) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Refuted[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x12
+		}
+	}
+	if len(m.Definitions) > 0 {
+		for iNdEx := len(m.Definitions) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Definitions[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0xa
+		}
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Phases) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Phases) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Phases) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if len(m.Values) > 0 {
+		for iNdEx := len(m.Values) - 1; iNdEx >= 0; iNdEx-- {
+			i--
+			if m.Values[iNdEx] {
+				dAtA[i] = 1
+			} else {
+				dAtA[i] = 0
+			}
+		}
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Values)))
+		i--
+		dAtA[i] = 0xa
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Host) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Host) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Host) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Workers != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Workers))
+		i--
+		dAtA[i] = 0x30
+	}
+	if m.First != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.First))
+		i--
+		dAtA[i] = 0x28
+	}
+	if len(m.Engine) > 0 {
+		i -= len(m.Engine)
+		copy(dAtA[i:], m.Engine)
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Engine)))
+		i--
+		dAtA[i] = 0x22
+	}
+	if len(m.Name) > 0 {
+		i -= len(m.Name)
+		copy(dAtA[i:], m.Name)
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Name)))
+		i--
+		dAtA[i] = 0x1a
+	}
+	if len(m.Address) > 0 {
+		i -= len(m.Address)
+		copy(dAtA[i:], m.Address)
+		i = encodeVarintMessages(dAtA, i, uint64(len(m.Address)))
+		i--
+		dAtA[i] = 0x12
+	}
+	if m.ID != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.ID))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Enlist) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Enlist) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Enlist) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	{
+		size, err := m.Host.MarshalToSizedBuffer(dAtA[:i])
+		if err != nil {
+			return 0, err
+		}
+		i -= size
+		i = encodeVarintMessages(dAtA, i, uint64(size))
+	}
+	i--
+	dAtA[i] = 0xa
+	return len(dAtA) - i, nil
+}
+
+func (m *Discharge) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Discharge) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Discharge) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Host != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Host))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Roster) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Roster) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Roster) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if len(m.Hosts) > 0 {
+		for iNdEx := len(m.Hosts) - 1; iNdEx >= 0; iNdEx-- {
+			{
+				size, err := m.Hosts[iNdEx].MarshalToSizedBuffer(dAtA[:i])
+				if err != nil {
+					return 0, err
+				}
+				i -= size
+				i = encodeVarintMessages(dAtA, i, uint64(size))
+			}
+			i--
+			dAtA[i] = 0x12
+		}
+	}
+	if m.Serial != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.Serial))
+		i--
+		dAtA[i] = 0x8
+	}
+	return len(dAtA) - i, nil
+}
+
+func (m *Relay) Marshal() (dAtA []byte, err error) {
+	size := m.Size()
+	dAtA = make([]byte, size)
+	n, err := m.MarshalToSizedBuffer(dAtA[:size])
+	if err != nil {
+		return nil, err
+	}
+	return dAtA[:n], nil
+}
+
+func (m *Relay) MarshalTo(dAtA []byte) (int, error) {
+	size := m.Size()
+	return m.MarshalToSizedBuffer(dAtA[:size])
+}
+
+func (m *Relay) MarshalToSizedBuffer(dAtA []byte) (int, error) {
+	i := len(dAtA)
+	_ = i
+	var l int
+	_ = l
+	if m.Ask {
+		i--
+		if m.Ask {
+			dAtA[i] = 1
+		} else {
+			dAtA[i] = 0
+		}
+		i--
+		dAtA[i] = 0x20
+	}
+	if m.Welcome {
+		i--
+		if m.Welcome {
+			dAtA[i] = 1
+		} else {
+			dAtA[i] = 0
+		}
+		i--
+		dAtA[i] = 0x18
+	}
+	if len(m.Clauses) > 0 {
+		dAtA18 := make([]byte, len(m.Clauses)*10)
+		var j17 int
+		for _, num := range m.Clauses {
+			for num >= 1<<7 {
+				dAtA18[j17] = uint8(uint64(num)&0x7f | 0x80)
+				num >>= 7
+				j17++
+			}
+			dAtA18[j17] = uint8(num)
+			j17++
+		}
+		i -= j17
+		copy(dAtA[i:], dAtA18[:j17])
+		i = encodeVarintMessages(dAtA, i, uint64(j17))
+		i--
+		dAtA[i] = 0x12
+	}
+	if m.From != 0 {
+		i = encodeVarintMessages(dAtA, i, uint64(m.From))
+		i--
+		dAtA[i] = 0x8
+	}
 	return len(dAtA) - i, nil
 }
 
@@ -2662,20 +3705,20 @@ func (m *Loot) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	var l int
 	_ = l
 	if len(m.Cube) > 0 {
-		dAtA11 := make([]byte, len(m.Cube)*10)
-		var j10 int
+		dAtA20 := make([]byte, len(m.Cube)*10)
+		var j19 int
 		for _, num := range m.Cube {
 			for num >= 1<<7 {
-				dAtA11[j10] = uint8(uint64(num)&0x7f | 0x80)
+				dAtA20[j19] = uint8(uint64(num)&0x7f | 0x80)
 				num >>= 7
-				j10++
+				j19++
 			}
-			dAtA11[j10] = uint8(num)
-			j10++
+			dAtA20[j19] = uint8(num)
+			j19++
 		}
-		i -= j10
-		copy(dAtA[i:], dAtA11[:j10])
-		i = encodeVarintMessages(dAtA, i, uint64(j10))
+		i -= j19
+		copy(dAtA[i:], dAtA20[:j19])
+		i = encodeVarintMessages(dAtA, i, uint64(j19))
 		i--
 		dAtA[i] = 0x22
 	}
@@ -2722,21 +3765,21 @@ func (m *Watch) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
-	if len(m.Retired) > 0 {
-		dAtA14 := make([]byte, len(m.Retired)*10)
-		var j13 int
-		for _, num := range m.Retired {
+	if len(m.Ring) > 0 {
+		dAtA23 := make([]byte, len(m.Ring)*10)
+		var j22 int
+		for _, num := range m.Ring {
 			for num >= 1<<7 {
-				dAtA14[j13] = uint8(uint64(num)&0x7f | 0x80)
+				dAtA23[j22] = uint8(uint64(num)&0x7f | 0x80)
 				num >>= 7
-				j13++
+				j22++
 			}
-			dAtA14[j13] = uint8(num)
-			j13++
+			dAtA23[j22] = uint8(num)
+			j22++
 		}
-		i -= j13
-		copy(dAtA[i:], dAtA14[:j13])
-		i = encodeVarintMessages(dAtA, i, uint64(j13))
+		i -= j22
+		copy(dAtA[i:], dAtA23[:j22])
+		i = encodeVarintMessages(dAtA, i, uint64(j22))
 		i--
 		dAtA[i] = 0x12
 	}
@@ -2768,21 +3811,21 @@ func (m *Token) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
-	if len(m.Retired) > 0 {
-		dAtA16 := make([]byte, len(m.Retired)*10)
-		var j15 int
-		for _, num := range m.Retired {
+	if len(m.Ring) > 0 {
+		dAtA25 := make([]byte, len(m.Ring)*10)
+		var j24 int
+		for _, num := range m.Ring {
 			for num >= 1<<7 {
-				dAtA16[j15] = uint8(uint64(num)&0x7f | 0x80)
+				dAtA25[j24] = uint8(uint64(num)&0x7f | 0x80)
 				num >>= 7
-				j15++
+				j24++
 			}
-			dAtA16[j15] = uint8(num)
-			j15++
+			dAtA25[j24] = uint8(num)
+			j24++
 		}
-		i -= j15
-		copy(dAtA[i:], dAtA16[:j15])
-		i = encodeVarintMessages(dAtA, i, uint64(j15))
+		i -= j24
+		copy(dAtA[i:], dAtA25[:j24])
+		i = encodeVarintMessages(dAtA, i, uint64(j24))
 		i--
 		dAtA[i] = 0x2a
 	}
@@ -2926,20 +3969,20 @@ func (m *Offer) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		dAtA[i] = 0x20
 	}
 	if len(m.Clauses) > 0 {
-		dAtA18 := make([]byte, len(m.Clauses)*10)
-		var j17 int
+		dAtA27 := make([]byte, len(m.Clauses)*10)
+		var j26 int
 		for _, num := range m.Clauses {
 			for num >= 1<<7 {
-				dAtA18[j17] = uint8(uint64(num)&0x7f | 0x80)
+				dAtA27[j26] = uint8(uint64(num)&0x7f | 0x80)
 				num >>= 7
-				j17++
+				j26++
 			}
-			dAtA18[j17] = uint8(num)
-			j17++
+			dAtA27[j26] = uint8(num)
+			j26++
 		}
-		i -= j17
-		copy(dAtA[i:], dAtA18[:j17])
-		i = encodeVarintMessages(dAtA, i, uint64(j17))
+		i -= j26
+		copy(dAtA[i:], dAtA27[:j26])
+		i = encodeVarintMessages(dAtA, i, uint64(j26))
 		i--
 		dAtA[i] = 0x1a
 	}
@@ -2987,20 +4030,20 @@ func (m *Delivery) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 		dAtA[i] = 0x20
 	}
 	if len(m.Clauses) > 0 {
-		dAtA21 := make([]byte, len(m.Clauses)*10)
-		var j20 int
+		dAtA30 := make([]byte, len(m.Clauses)*10)
+		var j29 int
 		for _, num := range m.Clauses {
 			for num >= 1<<7 {
-				dAtA21[j20] = uint8(uint64(num)&0x7f | 0x80)
+				dAtA30[j29] = uint8(uint64(num)&0x7f | 0x80)
 				num >>= 7
-				j20++
+				j29++
 			}
-			dAtA21[j20] = uint8(num)
-			j20++
+			dAtA30[j29] = uint8(num)
+			j29++
 		}
-		i -= j20
-		copy(dAtA[i:], dAtA21[:j20])
-		i = encodeVarintMessages(dAtA, i, uint64(j20))
+		i -= j29
+		copy(dAtA[i:], dAtA30[:j29])
+		i = encodeVarintMessages(dAtA, i, uint64(j29))
 		i--
 		dAtA[i] = 0x1a
 	}
@@ -3125,6 +4168,18 @@ func (m *Outcome) MarshalToSizedBuffer(dAtA []byte) (int, error) {
 	_ = i
 	var l int
 	_ = l
+	if m.Checkpoint != nil {
+		{
+			size, err := m.Checkpoint.MarshalToSizedBuffer(dAtA[:i])
+			if err != nil {
+				return 0, err
+			}
+			i -= size
+			i = encodeVarintMessages(dAtA, i, uint64(size))
+		}
+		i--
+		dAtA[i] = 0x4a
+	}
 	if m.MasterBytes != 0 {
 		i = encodeVarintMessages(dAtA, i, uint64(m.MasterBytes))
 		i--
@@ -3301,6 +4356,14 @@ func (m *Summary) Size() (n int) {
 	if l > 0 {
 		n += 1 + l + sovMessages(uint64(l))
 	}
+	l = len(m.Host)
+	if l > 0 {
+		n += 1 + l + sovMessages(uint64(l))
+	}
+	l = len(m.Engine)
+	if l > 0 {
+		n += 1 + l + sovMessages(uint64(l))
+	}
 	return n
 }
 
@@ -3394,6 +4457,9 @@ func (m *Orders) Size() (n int) {
 	}
 	if m.Appetite != 0 {
 		n += 1 + sovMessages(uint64(m.Appetite))
+	}
+	if m.Snapshot != 0 {
+		n += 1 + sovMessages(uint64(m.Snapshot))
 	}
 	return n
 }
@@ -3498,6 +4564,27 @@ func (m *Stop) Size() (n int) {
 	}
 	var l int
 	_ = l
+	if m.Snapshot != 0 {
+		n += 1 + sovMessages(uint64(m.Snapshot))
+	}
+	return n
+}
+
+func (m *Dismiss) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	return n
+}
+
+func (m *Shed) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
 	return n
 }
 
@@ -3507,8 +4594,202 @@ func (m *Stopped) Size() (n int) {
 	}
 	var l int
 	_ = l
-	l = m.Summary.Size()
+	l = m.Report.Size()
 	n += 1 + l + sovMessages(uint64(l))
+	if m.Dismissed {
+		n += 2
+	}
+	return n
+}
+
+func (m *Snapshot) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	l = m.From.Size()
+	n += 1 + l + sovMessages(uint64(l))
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if len(m.Clauses) > 0 {
+		l = 0
+		for _, e := range m.Clauses {
+			l += sovMessages(uint64(e))
+		}
+		n += 1 + sovMessages(uint64(l)) + l
+	}
+	if m.First != 0 {
+		n += 1 + sovMessages(uint64(m.First))
+	}
+	if len(m.Phases) > 0 {
+		n += 1 + sovMessages(uint64(len(m.Phases))) + len(m.Phases)*1
+	}
+	if m.Last {
+		n += 2
+	}
+	return n
+}
+
+func (m *Save) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	return n
+}
+
+func (m *Checkpoint) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if len(m.Definitions) > 0 {
+		for _, e := range m.Definitions {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if len(m.Refuted) > 0 {
+		for _, e := range m.Refuted {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if len(m.Clauses) > 0 {
+		l = 0
+		for _, e := range m.Clauses {
+			l += sovMessages(uint64(e))
+		}
+		n += 1 + sovMessages(uint64(l)) + l
+	}
+	if len(m.Phases) > 0 {
+		for _, e := range m.Phases {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	if m.Conflicts != 0 {
+		n += 1 + sovMessages(uint64(m.Conflicts))
+	}
+	if m.Model != nil {
+		l = m.Model.Size()
+		n += 1 + l + sovMessages(uint64(l))
+	}
+	return n
+}
+
+func (m *Phases) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if len(m.Values) > 0 {
+		n += 1 + sovMessages(uint64(len(m.Values))) + len(m.Values)*1
+	}
+	return n
+}
+
+func (m *Host) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.ID != 0 {
+		n += 1 + sovMessages(uint64(m.ID))
+	}
+	l = len(m.Address)
+	if l > 0 {
+		n += 1 + l + sovMessages(uint64(l))
+	}
+	l = len(m.Name)
+	if l > 0 {
+		n += 1 + l + sovMessages(uint64(l))
+	}
+	l = len(m.Engine)
+	if l > 0 {
+		n += 1 + l + sovMessages(uint64(l))
+	}
+	if m.First != 0 {
+		n += 1 + sovMessages(uint64(m.First))
+	}
+	if m.Workers != 0 {
+		n += 1 + sovMessages(uint64(m.Workers))
+	}
+	return n
+}
+
+func (m *Enlist) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	l = m.Host.Size()
+	n += 1 + l + sovMessages(uint64(l))
+	return n
+}
+
+func (m *Discharge) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Host != 0 {
+		n += 1 + sovMessages(uint64(m.Host))
+	}
+	return n
+}
+
+func (m *Roster) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.Serial != 0 {
+		n += 1 + sovMessages(uint64(m.Serial))
+	}
+	if len(m.Hosts) > 0 {
+		for _, e := range m.Hosts {
+			l = e.Size()
+			n += 1 + l + sovMessages(uint64(l))
+		}
+	}
+	return n
+}
+
+func (m *Relay) Size() (n int) {
+	if m == nil {
+		return 0
+	}
+	var l int
+	_ = l
+	if m.From != 0 {
+		n += 1 + sovMessages(uint64(m.From))
+	}
+	if len(m.Clauses) > 0 {
+		l = 0
+		for _, e := range m.Clauses {
+			l += sovMessages(uint64(e))
+		}
+		n += 1 + sovMessages(uint64(l)) + l
+	}
+	if m.Welcome {
+		n += 2
+	}
+	if m.Ask {
+		n += 2
+	}
 	return n
 }
 
@@ -3671,9 +4952,9 @@ func (m *Watch) Size() (n int) {
 	if m.Serial != 0 {
 		n += 1 + sovMessages(uint64(m.Serial))
 	}
-	if len(m.Retired) > 0 {
+	if len(m.Ring) > 0 {
 		l = 0
-		for _, e := range m.Retired {
+		for _, e := range m.Ring {
 			l += sovMessages(uint64(e))
 		}
 		n += 1 + sovMessages(uint64(l)) + l
@@ -3699,9 +4980,9 @@ func (m *Token) Size() (n int) {
 	if m.Black {
 		n += 2
 	}
-	if len(m.Retired) > 0 {
+	if len(m.Ring) > 0 {
 		l = 0
-		for _, e := range m.Retired {
+		for _, e := range m.Ring {
 			l += sovMessages(uint64(e))
 		}
 		n += 1 + sovMessages(uint64(l)) + l
@@ -3863,6 +5144,10 @@ func (m *Outcome) Size() (n int) {
 	}
 	if m.MasterBytes != 0 {
 		n += 1 + sovMessages(uint64(m.MasterBytes))
+	}
+	if m.Checkpoint != nil {
+		l = m.Checkpoint.Size()
+		n += 1 + l + sovMessages(uint64(l))
 	}
 	return n
 }
@@ -4574,6 +5859,70 @@ func (m *Summary) Unmarshal(dAtA []byte) error {
 			}
 			m.Failure = string(dAtA[iNdEx:postIndex])
 			iNdEx = postIndex
+		case 4:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Host", wireType)
+			}
+			var stringLen uint64
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				stringLen |= uint64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			intStringLen := int(stringLen)
+			if intStringLen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + intStringLen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Host = string(dAtA[iNdEx:postIndex])
+			iNdEx = postIndex
+		case 5:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Engine", wireType)
+			}
+			var stringLen uint64
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				stringLen |= uint64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			intStringLen := int(stringLen)
+			if intStringLen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + intStringLen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Engine = string(dAtA[iNdEx:postIndex])
+			iNdEx = postIndex
 		default:
 			iNdEx = preIndex
 			skippy, err := skipMessages(dAtA[iNdEx:])
@@ -5166,6 +6515,25 @@ func (m *Orders) Unmarshal(dAtA []byte) error {
 				b := dAtA[iNdEx]
 				iNdEx++
 				m.Appetite |= Appetite(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 9:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Snapshot", wireType)
+			}
+			m.Snapshot = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Snapshot |= Serial(b&0x7F) << shift
 				if b < 0x80 {
 					break
 				}
@@ -5859,6 +7227,125 @@ func (m *Stop) Unmarshal(dAtA []byte) error {
 			return fmt.Errorf("proto: Stop: illegal tag %d (wire type %d)", fieldNum, wire)
 		}
 		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Snapshot", wireType)
+			}
+			m.Snapshot = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Snapshot |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Dismiss) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Dismiss: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Dismiss: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Shed) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Shed: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Shed: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
 		default:
 			iNdEx = preIndex
 			skippy, err := skipMessages(dAtA[iNdEx:])
@@ -5911,7 +7398,7 @@ func (m *Stopped) Unmarshal(dAtA []byte) error {
 		switch fieldNum {
 		case 1:
 			if wireType != 2 {
-				return fmt.Errorf("proto: wrong wireType = %d for field Summary", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field Report", wireType)
 			}
 			var msglen int
 			for shift := uint(0); ; shift += 7 {
@@ -5938,10 +7425,1432 @@ func (m *Stopped) Unmarshal(dAtA []byte) error {
 			if postIndex > l {
 				return io.ErrUnexpectedEOF
 			}
-			if err := m.Summary.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+			if err := m.Report.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
 				return err
 			}
 			iNdEx = postIndex
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Dismissed", wireType)
+			}
+			var v int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			m.Dismissed = bool(v != 0)
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Snapshot) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Snapshot: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Snapshot: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field From", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if err := m.From.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 2:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 3:
+			if wireType == 0 {
+				var v github_com_magpie_sat_magpie_internal_cnf.Lit
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Clauses = append(m.Clauses, v)
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				var count int
+				for _, integer := range dAtA[iNdEx:postIndex] {
+					if integer < 128 {
+						count++
+					}
+				}
+				elementCount = count
+				if elementCount != 0 && len(m.Clauses) == 0 {
+					m.Clauses = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v github_com_magpie_sat_magpie_internal_cnf.Lit
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Clauses = append(m.Clauses, v)
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Clauses", wireType)
+			}
+		case 4:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field First", wireType)
+			}
+			m.First = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.First |= github_com_magpie_sat_magpie_internal_cnf.Var(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 5:
+			if wireType == 0 {
+				var v int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Phases = append(m.Phases, bool(v != 0))
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				elementCount = packedLen
+				if elementCount != 0 && len(m.Phases) == 0 {
+					m.Phases = make([]bool, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v int
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= int(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Phases = append(m.Phases, bool(v != 0))
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Phases", wireType)
+			}
+		case 6:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Last", wireType)
+			}
+			var v int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			m.Last = bool(v != 0)
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Save) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Save: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Save: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Checkpoint) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Checkpoint: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Checkpoint: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Definitions", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Definitions = append(m.Definitions, Cube{})
+			if err := m.Definitions[len(m.Definitions)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 2:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Refuted", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Refuted = append(m.Refuted, Cube{})
+			if err := m.Refuted[len(m.Refuted)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 3:
+			if wireType == 0 {
+				var v github_com_magpie_sat_magpie_internal_cnf.Lit
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Clauses = append(m.Clauses, v)
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				var count int
+				for _, integer := range dAtA[iNdEx:postIndex] {
+					if integer < 128 {
+						count++
+					}
+				}
+				elementCount = count
+				if elementCount != 0 && len(m.Clauses) == 0 {
+					m.Clauses = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v github_com_magpie_sat_magpie_internal_cnf.Lit
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Clauses = append(m.Clauses, v)
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Clauses", wireType)
+			}
+		case 4:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Phases", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Phases = append(m.Phases, Phases{})
+			if err := m.Phases[len(m.Phases)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		case 5:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Conflicts", wireType)
+			}
+			m.Conflicts = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Conflicts |= int64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 6:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Model", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.Model == nil {
+				m.Model = &Phases{}
+			}
+			if err := m.Model.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Phases) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Phases: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Phases: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType == 0 {
+				var v int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Values = append(m.Values, bool(v != 0))
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				elementCount = packedLen
+				if elementCount != 0 && len(m.Values) == 0 {
+					m.Values = make([]bool, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v int
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= int(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Values = append(m.Values, bool(v != 0))
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Values", wireType)
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Host) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Host: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Host: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field ID", wireType)
+			}
+			m.ID = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.ID |= HostID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Address", wireType)
+			}
+			var stringLen uint64
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				stringLen |= uint64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			intStringLen := int(stringLen)
+			if intStringLen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + intStringLen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Address = string(dAtA[iNdEx:postIndex])
+			iNdEx = postIndex
+		case 3:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Name", wireType)
+			}
+			var stringLen uint64
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				stringLen |= uint64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			intStringLen := int(stringLen)
+			if intStringLen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + intStringLen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Name = string(dAtA[iNdEx:postIndex])
+			iNdEx = postIndex
+		case 4:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Engine", wireType)
+			}
+			var stringLen uint64
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				stringLen |= uint64(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			intStringLen := int(stringLen)
+			if intStringLen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + intStringLen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Engine = string(dAtA[iNdEx:postIndex])
+			iNdEx = postIndex
+		case 5:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field First", wireType)
+			}
+			m.First = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.First |= WorkerID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 6:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Workers", wireType)
+			}
+			m.Workers = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Workers |= WorkerID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Enlist) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Enlist: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Enlist: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Host", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if err := m.Host.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Discharge) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Discharge: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Discharge: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Host", wireType)
+			}
+			m.Host = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Host |= HostID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Roster) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Roster: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Roster: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Serial", wireType)
+			}
+			m.Serial = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.Serial |= Serial(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Hosts", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			m.Hosts = append(m.Hosts, Host{})
+			if err := m.Hosts[len(m.Hosts)-1].Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
+		default:
+			iNdEx = preIndex
+			skippy, err := skipMessages(dAtA[iNdEx:])
+			if err != nil {
+				return err
+			}
+			if (skippy < 0) || (iNdEx+skippy) < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if (iNdEx + skippy) > l {
+				return io.ErrUnexpectedEOF
+			}
+			iNdEx += skippy
+		}
+	}
+
+	if iNdEx > l {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
+}
+func (m *Relay) Unmarshal(dAtA []byte) error {
+	l := len(dAtA)
+	iNdEx := 0
+	for iNdEx < l {
+		preIndex := iNdEx
+		var wire uint64
+		for shift := uint(0); ; shift += 7 {
+			if shift >= 64 {
+				return ErrIntOverflowMessages
+			}
+			if iNdEx >= l {
+				return io.ErrUnexpectedEOF
+			}
+			b := dAtA[iNdEx]
+			iNdEx++
+			wire |= uint64(b&0x7F) << shift
+			if b < 0x80 {
+				break
+			}
+		}
+		fieldNum := int32(wire >> 3)
+		wireType := int(wire & 0x7)
+		if wireType == 4 {
+			return fmt.Errorf("proto: Relay: wiretype end group for non-group")
+		}
+		if fieldNum <= 0 {
+			return fmt.Errorf("proto: Relay: illegal tag %d (wire type %d)", fieldNum, wire)
+		}
+		switch fieldNum {
+		case 1:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field From", wireType)
+			}
+			m.From = 0
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				m.From |= HostID(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+		case 2:
+			if wireType == 0 {
+				var v github_com_magpie_sat_magpie_internal_cnf.Lit
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				m.Clauses = append(m.Clauses, v)
+			} else if wireType == 2 {
+				var packedLen int
+				for shift := uint(0); ; shift += 7 {
+					if shift >= 64 {
+						return ErrIntOverflowMessages
+					}
+					if iNdEx >= l {
+						return io.ErrUnexpectedEOF
+					}
+					b := dAtA[iNdEx]
+					iNdEx++
+					packedLen |= int(b&0x7F) << shift
+					if b < 0x80 {
+						break
+					}
+				}
+				if packedLen < 0 {
+					return ErrInvalidLengthMessages
+				}
+				postIndex := iNdEx + packedLen
+				if postIndex < 0 {
+					return ErrInvalidLengthMessages
+				}
+				if postIndex > l {
+					return io.ErrUnexpectedEOF
+				}
+				var elementCount int
+				var count int
+				for _, integer := range dAtA[iNdEx:postIndex] {
+					if integer < 128 {
+						count++
+					}
+				}
+				elementCount = count
+				if elementCount != 0 && len(m.Clauses) == 0 {
+					m.Clauses = make([]github_com_magpie_sat_magpie_internal_cnf.Lit, 0, elementCount)
+				}
+				for iNdEx < postIndex {
+					var v github_com_magpie_sat_magpie_internal_cnf.Lit
+					for shift := uint(0); ; shift += 7 {
+						if shift >= 64 {
+							return ErrIntOverflowMessages
+						}
+						if iNdEx >= l {
+							return io.ErrUnexpectedEOF
+						}
+						b := dAtA[iNdEx]
+						iNdEx++
+						v |= github_com_magpie_sat_magpie_internal_cnf.Lit(b&0x7F) << shift
+						if b < 0x80 {
+							break
+						}
+					}
+					m.Clauses = append(m.Clauses, v)
+				}
+			} else {
+				return fmt.Errorf("proto: wrong wireType = %d for field Clauses", wireType)
+			}
+		case 3:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Welcome", wireType)
+			}
+			var v int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			m.Welcome = bool(v != 0)
+		case 4:
+			if wireType != 0 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Ask", wireType)
+			}
+			var v int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				v |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			m.Ask = bool(v != 0)
 		default:
 			iNdEx = preIndex
 			skippy, err := skipMessages(dAtA[iNdEx:])
@@ -6967,7 +9876,7 @@ func (m *Watch) Unmarshal(dAtA []byte) error {
 						break
 					}
 				}
-				m.Retired = append(m.Retired, v)
+				m.Ring = append(m.Ring, v)
 			} else if wireType == 2 {
 				var packedLen int
 				for shift := uint(0); ; shift += 7 {
@@ -7002,8 +9911,8 @@ func (m *Watch) Unmarshal(dAtA []byte) error {
 					}
 				}
 				elementCount = count
-				if elementCount != 0 && len(m.Retired) == 0 {
-					m.Retired = make([]WorkerID, 0, elementCount)
+				if elementCount != 0 && len(m.Ring) == 0 {
+					m.Ring = make([]WorkerID, 0, elementCount)
 				}
 				for iNdEx < postIndex {
 					var v WorkerID
@@ -7021,10 +9930,10 @@ func (m *Watch) Unmarshal(dAtA []byte) error {
 							break
 						}
 					}
-					m.Retired = append(m.Retired, v)
+					m.Ring = append(m.Ring, v)
 				}
 			} else {
-				return fmt.Errorf("proto: wrong wireType = %d for field Retired", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field Ring", wireType)
 			}
 		default:
 			iNdEx = preIndex
@@ -7172,7 +10081,7 @@ func (m *Token) Unmarshal(dAtA []byte) error {
 						break
 					}
 				}
-				m.Retired = append(m.Retired, v)
+				m.Ring = append(m.Ring, v)
 			} else if wireType == 2 {
 				var packedLen int
 				for shift := uint(0); ; shift += 7 {
@@ -7207,8 +10116,8 @@ func (m *Token) Unmarshal(dAtA []byte) error {
 					}
 				}
 				elementCount = count
-				if elementCount != 0 && len(m.Retired) == 0 {
-					m.Retired = make([]WorkerID, 0, elementCount)
+				if elementCount != 0 && len(m.Ring) == 0 {
+					m.Ring = make([]WorkerID, 0, elementCount)
 				}
 				for iNdEx < postIndex {
 					var v WorkerID
@@ -7226,10 +10135,10 @@ func (m *Token) Unmarshal(dAtA []byte) error {
 							break
 						}
 					}
-					m.Retired = append(m.Retired, v)
+					m.Ring = append(m.Ring, v)
 				}
 			} else {
-				return fmt.Errorf("proto: wrong wireType = %d for field Retired", wireType)
+				return fmt.Errorf("proto: wrong wireType = %d for field Ring", wireType)
 			}
 		default:
 			iNdEx = preIndex
@@ -8311,6 +11220,42 @@ func (m *Outcome) Unmarshal(dAtA []byte) error {
 					break
 				}
 			}
+		case 9:
+			if wireType != 2 {
+				return fmt.Errorf("proto: wrong wireType = %d for field Checkpoint", wireType)
+			}
+			var msglen int
+			for shift := uint(0); ; shift += 7 {
+				if shift >= 64 {
+					return ErrIntOverflowMessages
+				}
+				if iNdEx >= l {
+					return io.ErrUnexpectedEOF
+				}
+				b := dAtA[iNdEx]
+				iNdEx++
+				msglen |= int(b&0x7F) << shift
+				if b < 0x80 {
+					break
+				}
+			}
+			if msglen < 0 {
+				return ErrInvalidLengthMessages
+			}
+			postIndex := iNdEx + msglen
+			if postIndex < 0 {
+				return ErrInvalidLengthMessages
+			}
+			if postIndex > l {
+				return io.ErrUnexpectedEOF
+			}
+			if m.Checkpoint == nil {
+				m.Checkpoint = &Checkpoint{}
+			}
+			if err := m.Checkpoint.Unmarshal(dAtA[iNdEx:postIndex]); err != nil {
+				return err
+			}
+			iNdEx = postIndex
 		default:
 			iNdEx = preIndex
 			skippy, err := skipMessages(dAtA[iNdEx:])

@@ -20,7 +20,7 @@ func TestMessagesSurviveEncoding(t *testing.T) {
 		&Orders{Incarnation: 2, Quota: 7, Grant: &Grant{Serial: 1, Cubes: cubes}, Appetite: Hungry},
 		&ModelChunk{From: from, First: 5, Values: cnf.Model{true, false}, Last: true},
 		&Loot{From: from, Serial: 4, Epoch: 2, Cube: cnf.Cube{4, 7}},
-		&Token{Epoch: 2, Round: 5, Count: -3, Black: true, Retired: []WorkerID{1}},
+		&Token{Epoch: 2, Round: 5, Count: -3, Black: true, Ring: []WorkerID{1}},
 		&Estimate{Worker: 1, Depth: NoWork},
 		&Offer{From: from, Clauses: cnf.Batch{}.Append(2, cnf.Clause{1, largest}), Round: 9, Restore: true},
 		&Outcome{Answer: Unsatisfiable, Workers: []Summary{summary}},

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"slices"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/solver/internal/engine"
 )
@@ -103,4 +105,18 @@ func (r *renumbering) Export() cnf.Batch {
 		}
 	}
 	return batch
+}
+
+func (r *renumbering) Snapshot() (Snapshot, bool) {
+	snapshot, ok := r.dense.Snapshot()
+	if r.defined > 0 {
+		all := snapshot.Clauses
+		snapshot.Clauses = nil
+		for glue, c := range all.All() {
+			if slices.Max(c).Var() < r.vars {
+				snapshot.Clauses = snapshot.Clauses.Append(glue, c)
+			}
+		}
+	}
+	return snapshot, ok
 }

@@ -20,6 +20,8 @@ type (
 	Limit = engine.Limit
 	// Phase names what an engine is doing.
 	Phase = engine.Phase
+	// Snapshot is what an engine has learned.
+	Snapshot = engine.Snapshot
 	// Stats are an engine's counters.
 	Stats = engine.Stats
 	// Status is what an engine knows about the formula under its cube.
@@ -64,6 +66,11 @@ type search interface {
 	// Export returns the best clauses learned since the last call. They follow
 	// from the formula alone, and are valid until the next Run.
 	Export() cnf.Batch
+	// Snapshot returns what was learned about the formula's own variables. If it
+	// reports false, call Run and ask again.
+	Snapshot() (Snapshot, bool)
+	// Shed asks the engine to free what memory it can, in a coming slice.
+	Shed()
 	// Stats returns the counters.
 	Stats() Stats
 	// Close frees the engine.

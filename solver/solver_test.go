@@ -108,6 +108,34 @@ func TestAnswersUnderChangingCubes(t *testing.T) {
 	})
 }
 
+func TestSnapshotsAndSheddingKeepTheAnswer(t *testing.T) {
+	clauses := 0
+	forEngines(t, func(t *trial) {
+		t.assume(oracle.Cube(t.random, t.formula, 2))
+		for range t.random.IntN(20) {
+			t.slice()
+		}
+		snapshot, ok := t.Snapshot()
+		for ; !ok; snapshot, ok = t.Snapshot() {
+			t.slice()
+		}
+		t.Shed()
+		t.finish()
+		for _, c := range snapshot.Clauses.All() {
+			if clauses++; !t.models.Implies(c) {
+				t.Errorf("the saved clause %v does not follow", c)
+			}
+		}
+		resumed := *t
+		resumed.Engine, resumed.cube = NewCDCL(t.formula, Config{Eager: true, Resume: &snapshot}), nil
+		defer resumed.Close()
+		resumed.finish()
+	})
+	if clauses == 0 {
+		t.Error("no clause was saved")
+	}
+}
+
 func TestBranchesLoseAndDoubleNoModel(t *testing.T) {
 	branches := map[string]int{}
 	forEngines(t, func(t *trial) {

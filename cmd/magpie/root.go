@@ -24,7 +24,8 @@ func newRootCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
-	root.AddCommand(newSolveCommand(log, code), newSplitCommand(log), newGenCommand(), newBenchCommand())
+	root.AddCommand(newSolveCommand(log, code), newNodeCommand(log), newSecretCommand(),
+		newSplitCommand(log), newGenCommand(), newBenchCommand())
 	return root
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 func newSolveCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
@@ -31,6 +33,7 @@ or a signal) and 1 for an error.`,
   magpie -j 4 --time 10m --stats run.json formula.cnf
   magpie --strategy steal --engine dpll random.cnf
   magpie --strategy partition --external 'cadical -q' formula.cnf
+  magpie formula.cnf --checkpoint saved --listen :7000 --secret-file secret
   magpie formula.cnf proof.drat
   cat formula.cnf | magpie -q`,
 		Args: cobra.ArbitraryArgs,
@@ -62,6 +65,7 @@ type solveRun struct {
 	// What is known of a search that got stuck.
 	latest    atomic.Pointer[[]magpie.WorkerStats]
 	proofOpen atomic.Bool
+	saving    atomic.Bool // it will end with a checkpoint
 }
 
 // solution is a result with the formula that numbers its model.
@@ -84,12 +88,12 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 	defer stop(nil)
 	r.out = newPrinter(os.Stdout, r.quiet, stop)
 
-	s, err := unlessStuck(ctx, func() (solution, error) { return r.search(ctx) })
+	s, err := unlessStuck(ctx, &r.saving, func() (solution, error) { return r.search(ctx) })
 	stuck := errors.Is(err, errStuck)
 	if err != nil && !stuck {
 		return magpie.Unknown, err
 	}
-	answer, err := unlessStuck(ctx, func() (magpie.Answer, error) {
+	answer, err := unlessStuck(ctx, nil, func() (magpie.Answer, error) {
 		if stuck {
 			s = r.salvage()
 		}
@@ -115,7 +119,7 @@ func (r *solveRun) search(ctx context.Context) (solution, error) {
 }
 
 func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
-	formula, err := readFormula(ctx, r.input, r.strict, r.log)
+	formula, err := r.readWithinMemory(ctx)
 	if ctx.Err() != nil {
 		// Not even a broken input matters now: the same Ctrl-C may have ended its writer.
 		return solution{}, nil
@@ -129,12 +133,39 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	return solution{result, formula}, err
 }
 
+func (r *solveRun) readWithinMemory(ctx context.Context) (*cnf.Formula, error) {
+	const checkEvery = 20 * time.Millisecond
+	limit := memory.Size(r.options.Memory)
+	tooLarge := fmt.Errorf("%s: the formula does not fit in %v of memory; allow more with --memory", inputName(r.input), limit)
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	go func() {
+		for ; ctx.Err() == nil; time.Sleep(checkEvery) {
+			if memory.Used() > limit {
+				stop(tooLarge)
+			}
+		}
+	}()
+	formula, err := readFormula(ctx, r.input, r.strict, r.log)
+	if errors.Is(context.Cause(ctx), tooLarge) {
+		return nil, tooLarge
+	}
+	return formula, err
+}
+
 func (r *solveRun) solve(ctx context.Context, formula *cnf.Formula) (magpie.Result, error) {
-	progress := newProgress(r.out, r.verbose)
+	const updatesPerLogLine = 10
+	progress, updates := newProgress(r.out, r.verbose), 0
 	options := r.options
 	options.Logger = r.log
+	options.Resuming = func() { r.out.commentf("resuming from the checkpoint in %s", options.Checkpoint) }
+	r.saving.Store(options.Checkpoint != "")
+	defer r.saving.Store(false)
 	options.Progress = func(workers []magpie.WorkerStats) {
 		r.latest.Store(&workers)
+		if updates++; updates%updatesPerLogLine == 0 {
+			r.log.WithFields(logrus.Fields{"memory": memory.Used().String(), "goroutines": runtime.NumGoroutine()}).Info("still solving")
+		}
 		progress.update(time.Since(processStart), workers)
 	}
 	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")

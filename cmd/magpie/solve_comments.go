@@ -21,6 +21,9 @@ func (r *solveRun) printPlan(formula *cnf.Formula) {
 		counted(formula.Declared(), "variable"), counted(formula.Len(), "clause"))
 	o := r.options
 	r.out.commentf("%s with %s, seed %d", o.Strategy, counted(o.Workers, string(o.Engine)+" worker"), o.Seed)
+	if o.Cluster != nil {
+		r.out.commentf("listening for nodes on %s", o.Cluster.Listen)
+	}
 	if r.proof != "" {
 		r.out.commentf("writing a proof to %s, which selects one worker", r.proof)
 	}

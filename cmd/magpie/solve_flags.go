@@ -13,8 +13,6 @@ import (
 	"golang.org/x/term"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/child"
-	"github.com/magpie-sat/magpie/internal/cores"
 )
 
 var errUsageShown = errors.New("no formula was given")
@@ -22,30 +20,28 @@ var errUsageShown = errors.New("no formula was given")
 // solveFlags is the command line of solve.
 type solveFlags struct {
 	input string
+	hostFlags
 
 	// options is resolved once the flags are complete.
-	options                  magpie.Options
-	strategy, engine, victim choiceFlag
-	external                 string
-	time, scatterTime        durationFlag
+	options                            magpie.Options
+	strategy, engine, victim           choiceFlag
+	time, scatterTime, checkpointEvery durationFlag
 
 	quiet, verbose, noModel bool
 	proof                   string
 	binary, noBinary        bool
 	force, strict           bool
 	stats                   string
-	logLevel, logFormat     choiceFlag
 	cpuProfile              string
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.IntVarP(&f.options.Workers, "workers", "j", min(cores.Usable(), magpie.MaxWorkers), "run `N` workers")
+	f.hostFlags.register(cmd, "warn")
 	f.strategy.register(cmd, "strategy", "how the workers divide the search", "auto",
 		"auto", "portfolio", "master", "steal", "partition", "safe", "repeated")
 	f.engine.register(cmd, "engine", "how each worker searches", "auto", "auto", "cdcl", "dpll", "hybrid")
-	flags.StringVar(&f.external, "external", "", "use the solver `'CMD ARGS'` as the engine")
 	f.scatterTime = durationFlag(magpie.DefaultScatterTime)
 	flags.Var(&f.scatterTime, "scatter-time", "search this long before partition, safe and repeated split")
 	flags.IntVar(&f.options.BranchDepth, "branch-depth", 0, "give hybrid's cubes `N` literals; 0 adapts")
@@ -62,8 +58,9 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")
 	flags.BoolVar(&f.strict, "strict", false, "treat warnings about the input as errors")
 	flags.StringVar(&f.stats, "stats", "", "write the run's figures to `FILE` as JSON")
-	f.logLevel.register(cmd, "log-level", "what to log", "warn", "error", "warn", "warning", "info", "debug", "trace")
-	f.logFormat.register(cmd, "log-format", "how to log", "text", "text", "json")
+	flags.StringVar(&f.options.Checkpoint, "checkpoint", "", "save progress in `DIR`, and resume from there")
+	f.checkpointEvery = durationFlag(magpie.DefaultCheckpointEvery)
+	flags.Var(&f.checkpointEvery, "checkpoint-every", "save a checkpoint this often")
 
 	flags.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile to `FILE`")
 	flags.BoolVar(&f.binary, "binary", true, "as in Kissat and CaDiCaL")
@@ -75,54 +72,42 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	}
 }
 
-func (f *solveFlags) configure(log *logrus.Logger) error {
-	if f.logFormat.value == "json" {
-		log.SetFormatter(&logrus.JSONFormatter{})
-	}
-	level, err := logrus.ParseLevel(f.logLevel.value)
-	if err != nil {
-		return err
-	}
-	log.SetLevel(level)
-	return nil
-}
-
 // complete takes the file names, and checks what no flag can check alone.
 func (f *solveFlags) complete(cmd *cobra.Command, args []string, log *logrus.Logger) error {
 	if err := f.takeFiles(cmd, args); err != nil {
 		return err
 	}
 	switch {
-	case f.options.Workers == 0:
-		return errors.New("-j 0 only coordinates, which needs a cluster; give at least 1 worker")
-	case f.options.Workers < 0 || f.options.Workers > magpie.MaxWorkers:
-		return fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.options.Workers, magpie.MaxWorkers)
+	case f.checkpointEvery == 0:
+		return errors.New("--checkpoint-every 0 would do nothing but save; give a time such as 30 or 10m")
 	case f.options.Conflicts < 0:
 		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.options.Conflicts)
 	}
-	for _, name := range []string{"proof", "stats"} {
+	for _, name := range []string{"proof", "stats", "checkpoint"} {
 		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
 			return fmt.Errorf("--%s has an empty file name; name a file, or leave the flag out", name)
 		}
 	}
-	workers := f.options.Workers
 	if err := f.resolve(cmd); err != nil {
 		return err
 	}
-	if f.options.Workers < workers && cmd.Flags().Changed("workers") {
-		log.Warnf("a proof needs one worker, so -j %d is ignored", workers)
+	if f.options.Workers < f.workers && cmd.Flags().Changed("workers") {
+		log.Warnf("a proof needs one worker, so -j %d is ignored", f.workers)
 	}
 	return nil
 }
 
-func (f *solveFlags) resolve(cmd *cobra.Command) (err error) {
+func (f *solveFlags) resolve(cmd *cobra.Command) error {
 	o := &f.options
-	if o.Command, err = child.Words(f.external); err != nil {
-		return fmt.Errorf("--external: %w", err)
+	host, err := f.hostFlags.resolve(cmd)
+	if err != nil {
+		return err
 	}
-	if len(o.Command) == 0 && cmd.Flags().Changed("external") {
-		return errors.New("--external has no command; name a solver, or leave the flag out")
+	o.Workers, o.CoordinateOnly, o.Command, o.Memory = host.Workers, host.Workers == 0, host.Command, host.Memory
+	if f.cluster.Listen != "" {
+		o.Cluster = &host.Cluster
 	}
+	o.CheckpointEvery = time.Duration(f.checkpointEvery)
 	o.Strategy, o.Engine = magpie.Strategy(f.strategy.value), magpie.Engine(f.engine.value)
 	o.RandomVictims = f.victim.value == "random"
 	o.ScatterTime = max(time.Duration(f.scatterTime), time.Nanosecond) // 0 would mean the default

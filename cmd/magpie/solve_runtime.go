@@ -35,7 +35,7 @@ func tuneRegistry() { cmap.SHARD_COUNT = 1 }
 // otherwise wait for a worker to be preempted.
 func tuneThreads(workers int) {
 	if os.Getenv("GOMAXPROCS") == "" {
-		runtime.GOMAXPROCS(min(workers, cores.Usable()) + 1)
+		runtime.GOMAXPROCS(max(min(workers, cores.Usable()), 1) + 1)
 	}
 }
 

@@ -44,6 +44,7 @@ func writeRunStats(path string, result magpie.Result, elapsed time.Duration, opt
 			magpie.Satisfiable: "SAT", magpie.Unsatisfiable: "UNSAT", magpie.Unknown: "UNKNOWN",
 		}[result.Answer],
 		Strategy:          string(options.Strategy),
+		Resumed:           result.Resumed,
 		TerminationRounds: result.TerminationRounds,
 		Reissued:          result.Reissued,
 		MasterBytes:       result.MasterBytes,
@@ -54,8 +55,8 @@ func writeRunStats(path string, result magpie.Result, elapsed time.Duration, opt
 	}
 	for _, w := range result.Workers {
 		stats.Workers = append(stats.Workers, workerStats{
-			Host:                 "local",
-			Engine:               string(options.Engine),
+			Host:                 w.Host,
+			Engine:               string(w.Engine),
 			Steals:               w.Steals,
 			Conflicts:            w.Conflicts,
 			Decisions:            w.Decisions,

@@ -32,7 +32,7 @@ a part is a model of the formula, and no two parts share one.`,
 			if err := checkSplit(args, options); err != nil {
 				return err
 			}
-			formula, err := unlessStuck(cmd.Context(), func() (*cnf.Formula, error) {
+			formula, err := unlessStuck(cmd.Context(), nil, func() (*cnf.Formula, error) {
 				return readFormula(cmd.Context(), args[0], strict, log)
 			})
 			if err != nil {

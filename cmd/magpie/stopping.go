@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
@@ -47,7 +48,8 @@ func signalContext() context.Context {
 
 // unlessStuck returns what f does, or errStuck a grace after the end of ctx. No
 // portable call interrupts a blocked open, read or write, so f is then left behind.
-func unlessStuck[T any](ctx context.Context, f func() (T, error)) (T, error) {
+// While excused is true, as it is during a save, f gets more time.
+func unlessStuck[T any](ctx context.Context, excused *atomic.Bool, f func() (T, error)) (T, error) {
 	type result struct {
 		value T
 		err   error
@@ -61,10 +63,13 @@ func unlessStuck[T any](ctx context.Context, f func() (T, error)) (T, error) {
 	select {
 	case r = <-done:
 	case <-ctx.Done():
-		select {
-		case r = <-done:
-		case <-time.After(grace):
-			r.err = errStuck
+		for waiting := true; waiting; {
+			select {
+			case r = <-done:
+				waiting = false
+			case <-time.After(grace):
+				r.err, waiting = errStuck, excused != nil && excused.Load()
+			}
 		}
 	}
 	return r.value, r.err

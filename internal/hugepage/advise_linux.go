@@ -7,7 +7,14 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func advise(b []byte) {
-	misaligned := -uintptr(unsafe.Pointer(&b[0])) % uintptr(os.Getpagesize())
-	_ = unix.Madvise(b[misaligned:], unix.MADV_HUGEPAGE) // Only a hint.
+// Both are only hints, so their errors do not matter.
+
+func advise(b []byte) { _ = unix.Madvise(wholePages(b), unix.MADV_HUGEPAGE) }
+
+func release(b []byte) { _ = unix.Madvise(wholePages(b), unix.MADV_DONTNEED) }
+
+func wholePages(b []byte) []byte {
+	page := os.Getpagesize()
+	b = b[-uintptr(unsafe.Pointer(&b[0]))%uintptr(page):]
+	return b[:len(b)-len(b)%page]
 }

@@ -20,6 +20,15 @@ func ForProtoActor(log *logrus.Logger) *slog.Logger {
 	return slog.New(withoutPayloads{handler}).With("library", "proto.actor")
 }
 
+// ForRemote is ForProtoActor for a system with connections. It logs ordinary
+// disconnects as errors, so all that it says is debug output.
+func ForRemote(log *logrus.Logger) *slog.Logger {
+	handler := bridge.NewHandler(log, &bridge.HandlerOptions{
+		LevelMapper: func(level slog.Level) logrus.Level { return max(demote(level), logrus.DebugLevel) },
+	})
+	return slog.New(withoutPayloads{handler}).With("library", "proto.actor")
+}
+
 func demote(level slog.Level) logrus.Level {
 	switch {
 	case level >= slog.LevelWarn:

@@ -27,4 +27,7 @@ func (s *Solver) load() {
 		s.spend(ticks(1 + len(given)/4))
 	}
 	s.attach()
+	if s.config.Resume != nil && !s.inconsistent {
+		s.resume()
+	}
 }

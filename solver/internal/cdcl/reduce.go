@@ -73,5 +73,9 @@ func (s *Solver) reduce() {
 		s.fired.reduced++
 	}
 	s.collect()
-	s.reductions.next = s.stats.Conflicts + s.interval(reduceInterval*math.Sqrt(float64(s.reductions.count)))
+	s.scheduleReduction()
+}
+
+func (s *Solver) scheduleReduction() {
+	s.reductions.next = s.stats.Conflicts + s.interval(reduceInterval*math.Sqrt(float64(max(s.reductions.count, 1))))
 }

@@ -20,7 +20,7 @@ type efforts struct {
 }
 
 func (s *Solver) startSchedules() {
-	s.reductions.next = s.interval(reduceInterval)
+	s.scheduleReduction()
 	s.phases.nextReset = s.interval(rephaseInterval)
 	s.probings.next = s.interval(firstProbing)
 	s.eliminations.next = s.interval(firstElimination)

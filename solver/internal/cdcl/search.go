@@ -34,6 +34,8 @@ func (s *Solver) search() engine.Status {
 		case s.complete():
 			s.buildModel()
 			return engine.Satisfiable
+		case s.shedding:
+			s.simplifyBy(engine.Reduce, s.shed)
 		case s.reduceDue():
 			s.simplifyBy(engine.Reduce, s.reduce)
 		case s.switchDue():

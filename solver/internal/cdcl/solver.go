@@ -61,6 +61,7 @@ type Solver struct {
 	reductions, probings, eliminations schedule
 	efforts                            efforts
 	rebuilt                            struct{ at, cost ticks }
+	shedding                           bool
 	nextProbe                          lit
 	eliminator                         eliminator
 	vivifier                           vivifier

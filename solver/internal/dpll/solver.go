@@ -114,6 +114,12 @@ func (s *Solver) Export() cnf.Batch {
 	return batch
 }
 
+// Snapshot is empty: all that this engine finds out is in its refutations.
+func (*Solver) Snapshot() (engine.Snapshot, bool) { return engine.Snapshot{}, true }
+
+// Shed has nothing to free.
+func (*Solver) Shed() {}
+
 // Stats returns the counters. A conflict is a refuted leaf.
 func (s *Solver) Stats() engine.Stats {
 	stats := s.stats

@@ -57,6 +57,8 @@ type Config struct {
 	// Proof, if set, gets every step. It stays valid when a new engine takes it
 	// over from a failed one and imports what that one exported.
 	Proof Proof
+	// Resume, if set, is what an earlier run had learned. It goes without a Proof.
+	Resume *Snapshot
 	// Eager makes every technique run every few conflicts, for tests.
 	Eager bool
 	// OnPhase, if set, is called inside Run whenever a phase starts.
@@ -89,4 +91,11 @@ type Limit struct {
 type Branch struct {
 	Literal      cnf.Lit
 	OtherRefuted bool
+}
+
+// Snapshot is what an engine has learned. The clauses follow from the formula and the definitions.
+type Snapshot struct {
+	Clauses   cnf.Batch
+	Phases    cnf.Model // may be empty
+	Conflicts int64     // that it took
 }

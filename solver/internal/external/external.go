@@ -102,5 +102,11 @@ func (*Solver) Import(cnf.Batch) {}
 // Export has no clauses.
 func (*Solver) Export() cnf.Batch { return nil }
 
+// Snapshot is empty.
+func (*Solver) Snapshot() (engine.Snapshot, bool) { return engine.Snapshot{}, true }
+
+// Shed has nothing to free.
+func (*Solver) Shed() {}
+
 // Stats has no counters.
 func (*Solver) Stats() engine.Stats { return engine.Stats{Phase: engine.Search} }

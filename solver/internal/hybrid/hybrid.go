@@ -52,6 +52,15 @@ func (s *Solver) Import(clauses cnf.Batch) {
 // Export returns what the look-ahead has fixed and what CDCL has learned.
 func (s *Solver) Export() cnf.Batch { return append(s.Solver.Export(), s.conqueror.Export()...) }
 
+// Snapshot returns what CDCL has learned.
+func (s *Solver) Snapshot() (engine.Snapshot, bool) {
+	snapshot, ok := s.conqueror.Snapshot()
+	return snapshot, ok || !s.conqueror.working
+}
+
+// Shed has CDCL forget clauses.
+func (s *Solver) Shed() { s.conqueror.Shed() }
+
 // Stats adds up the counters of both engines.
 func (s *Solver) Stats() engine.Stats {
 	cuber, stats := s.Solver.Stats(), s.conqueror.Stats()

@@ -1,0 +1,87 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"syscall"
+	"testing"
+
+	"github.com/magpie-sat/magpie/internal/gen"
+)
+
+func conflictsIn(t *testing.T, path string) (total int64) {
+	for _, w := range readRunStats(t, path).Workers {
+		total += w.Conflicts
+	}
+	return total
+}
+
+func TestARunResumesWhereItStopped(t *testing.T) {
+	dir, stats, input := t.TempDir(), filepath.Join(t.TempDir(), "stats"), hardFile(t)
+	newProcess(t, input, "-j1", "--engine=dpll", "--stats", stats).answers(exitUnsatisfiable)
+	whole := conflictsIn(t, stats)
+	newProcess(t, input, "-j1", "--engine=dpll", "--checkpoint", dir, "--conflicts=4000").answers(exitOK)
+	newProcess(t, input, "-j3", "--engine=dpll", "--strategy=master", "--checkpoint", dir, "--stats", stats).
+		answers(exitUnsatisfiable).prints("resuming")
+	if rest := conflictsIn(t, stats); !readRunStats(t, stats).Resumed || rest > whole-3000 {
+		t.Errorf("%d of %d conflicts were left after 4000", rest, whole)
+	}
+	// The answer is kept too.
+	newProcess(t, input, "--checkpoint", dir, "--stats", stats).answers(exitUnsatisfiable)
+	if conflictsIn(t, stats) > 0 {
+		t.Error("a finished run searched again")
+	}
+	newProcess(t, cleanSat, "--checkpoint", dir).failsWith("of another formula")
+	newProcess(t, input, filepath.Join(dir, "proof"), "--checkpoint", dir).failsWith("one unbroken run")
+}
+
+func TestSignalsAndIntervalsSave(t *testing.T) {
+	dir, input := t.TempDir(), endlessFile(t)
+	first := startDaemon(t, "", input, "--checkpoint", dir, "--checkpoint-every=0.01").logs("saved a checkpoint", 3)
+	newProcess(t, input, "--checkpoint", dir).failsWith("in use by another run")
+	first.send(syscall.SIGKILL).exits(-1)
+	second := startDaemon(t, "", input, "--checkpoint", dir).logs("solving", 1)
+	second.send(syscall.SIGTERM).answers(exitOK)
+	if err := os.Truncate(filepath.Join(dir, "checkpoint"), 40); err != nil {
+		t.Fatal(err)
+	}
+	startDaemon(t, "", input, "--checkpoint", dir, "--conflicts=10").
+		logs("resuming from the previous", 1).logs("saved a checkpoint", 1).answers(exitOK).prints("resuming")
+}
+
+func TestAFullDiskOnlyWarns(t *testing.T) {
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("there is no /dev/full")
+	}
+	dir := t.TempDir()
+	if err := os.Symlink("/dev/full", filepath.Join(dir, "checkpoint.partial")); err != nil {
+		t.Fatal(err)
+	}
+	run := startDaemon(t, "", endlessFile(t), "--checkpoint", dir, "--checkpoint-every=0.01")
+	run.logs("no space left", 1).logs("saved a checkpoint", 1).send(syscall.SIGTERM).answers(exitOK)
+}
+
+// The files were written by the release that brought their format, and never change.
+func TestEveryFormatResumes(t *testing.T) {
+	stored, stats := filepath.Join("..", "..", "testdata", "checkpoint-v1"), filepath.Join(t.TempDir(), "stats")
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(stored)); err != nil {
+		t.Fatal(err)
+	}
+	input := filepath.Join(dir, "formula.cnf")
+	newProcess(t, input, "-j1", "--strategy=steal", "--stats", stats).answers(exitUnsatisfiable)
+	whole := conflictsIn(t, stats)
+	p := newProcess(t, input, "-j1", "--strategy=steal", "--checkpoint", dir, "--stats", stats).answers(exitUnsatisfiable)
+	if rest := conflictsIn(t, stats); p.stderr.Len() > 0 || !readRunStats(t, stats).Resumed || rest == 0 || rest > whole*3/4 {
+		t.Errorf("%d of %d conflicts were left: %v", rest, whole, p)
+	}
+}
+
+func TestTooLittleMemoryIsAClearError(t *testing.T) {
+	input := familyFile(t, gen.Random{Vars: 200_000, Clauses: 850_000, K: 3})
+	newProcess(t, input, "--memory=1M").failsWith("does not fit in 1 MiB")
+	newProcess(t, input, "--memory=60M", "-j1").failsWith("out of memory")
+	newProcess(t, input, "--memory=lots").failsWith("want a size")
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+
+	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/child"
+	"github.com/magpie-sat/magpie/internal/cores"
+	"github.com/magpie-sat/magpie/internal/memory"
+)
+
+const (
+	secretVariable = "MAGPIE_SECRET"
+	longestSecret  = 4096
+)
+
+// hostFlags are those that solve and node have in common.
+type hostFlags struct {
+	workers             int
+	external            string
+	memory              sizeFlag
+	cluster             magpie.Cluster
+	secretFile          string
+	logLevel, logFormat choiceFlag
+}
+
+func (f *hostFlags) register(cmd *cobra.Command, logLevel string) {
+	flags := cmd.Flags()
+	flags.IntVarP(&f.workers, "workers", "j", min(cores.Usable(), magpie.MaxWorkers), "run `N` workers on this host")
+	flags.StringVar(&f.external, "external", "", "use the solver `'CMD ARGS'` as this host's engine")
+	flags.Var(&f.memory, "memory", "use at most this much: 512M, 8G (default: what the container or host allows)")
+	flags.StringVar(&f.cluster.Listen, "listen", "", "take part in a cluster at `HOST:PORT`, and the next port")
+	flags.StringSliceVar(&f.cluster.Join, "join", nil, "join the cluster through any of these `ADDRESSES`")
+	flags.StringVar(&f.cluster.Advertise, "advertise", "", "tell the others to reach this host at `HOST:PORT`")
+	flags.StringVar(&f.secretFile, "secret-file", "", "read the cluster's secret from `FILE`, not from $"+secretVariable)
+	f.logLevel.register(cmd, "log-level", "what to log", logLevel, "error", "warn", "warning", "info", "debug", "trace")
+	f.logFormat.register(cmd, "log-format", "how to log", "text", "text", "json")
+}
+
+func (f *hostFlags) configure(log *logrus.Logger) error {
+	if f.logFormat.value == "json" {
+		log.SetFormatter(&logrus.JSONFormatter{})
+	}
+	level, err := logrus.ParseLevel(f.logLevel.value)
+	if err != nil {
+		return err
+	}
+	log.SetLevel(level)
+	return nil
+}
+
+func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error) {
+	if f.workers < 0 || f.workers > magpie.MaxWorkers {
+		return o, fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.workers, magpie.MaxWorkers)
+	}
+	o = magpie.NodeOptions{Cluster: f.cluster, Workers: f.workers, Memory: int64(f.memory)}
+	if o.Memory == 0 {
+		o.Memory = int64(memory.Allowed())
+	}
+	if o.Command, err = child.Words(f.external); err != nil {
+		return o, fmt.Errorf("--external: %w", err)
+	}
+	if len(o.Command) == 0 && cmd.Flags().Changed("external") {
+		return o, errors.New("--external has no command; name a solver, or leave the flag out")
+	}
+	if f.cluster.Listen == "" {
+		for _, name := range []string{"listen", "join", "advertise"} {
+			if cmd.Flags().Changed(name) {
+				return o, fmt.Errorf("--%s needs an address at which the other hosts reach this one; give --listen HOST:PORT", name)
+			}
+		}
+		return o, nil
+	}
+	o.Cluster.Secret, err = f.secret()
+	return o, err
+}
+
+// secret takes the variable out of the environment, which external solvers inherit.
+func (f *hostFlags) secret() (string, error) {
+	inherited := os.Getenv(secretVariable)
+	if err := os.Unsetenv(secretVariable); err != nil || f.secretFile == "" {
+		return inherited, err
+	}
+	file, err := os.Open(f.secretFile)
+	if err != nil {
+		return "", fmt.Errorf("cannot read the secret: %w", err)
+	}
+	defer file.Close()
+	secret, err := io.ReadAll(io.LimitReader(file, longestSecret+1))
+	if err != nil {
+		return "", fmt.Errorf("cannot read the secret: %w", err)
+	}
+	if len(secret) == 0 || len(secret) > longestSecret {
+		return "", fmt.Errorf("%s: this holds no secret; make one with 'magpie secret'", f.secretFile)
+	}
+	return string(secret), nil
+}
+
+// sizeFlag is an amount of memory, or 0 if none was given.
+type sizeFlag memory.Size
+
+func (s *sizeFlag) Set(text string) error {
+	size, err := memory.Parse(text)
+	*s = sizeFlag(size)
+	return err
+}
+
+func (s *sizeFlag) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return memory.Size(*s).String()
+}
+
+func (*sizeFlag) Type() string { return "size" }

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+
+	"github.com/magpie-sat/magpie"
+)
+
+func newNodeCommand(log *logrus.Logger) *cobra.Command {
+	var flags hostFlags
+	cmd := &cobra.Command{
+		Use:   "node --listen HOST:PORT [--join HOST:PORT]",
+		Short: "Lend this host's cores to a cluster",
+		Long: `Work for one master after another, until SIGINT or SIGTERM, and then hand the work
+back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start in any order.`,
+		Example: `  magpie secret > secret                                    # once; copy it to every host
+  magpie node --listen :7000 --join alpha:7000 --secret-file secret
+  magpie formula.cnf --listen :7000 --secret-file secret    # on alpha`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := flags.configure(log); err != nil {
+				return err
+			}
+			options, err := flags.resolve(cmd)
+			switch {
+			case err != nil:
+				return err
+			case options.Cluster.Listen == "":
+				return errors.New("a node needs an address at which the other hosts reach it; give --listen HOST:PORT")
+			case options.Workers == 0:
+				return errors.New("a node without workers has nothing to lend; give -j at least 1")
+			}
+			options.Logger = log
+			tuneCollector()
+			tuneRegistry()
+			tuneThreads(options.Workers)
+			return magpie.ServeNode(cmd.Context(), options)
+		},
+	}
+	cmd.Flags().SortFlags = false
+	flags.register(cmd, "info")
+	return cmd
+}
+
+func newSecretCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "secret",
+		Short:   "Print a new cluster secret",
+		Long:    "Print a random secret. Give it to every host, with --secret-file or in $" + secretVariable + ".",
+		Example: "  (umask 077; magpie secret > secret)",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), magpie.NewSecret())
+			return err
+		},
+	}
+}
