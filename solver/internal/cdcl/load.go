@@ -27,6 +27,7 @@ func (s *Solver) load() {
 		s.spend(ticks(1 + len(given)/4))
 	}
 	s.attach()
+	hugepage.Release(s.binaries)
 	if s.config.Resume != nil && !s.inconsistent {
 		s.resume()
 	}
