@@ -30,5 +30,5 @@ const (
 	CDCL       Engine = "cdcl"
 	DPLL       Engine = "dpll"
 	Hybrid     Engine = "hybrid"
-	External   Engine = "external" // runs Options.Command
+	External   Engine = actors.ExternalEngine // runs Options.Command
 )

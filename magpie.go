@@ -27,7 +27,10 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	if err != nil {
 		return Result{}, err
 	}
-	config := options.config(formula)
+	config, err := options.config(formula)
+	if err != nil {
+		return Result{}, err
+	}
 	if options.Checkpoint != "" {
 		store, err := options.keepCheckpoints(ctx, &config)
 		if ctx.Err() != nil && store == nil {
@@ -72,6 +75,9 @@ func (o Options) keepCheckpoints(ctx context.Context, config *actors.Config) (*c
 	store, saved, err := checkpoint.Open(o.Checkpoint, fingerprint, func(warning string) { o.Logger.Warn(warning) })
 	if err != nil {
 		return nil, err
+	}
+	if saved != nil && saved.External && o.Engine != External {
+		o.Logger.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", o.Checkpoint)
 	}
 	if saved != nil && o.Resuming != nil {
 		o.Resuming()

@@ -10,6 +10,7 @@ import (
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -49,7 +50,7 @@ func ServeNode(ctx context.Context, o NodeOptions) error {
 	if err != nil {
 		return err
 	}
-	return cluster.Serve(ctx, o.Cluster.settings(own.Logger), own.equip, func(address string) {
+	return cluster.Serve(ctx, o.Cluster.settings(own.Logger), memory.Size(o.Memory), own.equip, func(address string) {
 		own.Logger.WithField("address", address).WithField("workers", own.Workers).Info("listening")
 	})
 }
@@ -78,7 +79,7 @@ func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, 
 	if err := o.checkRanges(); err != nil {
 		return actors.Config{}, fmt.Errorf("its settings are wrong: %w", err)
 	}
-	config := o.config(formula)
+	config, err := o.config(formula)
 	config.Resume = job.Resume
-	return config, nil
+	return config, err
 }

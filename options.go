@@ -182,7 +182,7 @@ const localHost = "local"
 func silentLogger() *logrus.Logger { return &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel} }
 
 // config needs resolved options.
-func (o Options) config(formula *cnf.Formula) actors.Config {
+func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 	config := actors.Config{
 		Formula:       formula,
 		Workers:       o.Workers,
@@ -200,7 +200,9 @@ func (o Options) config(formula *cnf.Formula) actors.Config {
 	}
 	if o.Engine == External {
 		config.Cores = 0 // Its workers only wait.
-	} else if fit := actors.WorkersThatFit(formula, config.Memory, o.Workers); fit < o.Workers {
+	} else if fit, err := actors.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
+		return config, err
+	} else if fit < o.Workers {
 		o.Logger.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
 		config.Workers = fit
 	}
@@ -214,7 +216,7 @@ func (o Options) config(formula *cnf.Formula) actors.Config {
 	if o.Progress != nil {
 		config.Progress = func(workers []messages.Summary) { o.Progress(newWorkerStats(workers)) }
 	}
-	return config
+	return config, nil
 }
 
 func (o Options) factory() solver.Factory {

@@ -28,6 +28,9 @@ const (
 // dynamic reports whether workers split their cubes as they go.
 func (s Strategy) dynamic() bool { return s == Master || s == Steal }
 
+// ExternalEngine is the Engine of a Host whose refutations are taken on trust.
+const ExternalEngine = "external"
+
 // Config describes a run, and this host's part in it.
 type Config struct {
 	Formula *cnf.Formula

@@ -13,25 +13,25 @@ import (
 // Shares of the limit on memory.
 const (
 	tightShare   = 0.8
-	urgentShare  = 0.92
 	regrownShare = 0.03
 )
 
-const (
-	guardEvery = 20 * time.Millisecond
-	// A remedy gets so many checks to take effect.
-	remedyChecks = 15
-)
+// A remedy gets so many checks to take effect, or a fifth of them if memory is full.
+const remedyChecks = 15
 
 // WorkersThatFit returns how many of the wanted workers have room for their copies
-// of the formula beside what the process holds already. That is at least one.
-func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int) int {
-	if limit == 0 {
-		return wanted
+// of the formula beside what the process holds already.
+func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int) (int, error) {
+	if limit == 0 || wanted == 0 {
+		return wanted, nil
 	}
 	each := 100*float64(f.Vars()) + 30*float64(f.Len()) + 8*float64(f.Literals()) + 1e5 // bytes, as measured
-	room := tightShare*float64(limit) - float64(memory.Used())
-	return min(wanted, int(max(room/each, 1)))
+	used := memory.Used()
+	// The estimate is rough, so one worker may try unless it is far off.
+	if (used + memory.Size(each/2)).Above(memory.FullShare, limit) {
+		return 0, memory.TooLargeError(limit)
+	}
+	return int(min(float64(wanted), max((tightShare*float64(limit)-float64(used))/each, 1))), nil
 }
 
 // guard keeps a host within its memory: it has the workers shed learned clauses, then
@@ -59,7 +59,7 @@ func newGuard(config *Config, s *system) *guard {
 		return memory.Used()
 	}
 	if config.Memory > 0 {
-		g.ticker = time.NewTicker(guardEvery)
+		g.ticker = time.NewTicker(memory.SampleEvery)
 	}
 	return g
 }
@@ -78,19 +78,22 @@ func (g *guard) stop() {
 }
 
 func (g *guard) above(used memory.Size, share float64) bool {
-	return float64(used) > share*float64(g.config.Memory)
+	return used.Above(share, g.config.Memory)
 }
 
 func (g *guard) check() error {
 	g.wait = max(g.wait-1, 0)
 	used := g.used()
+	if g.above(used, memory.FullShare) {
+		g.wait = min(g.wait, remedyChecks/5)
+	}
 	g.lowest = min(g.lowest, used)
 	log := g.config.Log.WithField("used", used.String()).WithField("limit", g.config.Memory.String())
 	switch {
 	case !g.above(used, tightShare):
 		g.shed = false
-	case g.wait > 0 && !(g.shed && len(g.workers) > 1 && g.above(used, urgentShare)):
-	case !g.shed || len(g.workers) <= 1 && g.above(used-g.lowest, regrownShare) && !g.above(g.lowest, 1):
+	case g.wait > 0:
+	case !g.shed || len(g.workers) <= 1 && g.above(used-g.lowest, regrownShare) && !g.above(g.lowest, memory.FullShare):
 		log.Info("memory is short; forgetting learned clauses")
 		for _, id := range g.workers {
 			g.send(toWorker(id), &messages.Shed{})
@@ -101,7 +104,7 @@ func (g *guard) check() error {
 		log.Warnf("memory is short; going on with %d workers on this host", last)
 		g.send(toWorker(g.workers[last]), &messages.Dismiss{})
 		g.workers, g.shed, g.wait = g.workers[:last], false, remedyChecks
-	case g.above(used, 1):
+	case g.above(used, memory.FullShare):
 		g.stop()
 		return fmt.Errorf("out of memory: %v are in use, and the limit is %v, even with one worker and few learned clauses; allow more memory", used, g.config.Memory)
 	default:

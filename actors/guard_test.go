@@ -39,7 +39,7 @@ func TestClausesGoFirstThenWorkers(t *testing.T) {
 		"shedding helps": {[]memory.Size{85, 60, 85, 60}, slices.Concat(shedBoth, shedBoth)},
 		"one just fits":  {[]memory.Size{85, 85, 85, 85, 85, 85}, alone},
 		"and regrows":    {[]memory.Size{85, 85, 85, 85, 90}, append(slices.Clone(alone), "Shed worker-0")},
-		"nothing helps":  {[]memory.Size{85, 85, 110, 110}, append(slices.Clone(alone), "give up")},
+		"nothing helps":  {[]memory.Size{85, 85, 110}, append(slices.Clone(alone), "give up")},
 	} {
 		if got := remedies(t, test.steps...); !slices.Equal(got, test.want) {
 			t.Errorf("%s: got %v, want %v", name, got, test.want)

@@ -2,6 +2,7 @@ package actors
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -157,5 +158,32 @@ func TestTheMasterOutlivesNonsense(t *testing.T) {
 		if outcome := s.mustRun(t); outcome.Answer != messages.Satisfiable {
 			t.Errorf("seed %d: got %v", seed, outcome.Answer)
 		}
+	}
+}
+
+func TestANewWorkerDoesNotWipeOutTheSavedClauses(t *testing.T) {
+	config := tiny(needle(1, false), Portfolio, solver.NewCDCL, 1)
+	var saved cnf.Batch
+	for v := range cnf.Var(10) {
+		saved = saved.Append(2, cnf.Clause{v.Pos(), (v + 1).Pos()})
+	}
+	config.Resume = &messages.Checkpoint{Clauses: saved, Phases: []messages.Phases{{Values: []bool{true}}}}
+	m := newMaster(&config)
+	m.members[0].reported = 1
+	m.askForSnapshots()
+	fresh := cnf.Batch{}.Append(9, cnf.Clause{1, 3})
+	m.onSnapshot(&messages.Snapshot{Serial: m.keeper.serial, Clauses: fresh, Last: true})
+	if got := m.checkpoint(); len(got.Clauses) != len(saved) || !slices.Equal(got.Clauses[:len(fresh)], fresh) || len(got.Phases) != 1 {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestALatecomerGetsAShareOfTheConflicts(t *testing.T) {
+	f := newFixture(t, 2, func(*fake, int) {})
+	f.Network, f.Workers, f.Conflicts = simulated{}, 1, 5000
+	s := newSimulator(&f.Config, badNetwork(1, 0))
+	s.enlistAt(time.Second, 1, 1)
+	if outcome := s.mustRun(t); outcome.Workers[1].Counters.Conflicts < 1000 || totalConflicts(outcome) != f.Conflicts {
+		t.Errorf("got %v", outcome)
 	}
 }

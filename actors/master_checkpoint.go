@@ -115,27 +115,48 @@ func (m *master) save(out outbox) {
 	m.scheduleSave(out, m.config.SaveEvery)
 }
 
-// checkpoint keeps the earlier clauses and phases if no worker has sent any.
 func (m *master) checkpoint() *messages.Checkpoint {
 	k := &m.keeper
 	if k.clauses.size() > 0 {
-		k.clauses.keepBest(checkpointSize)
-		k.learned = messages.Checkpoint{Clauses: k.clauses.batch()}
-		for _, w := range m.members {
-			k.learned.Conflicts = max(k.learned.Conflicts, w.summary.Counters.Conflicts)
-			if phases := k.phases[w.id()]; len(phases) > 0 {
-				k.learned.Phases = append(k.learned.Phases, messages.Phases{Values: phases})
-			}
-		}
-		if m.config.Resume != nil {
-			k.learned.Conflicts += m.config.Resume.Conflicts
-		}
+		m.renewLearned()
 	}
 	k.open, k.awaited, k.clauses, k.seen, k.phases = false, nil, pool{}, nil, nil
 	checkpoint := k.learned
 	checkpoint.Definitions, checkpoint.Refuted = pack(m.definitions), pack(m.ledger.Refutations())
+	checkpoint.External = m.config.Resume != nil && m.config.Resume.External ||
+		len(checkpoint.Refuted) > 0 && slices.ContainsFunc(m.members, func(w *member) bool { return w.host.Engine == ExternalEngine })
 	if m.outcome.Answer == messages.Satisfiable {
 		checkpoint.Model = &messages.Phases{Values: m.outcome.Model}
 	}
 	return &checkpoint
+}
+
+// renewLearned tops the snapshots up with the best earlier clauses, to the earlier size.
+// A worker that is new, or short of memory, must not wipe out days of learning.
+func (m *master) renewLearned() {
+	k := &m.keeper
+	k.clauses.keepBest(checkpointSize)
+	var earlier pool
+	for glue, c := range cnf.Batch(k.learned.Clauses).All() {
+		if k.seen.add(c) {
+			earlier.add(c, glue, 0)
+		}
+	}
+	earlier.keepBest(max(len(k.learned.Clauses)-k.clauses.size(), 0))
+	k.learned.Clauses = append(k.clauses.batch(), earlier.batch()...)
+
+	var conflicts int64
+	var phases []messages.Phases
+	for _, w := range m.members {
+		conflicts = max(conflicts, w.summary.Counters.Conflicts)
+		if values := k.phases[w.id()]; len(values) > 0 {
+			phases = append(phases, messages.Phases{Values: values})
+		}
+	}
+	if m.config.Resume != nil {
+		conflicts += m.config.Resume.Conflicts
+	}
+	if k.learned.Conflicts = conflicts; len(phases) > 0 {
+		k.learned.Phases = phases
+	}
 }

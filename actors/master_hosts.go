@@ -33,6 +33,9 @@ func (m *master) onEnlist(out outbox, enlist *messages.Enlist) {
 		return
 	}
 	m.enlist(enlist.Host)
+	if m.config.Conflicts > 0 {
+		m.divide(max(m.conflictsLeft(), 0), m.live)
+	}
 	m.plan.lose(nil) // The ring has changed.
 	m.publish(out)
 }

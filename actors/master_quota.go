@@ -22,10 +22,7 @@ func (m *master) checkQuotas(out outbox) {
 	if m.config.Conflicts == 0 || m.decided {
 		return
 	}
-	left := m.config.Conflicts
-	for _, w := range m.members {
-		left -= w.summary.Counters.Conflicts
-	}
+	left := m.conflictsLeft()
 	if left <= 0 {
 		m.decide(out, messages.Unknown)
 		return
@@ -43,6 +40,14 @@ func (m *master) checkQuotas(out outbox) {
 	if len(stalled) > 0 {
 		m.divide(left, stalled)
 	}
+}
+
+func (m *master) conflictsLeft() int64 {
+	left := m.config.Conflicts
+	for _, w := range m.members {
+		left -= w.summary.Counters.Conflicts
+	}
+	return left
 }
 
 // divide lets some workers spend so many more conflicts between them, and the others none.

@@ -78,7 +78,7 @@ func TestJoiningNamesWhatIsWrong(t *testing.T) {
 	seed := testHost(t, Settings{Secret: testSecret})
 	join := func(s Settings) error {
 		s.Join = []string{seed.address()}
-		return testHost(t, s).membership.joinAll(t.Context(), false)
+		return testHost(t, s).membership.joinFirst(t.Context())
 	}
 	for _, secret := range []string{"", testSecret + "!"} {
 		if err := join(Settings{Secret: secret}); !errors.Is(err, errWrongSecret) {

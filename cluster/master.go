@@ -43,7 +43,7 @@ func Listen(ctx context.Context, s Settings) (*Master, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := h.membership.joinAll(ctx, false); err != nil {
+	if err := h.membership.joinFirst(ctx); err != nil {
 		h.close()
 		return nil, err
 	}
@@ -83,14 +83,7 @@ func (m *Master) Run(ctx context.Context, config actors.Config, branchDepth int)
 			}
 		})
 	})
-	go func() { // Not awaited: memberlist's Join cannot be interrupted.
-		for serving.Err() == nil {
-			if err := m.membership.keepJoining(serving); err != nil {
-				m.log.Warn(err)
-				time.Sleep(time.Minute)
-			}
-		}
-	}()
+	go m.membership.keepJoining(serving) // Not awaited: memberlist's Join cannot be interrupted.
 	helpers.Go(func() { m.serve(serving) })
 	return m.session.Run(ctx)
 }
@@ -170,7 +163,7 @@ func (m *Master) handle(envelope *messages.Envelope) {
 			m.log.WithField("node", from).Info("a node has left")
 			m.giveUp(from)
 		}
-		m.tell(from, m.run, &messages.Goodbye{})
+		m.tell(from, m.run, &messages.Goodbye{Echo: true})
 	}
 }
 

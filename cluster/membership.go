@@ -51,14 +51,14 @@ type membership struct {
 	mutex   sync.Mutex
 	members map[string]netip.AddrPort // the others, by name
 	lost    map[netip.AddrPort]time.Time
-	failing map[string]bool // seeds that have been warned of
+	warned  map[string]failure // the latest of each seed
 }
 
 func startMembership(s *Settings, a addresses, k keys, kind string, hangUp func(netip.AddrPort)) (*membership, error) {
 	m := &membership{
 		name: kind + rand.Text(), self: a.advertise, seeds: s.Join, tls: k.tls, log: s.Log, hangUp: hangUp,
 		changed: make(chan struct{}, 1),
-		members: map[string]netip.AddrPort{}, lost: map[netip.AddrPort]time.Time{}, failing: map[string]bool{},
+		members: map[string]netip.AddrPort{}, lost: map[netip.AddrPort]time.Time{}, warned: map[string]failure{},
 	}
 	config := memberlist.DefaultLANConfig()
 	config.Name, config.SecretKey, config.Events, config.Logger = m.name, k.gossip, m, logging.ForMemberlist(s.Log)
@@ -134,7 +134,7 @@ func (m *membership) nodes() (addresses []string) {
 	return slices.Compact(addresses)
 }
 
-// missed marks an address whose host has fallen silent. A new process may be there
+// missed marks an address whose host has gone or fallen silent. A new process may be there
 // before gossip has given the old one up.
 func (m *membership) missed(address string) {
 	if a, err := netip.ParseAddrPort(address); err == nil {
@@ -144,68 +144,101 @@ func (m *membership) missed(address string) {
 	}
 }
 
-// keepJoining returns early only if a seed refuses a host that knows no other.
-func (m *membership) keepJoining(ctx context.Context) error {
+// failure is why a seed could not be joined.
+type failure uint8
+
+const (
+	noFailure failure = iota
+	unanswered
+	refused // It is there, and will never let us in.
+)
+
+func failureOf(err error) failure {
+	if _, otherVersion := errors.AsType[versionError](err); otherVersion || errors.Is(err, errWrongSecret) {
+		return refused
+	} else if err != nil {
+		return unanswered
+	}
+	return noFailure
+}
+
+// joinFirst returns an error if a seed refuses this host and none lets it in. Later
+// refusals only warn, so that a stranger at a seed's address cannot end a pool.
+func (m *membership) joinFirst(ctx context.Context) error {
+	errs := m.joinSeeds(ctx)
+	if i := slices.IndexFunc(errs, func(err error) bool { return failureOf(err) == refused }); i >= 0 && !slices.Contains(errs, nil) {
+		return fmt.Errorf("cannot join %s: %w", m.seeds[i], errs[i])
+	}
+	m.warn(ctx, errs)
+	return nil
+}
+
+func (m *membership) keepJoining(ctx context.Context) {
 	for round := 0; ; round++ {
-		if err := m.joinAll(ctx, round%lostEvery == 0); err != nil {
-			return err
-		}
 		select {
 		case <-ctx.Done():
-			return nil
+			return
 		case <-time.After(rejoinEvery):
 		}
-	}
-}
-
-func (m *membership) joinAll(ctx context.Context, alsoLost bool) error {
-	var attempts sync.WaitGroup
-	refusals := make([]error, len(m.seeds))
-	for i, seed := range m.seeds {
-		attempts.Go(func() { refusals[i] = m.joinSeed(ctx, seed) })
-	}
-	m.mutex.Lock()
-	maps.DeleteFunc(m.lost, func(_ netip.AddrPort, since time.Time) bool { return time.Since(since) > rememberFor })
-	for address, since := range m.lost {
-		if alsoLost || time.Since(since) < time.Minute {
+		var attempts sync.WaitGroup
+		for _, address := range m.lostOnes(round%lostEvery == 0) {
 			attempts.Go(func() { _ = m.join(ctx, address) }) // Most have gone for good.
 		}
+		m.warn(ctx, m.joinSeeds(ctx))
+		attempts.Wait()
 	}
-	m.mutex.Unlock()
-	attempts.Wait()
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if i := slices.IndexFunc(refusals, func(err error) bool { return err != nil }); i >= 0 && len(m.members)+len(m.lost) == 0 {
-		return refusals[i]
-	}
-	return nil
 }
 
-// joinSeed returns an error only for a seed that is there and will never let us in.
-func (m *membership) joinSeed(ctx context.Context, seed string) error {
-	address, err := resolveAddress(seed)
-	m.mutex.Lock()
-	_, lost := m.lost[address]
-	known, alone := err == nil && (address == m.self || m.has(address) || lost), len(m.members)+len(m.lost) == 0
-	m.mutex.Unlock()
-	if known {
-		return nil
-	}
-	if err == nil {
-		err = m.join(ctx, address)
-	}
-	_, otherVersion := errors.AsType[versionError](err)
-	refused := otherVersion || errors.Is(err, errWrongSecret)
+// lostOnes returns the addresses that were lost in the last minute, or all.
+func (m *membership) lostOnes(all bool) (addresses []netip.AddrPort) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if refused && alone {
-		return fmt.Errorf("cannot join %s: %w", seed, err)
+	for address, since := range m.lost {
+		if age := time.Since(since); age > rememberFor {
+			delete(m.lost, address)
+		} else if all || age < time.Minute {
+			addresses = append(addresses, address)
+		}
 	}
-	if err != nil && !m.failing[seed] && ctx.Err() == nil {
-		m.log.Warnf("cannot join %s: %v; trying again until it answers", seed, err)
+	return addresses
+}
+
+// joinSeeds returns an error, or nil, for each seed.
+func (m *membership) joinSeeds(ctx context.Context) []error {
+	var attempts sync.WaitGroup
+	errs := make([]error, len(m.seeds))
+	for i, seed := range m.seeds {
+		attempts.Go(func() {
+			address, err := resolveAddress(seed)
+			m.mutex.Lock()
+			_, lost := m.lost[address]
+			known := lost || m.has(address)
+			m.mutex.Unlock()
+			switch {
+			case err != nil:
+				errs[i] = err
+			case address == m.self:
+				errs[i] = errSelf
+			case !known:
+				errs[i] = m.join(ctx, address)
+			}
+		})
 	}
-	m.failing[seed] = err != nil
-	return nil
+	attempts.Wait()
+	return errs
+}
+
+// errSelf lets all hosts have one list of seeds.
+var errSelf = errors.New("it is this host")
+
+func (m *membership) warn(ctx context.Context, errs []error) {
+	for i, err := range errs {
+		seed, cause := m.seeds[i], failureOf(err)
+		if err != nil && cause != m.warned[seed] && !errors.Is(err, errSelf) && ctx.Err() == nil {
+			m.log.Warnf("cannot join %s: %v; trying again", seed, err)
+		}
+		m.warned[seed] = cause
+	}
 }
 
 // join shakes hands first, since gossip with the wrong key only times out.
@@ -213,7 +246,7 @@ func (m *membership) join(ctx context.Context, address netip.AddrPort) error {
 	ctx, cancel := context.WithTimeout(ctx, dialWithin)
 	defer cancel()
 	conn, err := (&tls.Dialer{Config: m.tls}).DialContext(ctx, "tcp", messagePort(address).String())
-	if _, otherVersion := errors.AsType[versionError](err); otherVersion || errors.Is(err, errWrongSecret) {
+	if failureOf(err) == refused {
 		return err
 	} else if err != nil {
 		return fmt.Errorf("it is unreachable (%w)", err)
@@ -228,7 +261,11 @@ func (m *membership) join(ctx context.Context, address netip.AddrPort) error {
 	return nil
 }
 
+// close does not wait for a master's leave to spread, which would delay the answer.
+// Its nodes have had a Goodbye, and the others find out.
 func (m *membership) close() {
-	_ = m.list.Leave(leaveWithin) // If nobody hears it, they find out.
+	if strings.HasPrefix(m.name, nodeKind) {
+		_ = m.list.Leave(leaveWithin)
+	}
 	_ = m.list.Shutdown()
 }

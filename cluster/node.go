@@ -7,6 +7,7 @@ import (
 
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -17,14 +18,15 @@ type Equip func(job *messages.Job, formula *cnf.Formula) (actors.Config, error)
 // node lends this host's cores to one master at a time.
 type node struct {
 	*host
-	equip Equip
-	stay  *stay          // nil while the node is free
-	over  messages.RunID // the last that it is done with
+	equip  Equip
+	memory memory.Size
+	stay   *stay          // nil while the node is free
+	over   messages.RunID // the last that it is done with
 }
 
 // Serve runs a node until ctx ends, and then hands its work back. It calls
 // listening once the ports are open.
-func Serve(ctx context.Context, s Settings, equip Equip, listening func(address string)) error {
+func Serve(ctx context.Context, s Settings, limit memory.Size, equip Equip, listening func(address string)) error {
 	h, err := startHost(&s, nodeKind)
 	if err != nil {
 		return err
@@ -34,8 +36,14 @@ func Serve(ctx context.Context, s Settings, equip Equip, listening func(address 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	refused := make(chan error, 1)
-	go func() { refused <- h.membership.keepJoining(ctx) }()
-	n := &node{host: h, equip: equip}
+	go func() {
+		if err := h.membership.joinFirst(ctx); err != nil {
+			refused <- err
+			return
+		}
+		h.membership.keepJoining(ctx)
+	}()
+	n := &node{host: h, equip: equip, memory: limit}
 	defer n.leave()
 	beats := time.NewTicker(beatEvery)
 	defer beats.Stop()
@@ -70,14 +78,15 @@ func (n *node) events() <-chan func() error {
 func (n *node) handle(envelope *messages.Envelope) {
 	if n.stay != nil && n.stay.run == envelope.Run {
 		n.stay.silence = 0
-		if envelope.Body.Goodbye == nil {
+		if envelope.Body.Goodbye == nil || envelope.Body.Goodbye.Echo {
 			n.stay.handle(envelope)
 			return
 		}
-		n.tell(envelope.From, envelope.Run, &messages.Goodbye{})
+		n.tell(envelope.From, envelope.Run, &messages.Goodbye{Echo: true})
 		n.log.WithField("master", envelope.From).Info("the run is over")
 		n.over = envelope.Run
 		n.free()
+		n.membership.missed(envelope.From) // The next master may well come there.
 		return
 	}
 	switch {

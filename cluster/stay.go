@@ -1,12 +1,14 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"slices"
 	"sync"
 
 	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -105,7 +107,10 @@ func (s *stay) onChunk(chunk *messages.Chunk) {
 	}
 	s.download = nil
 	s.helpers.Go(func() {
-		job, formula, err := d.unpack(s.ctx)
+		ctx, stop := memory.Within(s.ctx, s.node.memory)
+		job, formula, err := d.unpack(ctx)
+		err = cmp.Or(context.Cause(ctx), err)
+		stop()
 		s.post(func() error {
 			if err != nil {
 				return err

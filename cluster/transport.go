@@ -4,8 +4,11 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"net"
 	"net/netip"
 	"slices"
+	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -66,7 +69,7 @@ func startTransport(a addresses, k keys, log *logrus.Logger, receive func(*messa
 			grpc.WithNoProxy(),
 		),
 		remote.WithServerOptions(
-			grpc.Creds(credentials.NewTLS(k.tls)),
+			grpc.Creds(&tellingCredentials{TransportCredentials: credentials.NewTLS(k.tls), log: log}),
 			grpc.MaxRecvMsgSize(maxBatch),
 			grpc.ConnectionTimeout(keepAlive),
 			grpc.KeepaliveParams(keepalive.ServerParameters{Time: keepAlive, Timeout: ackWithin}),
@@ -130,6 +133,22 @@ func (t *transport) hangUp(address netip.AddrPort) {
 func (t *transport) close() {
 	t.remote.Shutdown(false)
 	t.system.Shutdown()
+}
+
+// tellingCredentials warn of a peer that has turned our certificate down. Otherwise a
+// master with the wrong secret would only see that no node comes.
+type tellingCredentials struct {
+	credentials.TransportCredentials
+	log  *logrus.Logger
+	told atomic.Int64 // the minute of the last warning
+}
+
+func (c *tellingCredentials) ServerHandshake(raw net.Conn) (net.Conn, credentials.AuthInfo, error) {
+	conn, info, err := c.TransportCredentials.ServerHandshake(raw)
+	if minute := time.Now().Unix() / 60; err != nil && strings.Contains(err.Error(), "bad certificate") && c.told.Swap(minute) != minute {
+		c.log.Warnf("a host at %v has another secret, or speaks another protocol version", raw.RemoteAddr())
+	}
+	return conn, info, err
 }
 
 // refuseCall stands before remote's diagnostic calls, which panic.

@@ -82,6 +82,6 @@ func TestEveryFormatResumes(t *testing.T) {
 func TestTooLittleMemoryIsAClearError(t *testing.T) {
 	input := familyFile(t, gen.Random{Vars: 200_000, Clauses: 850_000, K: 3})
 	newProcess(t, input, "--memory=1M").failsWith("does not fit in 1 MiB")
-	newProcess(t, input, "--memory=60M", "-j1").failsWith("out of memory")
+	newProcess(t, input, "--memory=45M", "-j1").failsWith("memory; allow more")
 	newProcess(t, input, "--memory=lots").failsWith("want a size")
 }

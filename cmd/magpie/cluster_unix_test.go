@@ -195,3 +195,34 @@ func TestClusterErrorsNameTheCause(t *testing.T) {
 		t.Error("the secret was logged")
 	}
 }
+
+func TestANodeRestartedUnderAStalledMasterJoinsAgain(t *testing.T) {
+	t.Parallel()
+	master := startDaemon(t, freeAddress(t), endlessFile(t), "-j0", "--engine=dpll")
+	node := startNode(t, "--join", master.address).logs("working", 1)
+	master.send(syscall.SIGSTOP)
+	node.send(syscall.SIGTERM).exits(exitOK)
+	again := startDaemon(t, node.address, "node", "-j1", "--join", master.address).logs("listening", 1)
+	master.send(syscall.SIGCONT)
+	again.logs("working", 1)
+}
+
+func TestAStrangeMasterEndsNoNode(t *testing.T) {
+	t.Parallel()
+	address := freeAddress(t)
+	node := startNode(t, "--join", address).logs("unreachable", 1)
+	stranger := startDaemon(t, address, cleanSat, "-j0", "--secret-file", tempFile(t, "another secret altogether"))
+	node.logs("it has another secret", 1)
+	stranger.logs("has another secret", 1).send(syscall.SIGTERM).answers(exitOK)
+	newProcess(t, cleanSat, "-j0", "--listen", address).answers(exitSatisfiable)
+}
+
+func TestAnExternalSolverGetsNoSecretAndIsRemembered(t *testing.T) {
+	dir := t.TempDir()
+	p := newProcess(t, cleanUnsat, "-j1", "--checkpoint", dir, "--external", `sh -c 'test -z "$MAGPIE_SECRET" && echo s UNSATISFIABLE && exit 20'`)
+	p.Env = append(os.Environ(), "MAGPIE_SECRET=something")
+	p.answers(exitUnsatisfiable)
+	if p := newProcess(t, cleanUnsat, "--checkpoint", dir).answers(exitUnsatisfiable); !strings.Contains(p.stderr.String(), "taken on trust") {
+		t.Errorf("no warning from %v", p)
+	}
+}

@@ -59,6 +59,11 @@ func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error
 	if f.workers < 0 || f.workers > magpie.MaxWorkers {
 		return o, fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.workers, magpie.MaxWorkers)
 	}
+	// External solvers inherit the environment.
+	inherited := os.Getenv(secretVariable)
+	if err := os.Unsetenv(secretVariable); err != nil {
+		return o, err
+	}
 	o = magpie.NodeOptions{Cluster: f.cluster, Workers: f.workers, Memory: int64(f.memory)}
 	if o.Memory == 0 {
 		o.Memory = int64(memory.Allowed())
@@ -77,16 +82,13 @@ func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error
 		}
 		return o, nil
 	}
-	o.Cluster.Secret, err = f.secret()
+	if o.Cluster.Secret = inherited; f.secretFile != "" {
+		o.Cluster.Secret, err = f.readSecret()
+	}
 	return o, err
 }
 
-// secret takes the variable out of the environment, which external solvers inherit.
-func (f *hostFlags) secret() (string, error) {
-	inherited := os.Getenv(secretVariable)
-	if err := os.Unsetenv(secretVariable); err != nil || f.secretFile == "" {
-		return inherited, err
-	}
+func (f *hostFlags) readSecret() (string, error) {
 	file, err := os.Open(f.secretFile)
 	if err != nil {
 		return "", fmt.Errorf("cannot read the secret: %w", err)

@@ -134,21 +134,11 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 }
 
 func (r *solveRun) readWithinMemory(ctx context.Context) (*cnf.Formula, error) {
-	const checkEvery = 20 * time.Millisecond
-	limit := memory.Size(r.options.Memory)
-	tooLarge := fmt.Errorf("%s: the formula does not fit in %v of memory; allow more with --memory", inputName(r.input), limit)
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	go func() {
-		for ; ctx.Err() == nil; time.Sleep(checkEvery) {
-			if memory.Used() > limit {
-				stop(tooLarge)
-			}
-		}
-	}()
+	ctx, stop := memory.Within(ctx, memory.Size(r.options.Memory))
+	defer stop()
 	formula, err := readFormula(ctx, r.input, r.strict, r.log)
-	if errors.Is(context.Cause(ctx), tooLarge) {
-		return nil, tooLarge
+	if tooLarge, ok := errors.AsType[memory.TooLargeError](context.Cause(ctx)); ok {
+		return nil, fmt.Errorf("%s: %w with --memory", inputName(r.input), tooLarge)
 	}
 	return formula, err
 }
