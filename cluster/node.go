@@ -21,6 +21,7 @@ type node struct {
 	equip  Equip
 	memory memory.Size
 	stay   *stay          // nil while the node is free
+	idle   int            // beats since it was freed
 	over   messages.RunID // the last that it is done with
 }
 
@@ -104,6 +105,9 @@ func (n *node) handle(envelope *messages.Envelope) {
 
 func (n *node) beat() {
 	if n.stay == nil {
+		if n.idle++; n.idle == tidyAfter {
+			debug.FreeOSMemory()
+		}
 		return
 	}
 	if n.stay.silence++; n.stay.silence > masterPatience {
@@ -121,11 +125,15 @@ func (n *node) beat() {
 // its master's address.
 const suspicion = 4
 
+// tidyAfter is when, in beats, a free node collects again. The run's stopped timers hold
+// on to its formula until they would have fired.
+const tidyAfter = 6
+
 // free drops all that the node holds of a run.
 func (n *node) free() {
 	if n.stay != nil {
 		n.stay.end()
-		n.stay = nil
+		n.stay, n.idle = nil, 0
 		debug.FreeOSMemory()
 	}
 }
