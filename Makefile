@@ -12,9 +12,11 @@ build:
 test:
 	$(GO) test -tags checked ./...
 
-# Needs a C compiler.
+# Needs a C compiler. It leaves out the long tests that add no concurrency: the simulated
+# ones run on one goroutine.
 race:
-	$(GO) test -race -short . ./actors/... ./cluster/...
+	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives' \
+		. ./actors/... ./cluster/...
 
 # These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.
 chaos: build

@@ -59,9 +59,17 @@ func newGuard(config *Config, s *system) *guard {
 		return memory.Used()
 	}
 	if config.Memory > 0 {
-		g.ticker = time.NewTicker(memory.SampleEvery)
+		g.ticker = time.NewTicker(g.pause(memory.Used()))
 	}
 	return g
+}
+
+// pause is as long as the workers would need to fill the room that is left. Each
+// check wakes a thread, and takes a worker's core for a moment.
+func (g *guard) pause(used memory.Size) time.Duration {
+	const fastestGrowth = 2 << 30 // bytes a second, of one worker
+	seconds := (tightShare*float64(g.config.Memory) - float64(used)) / fastestGrowth / float64(1+len(g.workers))
+	return max(time.Duration(min(seconds, 1)*float64(time.Second)), memory.SampleEvery)
 }
 
 func (g *guard) ticks() <-chan time.Time {
@@ -88,6 +96,9 @@ func (g *guard) check() error {
 		g.wait = min(g.wait, remedyChecks/5)
 	}
 	g.lowest = min(g.lowest, used)
+	if g.ticker != nil {
+		g.ticker.Reset(g.pause(used))
+	}
 	log := g.config.Log.WithField("used", used.String()).WithField("limit", g.config.Memory.String())
 	switch {
 	case !g.above(used, tightShare):
