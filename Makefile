@@ -13,10 +13,11 @@ test:
 	$(GO) test -tags checked ./...
 
 # Needs a C compiler. It leaves out the long tests that add no concurrency: the simulated
-# ones run on one goroutine.
+# ones run on one goroutine. Package cluster's tests start several hosts in one process,
+# where proto.actor's remote races on gRPC's global logger.
 race:
 	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives' \
-		. ./actors/... ./cluster/...
+		. ./actors/...
 
 # These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.
 chaos: build
