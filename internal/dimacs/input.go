@@ -24,6 +24,21 @@ type input struct {
 func open(ctx context.Context, r io.Reader) (*input, error) {
 	in := new(input)
 	in.push(ctx, r, unreadable)
+	start, err := in.decompress(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := refuseArchive(start); err != nil {
+		return nil, err
+	}
+	if wide := wideEncodingOf(start); wide != nil {
+		in.push(ctx, wide.NewDecoder().Reader(in.Reader), unreadable)
+	}
+	return in, nil
+}
+
+// decompress adds a layer for each compression, and returns the first bytes under them.
+func (in *input) decompress(ctx context.Context) ([]byte, error) {
 	for {
 		start, _ := in.Peek(signatureSize)
 		if err := in.failure(); err != nil {
@@ -31,13 +46,7 @@ func open(ctx context.Context, r io.Reader) (*input, error) {
 		}
 		c, ok := compressionOf(start)
 		if !ok {
-			if err := refuseArchive(start); err != nil {
-				return nil, err
-			}
-			if wide := wideEncodingOf(start); wide != nil {
-				in.push(ctx, wide.NewDecoder().Reader(in.Reader), unreadable)
-			}
-			return in, nil
+			return start, nil
 		}
 		if len(in.layers) > maxNesting {
 			return nil, fmt.Errorf("the input is compressed more than %d times over; unpack it first", maxNesting)
@@ -48,9 +57,13 @@ func open(ctx context.Context, r io.Reader) (*input, error) {
 }
 
 func (in *input) push(ctx context.Context, r io.Reader, explain func(error) error) {
+	in.pushSized(ctx, r, explain, bufferSize)
+}
+
+func (in *input) pushSized(ctx context.Context, r io.Reader, explain func(error) error, size int) {
 	top := &layer{ctx: ctx, r: r, explain: explain}
 	in.layers = append(in.layers, top)
-	in.Reader = bufio.NewReaderSize(top, bufferSize)
+	in.Reader = bufio.NewReaderSize(top, size)
 }
 
 // failure returns the error nearest to the file: those above it only follow.

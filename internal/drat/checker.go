@@ -1,0 +1,80 @@
+package drat
+
+import (
+	"context"
+	"io"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// pollEvery is the number of cheap steps between two looks at the context.
+const pollEvery = 1 << 10
+
+// checker is the state that the passes share.
+type checker struct {
+	propagator
+	ctx      context.Context
+	progress func(Progress)
+	names    names
+	marked   []bool // by literal: those of the clause at hand
+	summary  Summary
+
+	index      index // dropped after the forward pass
+	history    []event
+	places     places
+	firstLemma ref // The formula's clauses lie below it.
+
+	analysis    analysis
+	occurrences occurrences // nil until a lemma needs RAT
+	lrat        *lrat       // nil unless asked for
+}
+
+func newChecker(ctx context.Context, f *cnf.Formula, o Options) *checker {
+	k := &checker{ctx: ctx, progress: o.Progress, names: newNames(f)}
+	if o.LRAT != nil {
+		k.lrat = &lrat{out: o.LRAT}
+	}
+	k.fitVariables()
+	return k
+}
+
+func (k *checker) run(f *cnf.Formula, proof io.Reader) error {
+	conflict, err := k.load(f)
+	k.firstLemma = k.arena.end()
+	if err == nil && conflict == none {
+		conflict, err = k.forward(proof)
+	}
+	if err != nil {
+		return err
+	}
+	k.index = index{}
+	if err := k.backward(conflict); err != nil || k.lrat == nil {
+		return err
+	}
+	return k.writeLRAT(f)
+}
+
+// fitVariables extends the tables to the variables that have a name.
+func (k *checker) fitVariables() {
+	vars := k.names.count()
+	k.values = extend(k.values, 2*vars)
+	k.watches = extend(k.watches, 2*vars)
+	k.marked = extend(k.marked, 2*vars)
+	k.origins = extend(k.origins, vars)
+}
+
+func extend[T any](s []T, length int) []T { return append(s, make([]T, length-len(s))...) }
+
+// poll reports progress, and returns an error if the check should stop.
+func (k *checker) poll(phase Phase, done, total int) error {
+	if k.progress != nil {
+		k.progress(Progress{phase, int64(done), int64(total)})
+	}
+	return k.ctx.Err()
+}
+
+func (k *checker) setMarks(c cnf.Clause, mark bool) {
+	for _, l := range c {
+		k.marked[l] = mark
+	}
+}

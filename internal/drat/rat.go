@@ -1,0 +1,84 @@
+package drat
+
+import (
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// occurrences lists the core's clauses by literal. Most proofs never need it.
+type occurrences [][]ref
+
+func (o occurrences) add(r ref, c cnf.Clause) {
+	for _, l := range c {
+		o[l] = append(o[l], r)
+	}
+}
+
+// partners returns the present clauses of the core that hold l. A clause in the core
+// is present until the backward pass comes to the step that added it.
+func (k *checker) partners(l cnf.Lit, lemma ref) []ref {
+	if k.occurrences == nil {
+		k.occurrences = make(occurrences, len(k.values))
+		for r := range k.arena.below(lemma) {
+			if k.arena.has(r, inCore) {
+				k.occurrences.add(r, k.arena.literals(r))
+			}
+		}
+	}
+	k.occurrences[l] = slices.DeleteFunc(k.occurrences[l], func(r ref) bool { return r >= lemma })
+	slices.Sort(k.occurrences[l]) // LRAT wants them by id.
+	return k.occurrences[l]
+}
+
+// failedResolution returns a clause whose resolvent with the lemma does not follow
+// by unit propagation, or none if the lemma is RAT. The lemma's negation must be
+// on the trail, propagated without a conflict.
+//
+// Only the core counts: flipping the pivot has to keep just the core satisfied.
+// The clauses that join it here do not hold the pivot's negation, which is true by
+// assumption.
+func (k *checker) failedResolution(e event) ref {
+	if o := k.origins[e.pivot.Var()]; o.position < k.analysis.facts {
+		return o.reason // Its other literals are false, so it gives nothing new.
+	}
+	lemma, height := k.arena.literals(e.clause), k.height()
+	k.setMarks(lemma, true)
+	defer k.setMarks(lemma, false)
+	for _, partner := range k.partners(e.pivot.Not(), e.clause) {
+		if k.lrat != nil {
+			k.lrat.resolve(partner)
+		}
+		// A cancelled check ends here too, and its caller gives the true cause.
+		if k.ctx.Err() != nil || !k.resolventFollows(lemma, k.arena.literals(partner), e.pivot) {
+			return partner
+		}
+		k.backtrack(height)
+	}
+	return none
+}
+
+// resolventFollows expects the literals of lemma to be marked.
+func (k *checker) resolventFollows(lemma, partner cnf.Clause, pivot cnf.Lit) bool {
+	// The earliest true literal is one whose reason rests on no other of them.
+	earliest := origin{position: k.height()}
+	for _, l := range partner {
+		switch {
+		case l == pivot.Not():
+		case k.marked[l.Not()]:
+			return true // a tautology
+		case k.values[l] == isTrue && k.origins[l.Var()].position < earliest.position:
+			earliest = k.origins[l.Var()]
+		}
+	}
+	conflict := earliest.reason
+	if earliest.position < k.analysis.facts {
+		conflict = k.analysis.units[earliest.position]
+	} else if conflict == none {
+		conflict = k.refute(partner)
+	}
+	if conflict != none {
+		k.explain(conflict, lemma, partner)
+	}
+	return conflict != none
+}
