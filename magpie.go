@@ -11,6 +11,7 @@ import (
 	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/proof"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -31,6 +32,9 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	if err != nil {
 		return Result{}, err
 	}
+	if options.Proof != nil && options.TextProof {
+		options.Proof = proof.Text(options.Proof)
+	}
 	if options.Checkpoint != "" {
 		store, err := options.keepCheckpoints(ctx, &config)
 		if ctx.Err() != nil && store == nil {
@@ -39,10 +43,12 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 			return Result{}, err
 		}
 		defer store.Close()
+	} else if options.Proof != nil {
+		config.Proof = proof.NewWriter(options.Proof, formula, proof.Mark{})
 	}
 	outcome, err := options.run(ctx, config)
 	if config.Proof != nil {
-		if err := config.Proof.Flush(); err != nil {
+		if _, err := config.Proof.Flush(); err != nil {
 			return Result{}, fmt.Errorf("cannot write the proof: %w", err)
 		}
 	}
@@ -75,6 +81,16 @@ func (o Options) keepCheckpoints(ctx context.Context, config *actors.Config) (*c
 	store, saved, err := checkpoint.Open(o.Checkpoint, fingerprint, func(warning string) { o.Logger.Warn(warning) })
 	if err != nil {
 		return nil, err
+	}
+	if o.Proof != nil {
+		out, mark, err := store.KeepProof(ctx, saved, o.Proof)
+		if err != nil {
+			store.Close()
+			return nil, err
+		}
+		config.Proof = proof.NewWriter(out, config.Formula, mark)
+	} else if saved != nil && saved.Proof != nil {
+		o.Logger.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", o.Checkpoint)
 	}
 	if saved != nil && saved.External && o.Engine != External {
 		o.Logger.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", o.Checkpoint)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/sirupsen/logrus"
 
@@ -68,6 +69,9 @@ func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, 
 	}
 	o.Seed, o.NoShare, o.RandomVictims = job.Seed, !job.Share, job.RandomVictims
 	o.ScatterTime, o.BranchDepth, o.Conflicts = job.ScatterTime, int(job.BranchDepth), job.Conflicts
+	if job.Proving {
+		o.Proof = io.Discard // The master writes it.
+	}
 	if err := o.checkEngine(); o.Engine != External || err != nil {
 		if err != nil {
 			o.Logger.Warnf("this run goes without the external solver: %v", err)

@@ -19,7 +19,6 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/cores"
 	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/internal/proof"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
@@ -66,7 +65,8 @@ type Options struct {
 	CheckpointEvery time.Duration
 	// Resuming, if set, is called before a search that starts from a checkpoint.
 	Resuming func()
-	// Proof, if set, gets a DRAT proof. It selects one worker, and needs CDCL.
+	// Proof, if set, gets a DRAT proof. After a resume it gets the whole
+	// proof again, so the Checkpoint must have been made with one.
 	Proof io.Writer
 	// TextProof spells the proof in text instead of binary.
 	TextProof bool
@@ -94,11 +94,8 @@ func (o Options) Resolve() (Options, error) {
 			o.Strategy = Steal
 		}
 	}
-	err := cmp.Or(o.checkRanges(), o.checkEngine(), o.checkProof(), o.checkCluster())
+	err := cmp.Or(o.checkRanges(), o.checkEngine(), o.checkCluster())
 	o.Workers = cmp.Or(o.Workers, min(cores.Usable(), MaxWorkers))
-	if o.Proof != nil {
-		o.Workers = 1
-	}
 	if o.CoordinateOnly {
 		o.Workers = 0
 	}
@@ -129,17 +126,6 @@ func (o Options) checkRanges() error {
 	return nil
 }
 
-func (o Options) checkProof() error {
-	switch {
-	case o.Proof == nil:
-	case o.Engine != CDCL:
-		return fmt.Errorf("the %s engine writes no proof; use the engine cdcl, with any strategy", o.Engine)
-	case o.Cluster != nil || o.Checkpoint != "":
-		return errors.New("a proof needs one unbroken run of one worker; leave out the cluster and the checkpoint, or the proof")
-	}
-	return nil
-}
-
 func (o Options) checkCluster() error {
 	if o.Cluster != nil {
 		settings := o.Cluster.settings(o.Logger)
@@ -157,6 +143,8 @@ func (o Options) checkEngine() error {
 		return fmt.Errorf("an external solver takes the place of the engine %s; choose one of the two", o.Engine)
 	case !external:
 		return nil
+	case o.Proof != nil:
+		return errors.New("an external solver gives no proof that could be merged; use the engine cdcl, dpll or hybrid, or ask for no proof")
 	case len(o.Command) == 0:
 		return errors.New("the external engine needs a command")
 	case o.Strategy == Master || o.Strategy == Steal:
@@ -195,6 +183,7 @@ func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 		ScatterTime:   o.ScatterTime,
 		Conflicts:     o.Conflicts,
 		Log:           o.Logger,
+		Proving:       o.Proof != nil,
 		Host:          messages.Host{Name: localHost, Engine: string(o.Engine)},
 		Memory:        memory.Size(o.Memory),
 	}
@@ -205,13 +194,6 @@ func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 	} else if fit < o.Workers {
 		o.Logger.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
 		config.Workers = fit
-	}
-	if o.Proof != nil {
-		format := proof.Binary
-		if o.TextProof {
-			format = proof.Text
-		}
-		config.Proof = proof.NewWriter(o.Proof, formula, format)
 	}
 	if o.Progress != nil {
 		config.Progress = func(workers []messages.Summary) { o.Progress(newWorkerStats(workers)) }

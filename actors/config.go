@@ -34,7 +34,7 @@ const ExternalEngine = "external"
 // Config describes a run, and this host's part in it.
 type Config struct {
 	Formula *cnf.Formula
-	// Workers is the number on this host: at least 1 without a Network, and exactly 1 with a Proof.
+	// Workers is the number on this host: at least 1 without a Network.
 	Workers int
 	// Cores, unless it is 0, is how many workers may run their engines at once.
 	Cores    int
@@ -64,9 +64,11 @@ type Config struct {
 	SaveEvery time.Duration
 	// Memory, unless it is 0, limits the bytes that the process holds.
 	Memory memory.Size
-	// Proof is optional. The caller flushes it after the run.
-	Proof *proof.Writer
-	Log   *logrus.Logger
+	// Proving makes the workers send the steps of a proof. The master's host then needs
+	// a Proof, which the caller flushes after the run.
+	Proving bool
+	Proof   *proof.Writer
+	Log     *logrus.Logger
 	// Progress is optional. Run calls it about once a second.
 	Progress func(workers []messages.Summary)
 }

@@ -44,6 +44,9 @@ type master struct {
 
 func newMaster(config *Config) *master {
 	m := &master{config: config}
+	if config.Proof != nil {
+		m.ledger.Proof = config.Proof
+	}
 	m.enlist(config.host())
 	m.resume()
 	switch config.Strategy {
@@ -70,6 +73,10 @@ func (m *master) Receive(out outbox, message messages.Message) {
 		m.onTick(out, message)
 	case *messages.Report:
 		m.onReport(out, message)
+	case *messages.ProofChunk:
+		m.onProofChunk(out, message)
+	case *messages.Borrow:
+		m.onBorrow(out, message)
 	case *messages.Detection:
 		m.onDetection(message)
 	case *messages.ModelChunk:
@@ -88,6 +95,9 @@ func (m *master) Receive(out outbox, message messages.Message) {
 		m.fail(out, message.Reason)
 	case *messages.Cancel:
 		m.decide(out, messages.Unknown)
+	}
+	if err := m.proofFailure(); err != nil {
+		m.fail(out, "cannot write the proof: "+err.Error())
 	}
 	m.sendOrders(out)
 	m.saveIfComplete(out)
@@ -119,7 +129,7 @@ func (m *master) onTick(out outbox, tick *messages.Tick) {
 
 func (m *master) onReport(out outbox, report *messages.Report) {
 	w := m.member(report.From.Worker)
-	if w == nil || m.decided || !m.record(report) {
+	if w == nil || m.decided || !m.proved(w, report) || !m.record(report) {
 		return
 	}
 	failures := int(report.From.Incarnation) - int(w.summary.From.Incarnation)

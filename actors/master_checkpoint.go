@@ -111,10 +111,13 @@ func (m *master) allCollected() bool {
 }
 
 func (m *master) save(out outbox) {
-	out.Send(toClient, m.checkpoint())
+	if checkpoint := m.checkpoint(); checkpoint != nil {
+		out.Send(toClient, checkpoint)
+	}
 	m.scheduleSave(out, m.config.SaveEvery)
 }
 
+// checkpoint returns nil if the proof that it would rest on could not be written.
 func (m *master) checkpoint() *messages.Checkpoint {
 	k := &m.keeper
 	if k.clauses.size() > 0 {
@@ -127,6 +130,9 @@ func (m *master) checkpoint() *messages.Checkpoint {
 		len(checkpoint.Refuted) > 0 && slices.ContainsFunc(m.members, func(w *member) bool { return w.host.Engine == ExternalEngine })
 	if m.outcome.Answer == messages.Satisfiable {
 		checkpoint.Model = &messages.Phases{Values: m.outcome.Model}
+	}
+	if m.markProof(&checkpoint); m.proofFailure() != nil {
+		return nil
 	}
 	return &checkpoint
 }

@@ -87,7 +87,14 @@ func (m *master) sendStops(out outbox) {
 func (m *master) onStopped(out outbox, stopped *messages.Stopped) {
 	report := &stopped.Report
 	w := m.member(report.From.Worker)
-	if w == nil || !m.record(report) {
+	if w == nil {
+		return
+	}
+	if !m.proved(w, report) {
+		// Its work counts as lost, since its steps may never come.
+		report = &messages.Report{Summary: report.Summary, Holding: pack(w.work()), Granted: w.grants}
+	}
+	if !m.record(report) {
 		return
 	}
 	if stopped.Dismissed {

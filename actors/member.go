@@ -11,6 +11,7 @@ type member struct {
 	summary messages.Summary
 	quota   int64
 	strikes strikes
+	inlet   inlet
 	retired bool
 	stopped bool
 	due     bool // it is owed new orders

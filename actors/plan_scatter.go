@@ -107,7 +107,7 @@ func (p *scatterPlan) advance(out outbox, w *member, report *messages.Report) {
 	t := p.seats[w].tree
 	if s := report.Scattering; s != nil && t.cubes == nil && len(s.Conjunctions) == t.parts-1 {
 		t.cubes = scatter.Cubes(cnf.FirstInvented+cnf.Var(len(p.definitions)), t.parts)
-		p.definitions = append(p.definitions, unpack(s.Conjunctions)...)
+		p.define(unpack(s.Conjunctions))
 		for _, other := range t.workers {
 			p.assign(other)
 		}

@@ -48,8 +48,8 @@ func (c *Config) check() error {
 	switch {
 	case c.Workers < 1 && c.Network == nil:
 		return errors.New("a run needs at least one worker, or a cluster")
-	case c.Proof != nil && (c.hasPeers() || c.Resume != nil):
-		return errors.New("a proof needs one worker that starts afresh")
+	case c.Host.ID == 0 && c.Proving != (c.Proof != nil):
+		return errors.New("the workers' steps and the master's proof go together")
 	case c.Resume != nil && !wellFormed(slices.Concat(c.Resume.Definitions, c.Resume.Refuted), c.Formula, len(c.Resume.Definitions)):
 		return errors.New("the checkpoint has variables that the formula lacks")
 	}

@@ -47,11 +47,7 @@ func (t *trade) offer(now time.Duration, from messages.Origin) *messages.Offer {
 	return m
 }
 
-// accept reports whether m answers the open offer, and closes that if so.
-func (t *trade) accept(m *messages.Delivery) bool {
-	if !t.open || m.Serial != t.serial {
-		return false
-	}
-	t.open, t.restore, t.round = false, false, m.Round
-	return true
-}
+// awaits reports whether m answers the open offer.
+func (t *trade) awaits(m *messages.Delivery) bool { return t.open && m.Serial == t.serial }
+
+func (t *trade) settle(m *messages.Delivery) { t.open, t.restore, t.round = false, false, m.Round }

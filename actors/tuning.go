@@ -79,6 +79,15 @@ const (
 	seenSlots = 1 << 16
 )
 
+// Proofs. Sizes are in bytes.
+const (
+	// A worker sends its steps when it has this many, and before others need them.
+	proofBatch = 64 << 10
+	proofChunk = 512 << 10
+	// It waits while this many are not acknowledged.
+	proofWindow = 4 << 20
+)
+
 // Checkpoints.
 const (
 	snapshotWorkers = 4

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/proof"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
@@ -14,7 +15,7 @@ type workerState uint8
 const (
 	unborn workerState = iota
 	serving
-	answering // has found a model or a fault, and waits for the master's verdict
+	answering // has found a model, and waits for the master's verdict
 	stopped
 )
 
@@ -35,6 +36,7 @@ type worker struct {
 	victim victim
 	ring   ringMember
 	trade  trade
+	scribe scribe
 
 	snapshotDue bool
 
@@ -51,6 +53,10 @@ type worker struct {
 
 func newWorker(config *Config, id messages.WorkerID) *worker {
 	w := &worker{config: config, origin: messages.Origin{Worker: id}, victim: newVictim()}
+	if config.Proving {
+		w.scribe.steps = proof.NewSteps(config.Formula)
+		w.books.fresh.Proof = w.scribe.steps
+	}
 	if config.Resume != nil {
 		w.work.definitions = unpack(config.Resume.Definitions)
 	}
@@ -79,7 +85,9 @@ func (w *worker) Receive(out outbox, m messages.Message) {
 	case *messages.Slice:
 		w.onSlice(out, m)
 	case *messages.Delivery:
-		w.onDelivery(m)
+		w.onDelivery(out, m)
+	case *messages.ProofAck:
+		w.onProofAck(out, m)
 	case *messages.Steal:
 		w.onSteal(out, m)
 	case *messages.Loot:
@@ -121,6 +129,7 @@ func (w *worker) onPulse(out outbox, m *messages.Pulse) {
 
 // pulse repeats all that may have been lost. Nothing else in a worker does.
 func (w *worker) pulse(out outbox) {
+	w.repeatProof(out)
 	if w.state != stopped {
 		w.report(out)
 	}
@@ -168,14 +177,24 @@ func (w *worker) carryOn(out outbox) {
 	w.setWaiting(out, !w.scheduleSlice(out))
 }
 
-func (w *worker) onDelivery(m *messages.Delivery) {
-	if m.Incarnation == w.origin.Incarnation && w.engine != nil && w.trade.accept(m) && len(m.Clauses) > 0 {
+func (w *worker) onDelivery(out outbox, m *messages.Delivery) {
+	switch {
+	case m.Incarnation != w.origin.Incarnation || w.engine == nil || !w.trade.awaits(m):
+	case len(m.Clauses) == 0:
+		w.trade.settle(m)
+	case w.config.Proving && !m.Lent:
+		w.send(out, toMaster, &messages.Borrow{Worker: w.origin.Worker, Delivery: *m})
+	default:
+		w.trade.settle(m)
 		w.engine.Import(m.Clauses)
 	}
 }
 
 func (w *worker) offer(out outbox) {
 	if w.config.Share && w.trade.due(out.Now(), w.config.hasPeers()) {
+		if w.config.hasPeers() && len(w.trade.unsent) > 0 {
+			w.sendProof(out) // Peers can borrow only what the proof has.
+		}
 		w.send(out, exchangeOf(w.config.Host.ID), w.trade.offer(out.Now(), w.origin))
 	}
 }
@@ -189,15 +208,10 @@ func (w *worker) onModelAck(out outbox, m *messages.ModelAck) {
 func (w *worker) sendModelChunk(out outbox) {
 	first := w.sent
 	w.sent = min(first+modelChunkVars, cnf.Var(len(w.model)))
-	w.insist(out, &messages.ModelChunk{
+	w.state, w.answer = answering, &messages.ModelChunk{
 		From: w.origin, First: first, Values: w.model[first:w.sent], Last: int(w.sent) == len(w.model),
-	})
-}
-
-// insist ends the search, and sends m to the master until another answer replaces it.
-func (w *worker) insist(out outbox, m messages.Message) {
-	w.state, w.answer = answering, m
-	w.send(out, toMaster, m)
+	}
+	w.send(out, toMaster, w.answer)
 }
 
 // onReject crashes: an engine that gave a wrong answer is as broken as one that panicked.

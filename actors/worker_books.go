@@ -24,13 +24,21 @@ type sentCube struct {
 	first messages.Serial // the report that first had it
 }
 
-func (b *books) close(cube cnf.Cube) {
+// close books a cube that the engine has just refuted.
+func (w *worker) close(cube cnf.Cube) {
+	b := &w.books
 	b.fresh.Close(cube)
 	b.due = b.due || b.fresh.Closed(nil)
+	w.scribe.needed = w.scribe.end()
 }
 
 func (b *books) acknowledge(report messages.Serial) {
-	b.unacknowledged = slices.DeleteFunc(b.unacknowledged, func(s sentCube) bool { return s.first <= report })
+	b.unacknowledged = slices.DeleteFunc(b.unacknowledged, func(s sentCube) bool {
+		if s.first <= report && b.fresh.Proof != nil {
+			b.fresh.Proof.Delete(s.cube.Negation()) // The master's ledger holds what it needs.
+		}
+		return s.first <= report
+	})
 }
 
 func (w *worker) report(out outbox) { w.send(out, toMaster, w.newReport(out)) }
@@ -38,6 +46,7 @@ func (w *worker) report(out outbox) { w.send(out, toMaster, w.newReport(out)) }
 func (w *worker) newReport(out outbox) *messages.Report {
 	b := &w.books
 	b.reports++
+	w.sendProof(out)
 	for _, cube := range b.fresh.Refutations() {
 		b.unacknowledged = append(b.unacknowledged, sentCube{cube, b.reports})
 	}
@@ -49,6 +58,7 @@ func (w *worker) newReport(out outbox) *messages.Report {
 		Branches:  pack(b.branches),
 		Granted:   b.granted,
 		Collected: w.orders.Collect,
+		Needs:     w.scribe.needed,
 	}
 	for _, s := range b.unacknowledged {
 		report.Refuted = append(report.Refuted, messages.Cube{Literals: s.cube})
@@ -56,7 +66,7 @@ func (w *worker) newReport(out outbox) *messages.Report {
 	if w.scout != nil {
 		report.Scattering = w.scout.result
 	}
-	b.due, b.fresh, b.branches = false, ledger.Ledger{}, nil
+	b.due, b.fresh, b.branches = false, ledger.Ledger{Proof: b.fresh.Proof}, nil
 	return report
 }
 

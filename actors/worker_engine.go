@@ -24,8 +24,8 @@ func (w *worker) engineConfig() solver.Config {
 			config.Resume.Phases = saved.Phases[config.Index%len(saved.Phases)].Values
 		}
 	}
-	if w.config.Proof != nil {
-		config.Proof = w.config.Proof
+	if w.config.Proving {
+		config.Proof = w.scribe.steps
 	}
 	return config
 }

@@ -15,6 +15,7 @@ func (w *worker) sendSnapshot(out outbox, serial messages.Serial) bool {
 			return false
 		}
 	}
+	w.sendProof(out)
 	var chunk cnf.Batch
 	for glue, c := range snapshot.Clauses.All() {
 		if chunk = chunk.Append(glue, c); len(chunk) >= snapshotChunk {

@@ -89,9 +89,10 @@ func (w *worker) takeNextCube(out outbox) {
 	w.offer(out)
 }
 
-// canWork is false while the master has not taken enough refutations, which bounds them.
+// canWork is false while the master has not taken enough refutations or steps, which bounds them.
 func (w *worker) canWork() bool {
-	return w.state == serving && w.work.busy && w.quotaLeft() > 0 && len(w.books.unacknowledged) < maxUnacknowledged
+	return w.state == serving && w.work.busy && w.quotaLeft() > 0 && len(w.books.unacknowledged) < maxUnacknowledged &&
+		!w.scribe.full()
 }
 
 func (w *worker) quotaLeft() int64 { return w.orders.Quota - w.totals().Conflicts }
@@ -116,14 +117,13 @@ func (w *worker) onSlice(out outbox, m *messages.Slice) {
 	}
 	status := w.engine.Run(solver.Limit{Ticks: w.config.slice(), Conflicts: w.quotaLeft()})
 	k.age++
-	switch {
-	case w.config.Proof != nil && w.config.Proof.Err() != nil:
-		w.insist(out, &messages.Abort{Reason: "cannot write the proof: " + w.config.Proof.Err().Error()})
-		return
-	case status == solver.Satisfiable:
+	if status == solver.Satisfiable {
 		w.model = w.engine.Model()
 		w.sendModelChunk(out)
 		return
+	}
+	if w.scribe.end()-w.scribe.sent >= proofBatch {
+		w.sendProof(out)
 	}
 	w.shareClauses(out)
 	switch {
@@ -154,7 +154,7 @@ func (w *worker) refute() {
 	if !ok {
 		panic(fmt.Errorf("the core %v is no part of the cube %v", core, w.work.cube))
 	}
-	w.books.close(prefix)
+	w.close(prefix)
 	w.drop(prefix)
 }
 
@@ -194,6 +194,6 @@ func (w *worker) split(force bool) bool {
 			k.add(other)
 			return true
 		}
-		w.books.close(other)
+		w.close(other)
 	}
 }

@@ -92,6 +92,7 @@ func jobOf(c *actors.Config, branchDepth int) *messages.Job {
 	return &messages.Job{
 		Strategy: uint32(c.Strategy), Engine: c.Host.Engine, BranchDepth: uint32(branchDepth), Seed: c.Seed, Share: c.Share,
 		RandomVictims: c.RandomVictims, ScatterTime: c.ScatterTime, Conflicts: c.Conflicts, Resume: c.Resume,
+		Proving: c.Proving,
 	}
 }
 
@@ -145,12 +146,10 @@ func (m *Master) handle(envelope *messages.Envelope) {
 			m.log.Warnf("the pool is busy with the run of the master at %.60q; waiting for its nodes", message.Master)
 		}
 		m.saidBusy = true
+	case *messages.Preparing:
+		m.hearNewcomer(from)
 	case *messages.Fetch:
-		if g := m.guests[from]; g != nil && g.host != nil {
-			m.giveUp(from) // This is a new process at its address.
-		}
-		m.hear(from)
-		m.pack()
+		m.hearNewcomer(from)
 		if parcel := m.parcel.Load(); parcel != nil {
 			if chunk := parcel.chunk(message.Index); chunk != nil {
 				m.tell(from, m.run, chunk)
@@ -165,6 +164,14 @@ func (m *Master) handle(envelope *messages.Envelope) {
 		}
 		m.tell(from, m.run, &messages.Goodbye{Echo: true})
 	}
+}
+
+func (m *Master) hearNewcomer(address string) {
+	if g := m.guests[address]; g != nil && g.host != nil {
+		m.giveUp(address) // This is a new process at its address.
+	}
+	m.hear(address)
+	m.pack()
 }
 
 func (m *Master) hear(address string) *guest {

@@ -74,7 +74,7 @@ func (s *stay) handle(envelope *messages.Envelope) {
 func (s *stay) beat() {
 	switch {
 	case s.config == nil:
-		s.tell(&messages.Fetch{Index: maxChunks}) // There is no such chunk; it shows that the node lives.
+		s.tell(&messages.Preparing{})
 		if s.stalled++; s.download != nil && s.stalled%refetchAfter == 0 {
 			s.fetch()
 		}

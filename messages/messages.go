@@ -23,6 +23,9 @@ type Incarnation uint32
 // repeated ones show.
 type Serial uint64
 
+// Offset counts the bytes of one incarnation's steps of a proof.
+type Offset uint64
+
 // Round numbers the selections of clauses that an exchange has made.
 type Round uint64
 

@@ -23,8 +23,34 @@ type renumbering struct {
 	clause  cnf.Clause
 }
 
-func renumbered(f *cnf.Formula, e dense) *renumbering {
-	return &renumbering{dense: e, vars: cnf.Var(f.Vars())}
+func renumbered(f *cnf.Formula, config Config, newEngine func(Config) dense) *renumbering {
+	r := &renumbering{vars: cnf.Var(f.Vars())}
+	if config.Proof != nil {
+		config.Proof = &outwardProof{numbers: r, proof: config.Proof}
+	}
+	r.dense = newEngine(config)
+	return r
+}
+
+// outwardProof renumbers the steps of a dense engine.
+type outwardProof struct {
+	numbers *renumbering
+	proof   cnf.Proof
+	clause  cnf.Clause
+}
+
+func (p *outwardProof) Add(c cnf.Clause)    { p.proof.Add(p.outward(c)) }
+func (p *outwardProof) Delete(c cnf.Clause) { p.proof.Delete(p.outward(c)) }
+
+func (p *outwardProof) outward(c cnf.Clause) cnf.Clause {
+	if p.numbers.defined == 0 {
+		return c
+	}
+	p.clause = p.clause[:0]
+	for _, l := range c {
+		p.clause = append(p.clause, p.numbers.outward(l))
+	}
+	return p.clause
 }
 
 func (r *renumbering) inward(l cnf.Lit) (cnf.Lit, bool) {

@@ -61,7 +61,8 @@ type search interface {
 	// Refuted. It is empty only if the formula has no model.
 	Core() cnf.Cube
 	// Import queues a copy of clauses that follow from the formula. The engine
-	// may drop any of them.
+	// may drop any of them. With a proof, each must have been added there for this
+	// engine, which deletes it when it is done with it.
 	Import(clauses cnf.Batch)
 	// Export returns the best clauses learned since the last call. They follow
 	// from the formula alone, and are valid until the next Run.
@@ -81,21 +82,29 @@ type search interface {
 type Factory func(*cnf.Formula, Config) Engine
 
 // NewCDCL returns a conflict-driven engine.
-func NewCDCL(f *cnf.Formula, config Config) Engine { return renumbered(f, cdcl.New(f, config)) }
+func NewCDCL(f *cnf.Formula, config Config) Engine {
+	return renumbered(f, config, func(c Config) dense { return cdcl.New(f, c) })
+}
 
-// NewDPLL returns a look-ahead engine. It writes no proof.
-func NewDPLL(f *cnf.Formula, config Config) Engine { return renumbered(f, dpll.New(f, config, nil)) }
+// NewDPLL returns a look-ahead engine.
+func NewDPLL(f *cnf.Formula, config Config) Engine {
+	return renumbered(f, config, func(c Config) dense { return dpll.New(f, c, nil) })
+}
 
-// Hybrid makes engines that split by look-ahead and conquer by CDCL. They write no
-// proof. A positive depth fixes the length of the cubes; with 0 that adapts.
+// Hybrid makes engines that split by look-ahead and conquer by CDCL. A positive depth
+// fixes the length of the cubes; with 0 that adapts.
 func Hybrid(depth int) Factory {
-	return func(f *cnf.Formula, config Config) Engine { return renumbered(f, hybrid.New(f, config, depth)) }
+	return func(f *cnf.Formula, config Config) Engine {
+		return renumbered(f, config, func(c Config) dense { return hybrid.New(f, c, depth) })
+	}
 }
 
 // External makes engines that run another solver, with a file's name after the
 // command's words. They cannot branch, share clauses or write a proof.
 func External(command []string) Factory {
-	return func(f *cnf.Formula, config Config) Engine { return renumbered(f, external.New(f, config, command)) }
+	return func(f *cnf.Formula, config Config) Engine {
+		return renumbered(f, config, func(c Config) dense { return external.New(f, c, command) })
+	}
 }
 
 // Scout is a conflict-driven engine that can tell which variables matter.
@@ -115,6 +124,10 @@ func (s scout) Rank(n int) ([]cnf.Var, bool) { return s.inner.Rank(n) }
 
 // NewScout returns the engine for the short run that comes before scattering.
 func NewScout(f *cnf.Formula, config Config) Scout {
-	inner := cdcl.NewScout(f, config)
-	return scout{renumbered(f, inner), inner}
+	var s scout
+	s.Engine = renumbered(f, config, func(c Config) dense {
+		s.inner = cdcl.NewScout(f, c)
+		return s.inner
+	})
+	return s
 }

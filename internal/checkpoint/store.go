@@ -21,6 +21,7 @@ const (
 	previousName = "checkpoint.previous"
 	partialName  = "checkpoint.partial"
 	damagedName  = "checkpoint.damaged"
+	journalName  = "checkpoint.proof"
 	lockName     = "checkpoint.lock"
 )
 
@@ -29,7 +30,8 @@ type Store struct {
 	dir     string
 	formula cnf.Fingerprint
 	lock    *flock.Flock
-	damaged bool // the current file is, and must not replace the previous one
+	journal *journal // nil without a proof
+	damaged bool     // the current file is, and must not replace the previous one
 }
 
 // Open locks the directory, and makes it if need be. It returns the latest sound
@@ -84,6 +86,11 @@ func (s *Store) load(warn func(string)) (*messages.Checkpoint, error) {
 
 // Save writes a checkpoint, and keeps the one before. After an error the earlier ones stand.
 func (s *Store) Save(state *messages.Checkpoint) error {
+	if s.journal != nil {
+		if err := s.journal.sync(); err != nil {
+			return err
+		}
+	}
 	file, err := encode(s.formula, state)
 	if err != nil {
 		return err
@@ -120,4 +127,9 @@ func writeSynced(path string, content []byte) error {
 }
 
 // Close unlocks the directory.
-func (s *Store) Close() { _ = s.lock.Close() }
+func (s *Store) Close() {
+	if s.journal != nil {
+		s.journal.file.Close()
+	}
+	_ = s.lock.Close()
+}

@@ -11,7 +11,11 @@ import (
 )
 
 // Ledger is the tree. The zero value has nothing closed.
-type Ledger struct{ root node }
+type Ledger struct {
+	// Proof, if set, holds the negation of each of the Refutations.
+	Proof cnf.Proof
+	root  node
+}
 
 type node struct {
 	closed bool
@@ -35,27 +39,47 @@ func (n *node) split(v cnf.Var) *split {
 }
 
 // Close records that the cube holds no model.
-func (l *Ledger) Close(cube cnf.Cube) { l.root.close(cube) }
+// With a Proof, its negation must follow there by unit propagation.
+func (l *Ledger) Close(cube cnf.Cube) { l.root.close(cube, 0, l.Proof) }
 
-func (n *node) close(cube cnf.Cube) {
+// close follows the cube from the given depth, at which n stands.
+func (n *node) close(cube cnf.Cube, depth int, proof cnf.Proof) {
 	if n.closed {
 		return
 	}
-	if len(cube) > 0 {
-		s := n.split(cube[0].Var())
+	if depth < len(cube) {
+		s := n.split(cube[depth].Var())
 		if s == nil {
-			n.splits = append(n.splits, split{variable: cube[0].Var()})
+			n.splits = append(n.splits, split{variable: cube[depth].Var()})
 			s = &n.splits[len(n.splits)-1]
 		}
-		side := &s.sides[cube[0]&1]
+		side := &s.sides[cube[depth]&1]
 		if *side == nil {
 			*side = &node{}
 		}
-		if (*side).close(cube[1:]); !s.sides[0].isClosed() || !s.sides[1].isClosed() {
+		if (*side).close(cube, depth+1, proof); !s.sides[0].isClosed() || !s.sides[1].isClosed() {
 			return
 		}
 	}
+	if proof != nil {
+		proof.Add(cube[:depth].Negation())
+		n.eachClosed(slices.Clip(cube[:depth]), func(below cnf.Cube) { proof.Delete(below.Negation()) })
+	}
 	*n = node{closed: true}
+}
+
+// eachClosed visits the paths to the closed nodes from n on. They share their memory.
+func (n *node) eachClosed(path cnf.Cube, visit func(cnf.Cube)) {
+	if n == nil {
+		return
+	}
+	if n.closed {
+		visit(path)
+	}
+	for _, s := range n.splits {
+		s.sides[0].eachClosed(append(path, s.variable.Pos()), visit)
+		s.sides[1].eachClosed(append(path, s.variable.Neg()), visit)
+	}
 }
 
 // find returns the cube's node, or that of a closed prefix, or nil.
@@ -81,20 +105,7 @@ func (l *Ledger) Closed(cube cnf.Cube) bool { return l.find(cube).isClosed() }
 // Refutations returns the fewest cubes that would close all that is closed here.
 func (l *Ledger) Refutations() []cnf.Cube {
 	var cubes []cnf.Cube
-	var visit func(n *node, path cnf.Cube)
-	visit = func(n *node, path cnf.Cube) {
-		if n == nil {
-			return
-		}
-		if n.closed {
-			cubes = append(cubes, slices.Clone(path))
-		}
-		for _, s := range n.splits {
-			visit(s.sides[0], append(path, s.variable.Pos()))
-			visit(s.sides[1], append(path, s.variable.Neg()))
-		}
-	}
-	visit(&l.root, nil)
+	l.root.eachClosed(nil, func(path cnf.Cube) { cubes = append(cubes, slices.Clone(path)) })
 	return cubes
 }
 
@@ -104,7 +115,7 @@ func (l *Ledger) Open(cube cnf.Cube, taken []cnf.Cube) []cnf.Cube {
 	below := l.find(cube).clone()
 	for _, t := range taken {
 		if t.HasPrefix(cube) {
-			below.close(t[len(cube):])
+			below.close(t, len(cube), nil)
 		}
 	}
 	below.prune()

@@ -1,79 +1,158 @@
-// Package proof writes DRAT proofs (Wetzler, Heule and Hunt).
 package proof
 
 import (
+	"bytes"
 	"encoding/binary"
+	"errors"
+	"hash/crc32"
 	"io"
-	"strconv"
+	"math"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// Format is a way to spell a proof.
-type Format uint8
-
-// The two spellings of DRAT.
-const (
-	Binary Format = iota
-	Text
-)
-
 const flushAt = 1 << 16
 
-// Writer buffers the steps of a proof, in the numbering of the formula's input.
-// After a failed write it drops all steps, and Err tells why. It is not safe for
-// concurrent use.
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// Mark names the proof up to some step.
+type Mark struct {
+	Length   int64
+	Checksum uint32 // CRC-32C
+}
+
+// Write moves the mark past p.
+func (m *Mark) Write(p []byte) (int, error) {
+	m.Length, m.Checksum = m.Length+int64(len(p)), crc32.Update(m.Checksum, castagnoli, p)
+	return len(p), nil
+}
+
+// Writer writes binary DRAT. It leaves out the addition of a clause that is there, the
+// deletion of one that somebody else holds or that the input gave, and all that follows
+// the empty clause or a failed write. It is not safe for concurrent use.
 type Writer struct {
 	out     io.Writer
 	formula *cnf.Formula
-	format  Format
+	holders holders
 	buffer  []byte
+	scratch []byte
+	mark    Mark
+	refuted bool
 	err     error
 }
 
-// NewWriter returns a writer for a proof of f.
-func NewWriter(out io.Writer, f *cnf.Formula, format Format) *Writer {
-	return &Writer{out: out, formula: f, format: format, buffer: make([]byte, 0, 2*flushAt)}
+// NewWriter returns a writer that goes on from a mark, which is zero for a new proof.
+// The clauses before the mark stay for good.
+func NewWriter(out io.Writer, f *cnf.Formula, from Mark) *Writer {
+	return &Writer{out: out, formula: f, holders: holders{}, mark: from}
 }
 
-// Add logs a clause that follows from those before it.
-func (w *Writer) Add(c cnf.Clause) { w.step('a', c) }
+// Add logs a clause that follows from those before it, and holds it.
+func (w *Writer) Add(c cnf.Clause) { w.own(addition, c) }
 
-// Delete logs that no later step needs c.
-func (w *Writer) Delete(c cnf.Clause) { w.step('d', c) }
+// Delete lets go of a clause.
+func (w *Writer) Delete(c cnf.Clause) { w.own(deletion, c) }
+
+func (w *Writer) own(kind byte, c cnf.Clause) {
+	w.scratch = appendStep(w.scratch[:0], w.formula, kind, c)
+	w.write(w.scratch, w.digest(c))
+}
+
+// Has reports whether c is a derived clause that somebody holds.
+func (w *Writer) Has(c cnf.Clause) bool { return w.known(c) && w.holders[w.digest(c)] > 0 }
+
+// Lend is Has, but also gives c one more holder, who may use it until deleting it.
+func (w *Writer) Lend(c cnf.Clause) bool {
+	if !w.known(c) {
+		return false
+	}
+	d := w.digest(c)
+	return w.holders[d] > 0 && !w.holders.hold(d)
+}
+
+func (w *Writer) known(c cnf.Clause) bool {
+	for _, l := range c {
+		if v := l.Var(); int(v) >= w.formula.Vars() && v < cnf.FirstInvented {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *Writer) digest(c cnf.Clause) digest {
+	var h hasher
+	for _, l := range c {
+		h.add(numberOf(w.formula, l))
+	}
+	return h.digest()
+}
+
+// Inlet is where one author's Steps arrive, in pieces of any length.
+type Inlet struct{ partial []byte }
+
+var errMalformed = errors.New("malformed steps of a proof")
+
+// Merge takes the next bytes of an author. After an error it must get no more of them.
+func (w *Writer) Merge(in *Inlet, data []byte) error {
+	if len(in.partial) > 0 {
+		data = append(in.partial, data...) //nolint:gocritic // It replaces the field below.
+	}
+	end := bytes.LastIndexByte(data, 0) + 1
+	if in.partial = bytes.Clone(data[end:]); len(in.partial) > 4*binary.MaxVarintLen32*(w.formula.Vars()+1<<16) {
+		return errMalformed
+	}
+	for data = data[:end]; len(data) > 0; {
+		length, d, ok := scanStep(data)
+		if !ok {
+			return errMalformed
+		}
+		w.write(data[:length], d)
+		data = data[length:]
+	}
+	return nil
+}
+
+// scanStep needs data to end in a 0.
+func scanStep(data []byte) (length int, d digest, ok bool) {
+	if data[0] != addition && data[0] != deletion {
+		return 0, d, false
+	}
+	var h hasher
+	i := 1
+	for ; data[i] != 0; i++ {
+		n := uint64(data[i] & 0x7f)
+		for shift := uint(7); data[i] >= 0x80; shift += 7 {
+			if i++; data[i] == 0 || shift > 28 {
+				return 0, d, false
+			}
+			n |= uint64(data[i]&0x7f) << (shift & 63)
+		}
+		if n < 2 || n > math.MaxUint32 {
+			return 0, d, false
+		}
+		h.add(number(n))
+	}
+	return i + 1, h.digest(), true
+}
+
+func (w *Writer) write(step []byte, d digest) {
+	if w.refuted || step[0] == addition && !w.holders.hold(d) || step[0] == deletion && !w.holders.release(d) {
+		return
+	}
+	w.refuted = len(step) == 2
+	if w.buffer = append(w.buffer, step...); len(w.buffer) >= flushAt {
+		_, _ = w.Flush() // Err keeps it.
+	}
+}
 
 // Err returns the first failure to write.
 func (w *Writer) Err() error { return w.err }
 
-// Flush writes what is buffered, and returns the first failure to write.
-func (w *Writer) Flush() error {
+// Flush writes what is buffered. It returns the proof's end, and the first failure to write.
+func (w *Writer) Flush() (Mark, error) {
 	if w.err == nil && len(w.buffer) > 0 {
-		_, w.err = w.out.Write(w.buffer)
+		_, w.err = io.MultiWriter(w.out, &w.mark).Write(w.buffer)
 	}
 	w.buffer = w.buffer[:0]
-	return w.err
-}
-
-// step commits to the buffer last, so that a panic leaves no half step behind.
-func (w *Writer) step(kind byte, c cnf.Clause) {
-	b := w.buffer
-	if w.format == Binary {
-		b = append(b, kind)
-		for _, l := range c {
-			b = binary.AppendUvarint(b, uint64(w.formula.Name(l))+2)
-		}
-		b = append(b, 0)
-	} else {
-		if kind == 'd' {
-			b = append(b, "d "...)
-		}
-		for _, l := range c {
-			b = append(strconv.AppendInt(b, int64(w.formula.Name(l).Dimacs()), 10), ' ')
-		}
-		b = append(b, "0\n"...)
-	}
-	w.buffer = b
-	if len(b) >= flushAt {
-		_ = w.Flush() // Err keeps it.
-	}
+	return w.mark, w.err
 }

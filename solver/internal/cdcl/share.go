@@ -23,6 +23,8 @@ func (s *Solver) Import(clauses cnf.Batch) {
 	for g, c := range clauses.All() {
 		if len(s.sharing.inbox) < maxBatchWords {
 			s.sharing.inbox = s.sharing.inbox.Append(g, c)
+		} else {
+			s.config.GiveBack(c)
 		}
 	}
 }
@@ -40,7 +42,6 @@ func (s *Solver) export(c []lit, g glue) {
 	case len(c) == 2:
 		s.send(c, 1)
 	case len(c) == 1, len(c) > maxSharedSize:
-	case s.config.Proof != nil: // The proof may delete it before a successor imports it.
 	case g <= s.tiers[s.mode.index()].exported:
 		s.send(c, g)
 	}
@@ -69,9 +70,17 @@ func (s *Solver) importClauses() {
 	for g, shared := range in.inbox[in.read:].All() {
 		in.read += cnf.BatchWords(shared)
 		s.stats.Ticks += ticks(len(shared))
-		if c, ok := s.internal(shared); ok {
+		c, ok := s.internal(shared)
+		whole := ok && len(c) == len(shared) // The proof's copy then serves as ours.
+		if ok {
 			s.stats.Imported++
+			if !whole {
+				s.logAdd(c)
+			}
 			s.insert(c, g)
+		}
+		if !whole {
+			s.config.GiveBack(shared)
 		}
 		if s.head < s.size || s.inconsistent {
 			break
@@ -84,13 +93,13 @@ func (s *Solver) importClauses() {
 }
 
 // insert adds a clause in the middle of the search, and jumps back as far as it must.
+// The proof has it already.
 func (s *Solver) insert(c []lit, g glue) {
 	if len(c) < 2 {
 		s.backtrack(root)
 		s.addDetached(c, 0)
 		return
 	}
-	s.logAdd(c)
 	s.pickWatches(c)
 	first, second := s.state(c[0]).level, s.state(c[1]).level
 	switch {

@@ -64,6 +64,7 @@ func (s *Solver) resume() {
 	}
 	for g, saved := range snapshot.Clauses.All() {
 		if c, ok := s.internal(saved); ok {
+			s.logAdd(c)
 			s.insert(c, max(g, 1))
 		}
 		if s.spend(ticks(len(saved))); !s.propagateRoot() {

@@ -44,6 +44,7 @@ func (s *Solver) lookAhead() bool {
 			if s.values[l] != unassigned || s.look(l, &c.weights[l&1]) {
 				continue
 			}
+			s.logFailed(l)
 			start := s.size
 			if !s.fix(l.Not()) {
 				return false
@@ -58,6 +59,7 @@ func (s *Solver) lookAhead() bool {
 // look weighs l, and reports false if it fails.
 func (s *Solver) look(l cnf.Lit, weight *float32) bool {
 	start := s.size
+	s.lemmas.inner = s.lemmas.inner[:0]
 	ok := s.assume(l)
 	if !ok {
 		s.fired.failed++
@@ -95,6 +97,7 @@ func (s *Solver) lookAgain() bool {
 				s.undo(start)
 				continue
 			}
+			s.lemmas.inner = append(s.lemmas.inner, l)
 			if s.undo(start); !s.assume(l.Not()) {
 				return false
 			}

@@ -83,7 +83,7 @@ func (s *Solver) backtrack() bool {
 			depth--
 		}
 		s.core = s.core[:len(s.cube)+depth]
-		if depth <= s.adopted {
+		if s.logRefuted(); depth <= s.adopted {
 			return false
 		}
 		last := &s.path[depth-1]
@@ -113,6 +113,7 @@ func (s *Solver) depth() int { return len(s.cube) + len(s.path) }
 func (s *Solver) installCube() bool {
 	s.cube, s.changed = s.requested, false
 	s.path, s.adopted, s.core = s.path[:0], 0, nil
+	s.forgetLemmas(0)
 	if s.values == nil || s.clauses.defined < len(s.definitions) {
 		s.enter(engine.Load)
 		s.load()

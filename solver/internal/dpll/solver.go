@@ -29,6 +29,7 @@ type Solver struct {
 	adopted   int    // steps that Branch has added to the cube
 	rootSize  int    // of the trail before the cube
 	conqueror Conqueror
+	lemmas    lemmas
 
 	// Requests from outside.
 	requested   cnf.Cube
@@ -103,6 +104,8 @@ func (s *Solver) Import(clauses cnf.Batch) {
 	for _, c := range clauses.All() {
 		if len(c) == 1 && len(s.imported) < maxUnits {
 			s.imported = append(s.imported, c[0])
+		} else if s.conqueror == nil {
+			s.config.GiveBack(c)
 		}
 	}
 }

@@ -36,12 +36,6 @@ const (
 	LookAhead  Phase = "look-ahead"
 )
 
-// Proof takes the steps of a DRAT proof. It must not keep the clauses.
-type Proof interface {
-	Add(cnf.Clause)
-	Delete(cnf.Clause)
-}
-
 // Config sets up one engine.
 type Config struct {
 	// Seed and Index decide the search. Engines of one run differ in Index,
@@ -54,15 +48,22 @@ type Config struct {
 	Divided bool
 	// Share makes the engine collect its best clauses for Export.
 	Share bool
-	// Proof, if set, gets every step. It stays valid when a new engine takes it
-	// over from a failed one and imports what that one exported.
-	Proof Proof
-	// Resume, if set, is what an earlier run had learned. It goes without a Proof.
+	// Proof, if set, gets every step. The negation of a core, and of a branch that
+	// is refuted, follows there by unit propagation until the next Run.
+	Proof cnf.Proof
+	// Resume, if set, is what an earlier run had learned. The Proof must have its clauses.
 	Resume *Snapshot
 	// Eager makes every technique run every few conflicts, for tests.
 	Eager bool
 	// OnPhase, if set, is called inside Run whenever a phase starts.
 	OnPhase func(Phase)
+}
+
+// GiveBack deletes an imported clause from the proof, if there is one. Units stay for good.
+func (c *Config) GiveBack(imported cnf.Clause) {
+	if c.Proof != nil && len(imported) > 1 {
+		c.Proof.Delete(imported)
+	}
 }
 
 // Stats are an engine's counters, and a few figures of its present state.
@@ -95,7 +96,10 @@ type Branch struct {
 
 // Snapshot is what an engine has learned. The clauses follow from the formula and the definitions.
 type Snapshot struct {
-	Clauses   cnf.Batch
-	Phases    cnf.Model // may be empty
-	Conflicts int64     // that it took
+	Clauses cnf.Batch
+	Phases  cnf.Model // may be empty
+	// Ranks is empty, or has 0 for each variable that had left the search. The higher
+	// the rank of another, the sooner it was to be decided.
+	Ranks     []uint32
+	Conflicts int64 // that it took
 }

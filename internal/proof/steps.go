@@ -1,0 +1,59 @@
+// Package proof writes one DRAT proof (Wetzler, Heule and Hunt) for many workers.
+// Each spells its own Steps, and the master's Writer merges them.
+package proof
+
+import (
+	"encoding/binary"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// In binary DRAT a step is one of these, then its literals as varints, then a 0.
+const (
+	addition = 'a'
+	deletion = 'd'
+)
+
+// Steps is a stretch of binary DRAT, in the numbering of the formula's input.
+// Invented variables follow the declared ones.
+type Steps struct {
+	formula *cnf.Formula
+	bytes   []byte
+}
+
+// NewSteps returns no steps yet.
+func NewSteps(f *cnf.Formula) *Steps { return &Steps{formula: f} }
+
+// Add logs a clause that follows from those before it.
+func (s *Steps) Add(c cnf.Clause) { s.bytes = appendStep(s.bytes, s.formula, addition, c) }
+
+// Delete logs that no later step of this author needs c.
+func (s *Steps) Delete(c cnf.Clause) { s.bytes = appendStep(s.bytes, s.formula, deletion, c) }
+
+// Bytes returns the steps that were not dropped. That memory never changes.
+func (s *Steps) Bytes() []byte { return s.bytes }
+
+// Drop forgets the first n bytes.
+func (s *Steps) Drop(n int) { s.bytes = s.bytes[n:] }
+
+func appendStep(b []byte, f *cnf.Formula, kind byte, c cnf.Clause) []byte {
+	const block = 1 << 16 // Dropping leaves no room to grow into, and append would ask for little.
+	if need := 2 + binary.MaxVarintLen32*len(c); cap(b)-len(b) < need {
+		b = append(make([]byte, 0, 2*len(b)+need+min(block, 64*f.Literals())), b...)
+	}
+	b = append(b, kind)
+	for _, l := range c {
+		b = binary.AppendUvarint(b, uint64(numberOf(f, l)))
+	}
+	return append(b, 0)
+}
+
+// number is a literal as binary DRAT has it: twice the variable, from 1, plus the sign.
+type number uint32
+
+func numberOf(f *cnf.Formula, l cnf.Lit) number {
+	if v := l.Var(); v >= cnf.FirstInvented {
+		return number(l.On(v-cnf.FirstInvented+cnf.Var(f.Declared()))) + 2
+	}
+	return number(f.Name(l)) + 2
+}

@@ -1,0 +1,75 @@
+package dpll
+
+import "github.com/magpie-sat/magpie/internal/cnf"
+
+// The proof gets a clause for each failed literal and each refuted branch: the
+// negation of the position with it. Those below a branch go once that is refuted.
+
+type lemma struct {
+	start int // in lemmas.literals
+	depth int // of the position that it serves
+}
+
+type lemmas struct {
+	stack    []lemma
+	literals cnf.Clause
+	clause   cnf.Clause
+	// inner holds the literals that failed within the present look-ahead. They
+	// matter only if that fails in the end.
+	inner []cnf.Lit
+}
+
+// logFailed logs that l fails at the present position.
+func (s *Solver) logFailed(l cnf.Lit) {
+	proof, k := s.config.Proof, &s.lemmas
+	if proof == nil {
+		return
+	}
+	c := append(k.clause[:0], l.Not())
+	for i := len(s.path) - 1; i >= 0; i-- {
+		c = append(c, s.path[i].literal.Not())
+	}
+	for _, given := range s.cube {
+		c = append(c, given.Not())
+	}
+	c = append(c, 0)
+	last := &c[len(c)-1]
+	for _, inner := range k.inner {
+		*last = inner.Not()
+		proof.Add(c)
+	}
+	proof.Add(c[:len(c)-1])
+	for _, inner := range k.inner {
+		*last = inner.Not()
+		proof.Delete(c)
+	}
+	k.clause = c
+	k.keep(c[:len(c)-1], s.depth())
+}
+
+// logRefuted logs that s.core has no model.
+func (s *Solver) logRefuted() {
+	if s.config.Proof != nil {
+		c := s.core.Negation()
+		s.config.Proof.Add(c)
+		s.forgetLemmas(len(c))
+		s.lemmas.keep(c, len(c)-1)
+	}
+}
+
+// keep leaves units in the proof for good.
+func (k *lemmas) keep(c cnf.Clause, depth int) {
+	if len(c) > 1 {
+		k.stack, k.literals = append(k.stack, lemma{len(k.literals), depth}), append(k.literals, c...)
+	}
+}
+
+// forgetLemmas deletes those that serve positions of at least this depth.
+func (s *Solver) forgetLemmas(depth int) {
+	k := &s.lemmas
+	for top := len(k.stack) - 1; top >= 0 && k.stack[top].depth >= depth; top-- {
+		start := k.stack[top].start
+		s.config.Proof.Delete(k.literals[start:])
+		k.stack, k.literals = k.stack[:top], k.literals[:start]
+	}
+}
