@@ -56,9 +56,9 @@ func TestProgressAndCancel(t *testing.T) {
 	}
 }
 
-func TestProofSelectsOneWorker(t *testing.T) {
+func TestAProofKeepsAllWorkers(t *testing.T) {
 	result, err := Solve(t.Context(), easy, Options{Workers: 4, Proof: io.Discard})
-	if err != nil || result.Answer != Unsatisfiable || len(result.Workers) != 1 {
+	if err != nil || result.Answer != Unsatisfiable || len(result.Workers) != 4 {
 		t.Errorf("got %+v, error %v", result, err)
 	}
 }

@@ -1,11 +1,13 @@
 package magpie
 
 import (
+	"bytes"
 	"flag"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/drat"
 	"github.com/magpie-sat/magpie/internal/oracle"
 	"github.com/magpie-sat/magpie/solver"
 )
@@ -41,7 +43,15 @@ func (r *trial) check(t *testing.T, seed uint64, formula *cnf.Formula, satisfiab
 		r.unsatisfiable++
 	}
 	for _, workers := range []int{1, 2, 8} {
-		result, err := Solve(t.Context(), formula, Options{Workers: workers, Seed: seed, newEngine: newEager})
+		var proof bytes.Buffer
+		options := Options{Workers: workers, Seed: seed, newEngine: newEager}
+		if !satisfiable {
+			options.Proof, options.TextProof = &proof, seed%2 == 0
+		}
+		result, err := Solve(t.Context(), formula, options)
+		if err == nil && result.Answer == Unsatisfiable {
+			_, err = drat.Check(t.Context(), formula, &proof, drat.Options{})
+		}
 		if err == nil && result.Answer == Satisfiable {
 			err = formula.Check(result.Model)
 		}

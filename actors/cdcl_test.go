@@ -1,11 +1,7 @@
 package actors
 
 import (
-	"bytes"
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -16,7 +12,6 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/gen"
-	"github.com/magpie-sat/magpie/internal/proof"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
@@ -122,16 +117,7 @@ func TestLoggedStackReachesIntoTheEngine(t *testing.T) {
 }
 
 func TestProofSurvivesARestart(t *testing.T) {
-	checker, err := exec.LookPath("drat-trim")
-	if err != nil {
-		t.Skip("drat-trim is not installed")
-	}
-	family := gen.Miter{Bits: 4}
-	formula := gen.MustFormula(family)
-	var text bytes.Buffer
-	if err := gen.Write(t.Context(), &text, family); err != nil {
-		t.Fatal(err)
-	}
+	formula := gen.MustFormula(gen.Miter{Bits: 4})
 	for _, phase := range []solver.Phase{"reduce", "vivify", "eliminate", "walk"} {
 		config, _ := withPanicIn("", formula, 1)
 		// The fault comes late, so that the old engine has deleted clauses.
@@ -147,23 +133,10 @@ func TestProofSurvivesARestart(t *testing.T) {
 			}
 			return solver.NewCDCL(f, c)
 		}
-		var steps bytes.Buffer
-		config.Proof = proof.NewWriter(&steps, formula, proof.Text)
+		proof := prove(&config, nil)
 		if outcome := mustRun(t, config, messages.Unsatisfiable); outcome.Workers[0].From.Incarnation != 1 {
 			t.Errorf("%s: there was no restart", phase)
 		}
-		if err := config.Proof.Flush(); err != nil {
-			t.Fatal(err)
-		}
-		var paths []string
-		for i, content := range [][]byte{text.Bytes(), steps.Bytes()} {
-			paths = append(paths, filepath.Join(t.TempDir(), fmt.Sprint(i)))
-			if err := os.WriteFile(paths[i], content, 0o600); err != nil {
-				t.Fatal(err)
-			}
-		}
-		if out, _ := exec.Command(checker, paths...).Output(); !strings.Contains(string(out), "s VERIFIED") {
-			t.Errorf("%s: drat-trim says\n%s", phase, out)
-		}
+		proof.require(t, phase)
 	}
 }

@@ -39,6 +39,7 @@ func TestHostsComeAndGo(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		config.Network, config.Workers, world.MaxKills = simulated{}, random.IntN(2), min(world.MaxKills, maxStrikes-1)
 		world.Tick *= 8
+		proof := proveIf(!satisfiable, &config)
 		s := newSimulator(&config, world)
 		soon := func() time.Duration { return time.Duration(random.Int64N(int64(40_000 * world.Tick))) }
 		silentFrom := map[messages.HostID]time.Duration{}
@@ -67,6 +68,9 @@ func TestHostsComeAndGo(t *testing.T) {
 		}
 		if outcome := s.mustRun(t); outcome.Answer != answerOf(satisfiable) {
 			t.Fatalf("seed %d: got %v", seed, outcome.Answer)
+		}
+		if !satisfiable {
+			proof.require(t, seed)
 		}
 	}
 }
@@ -108,16 +112,23 @@ func TestResumingChangesNoAnswer(t *testing.T) {
 		formula := needle(seed, satisfiable)
 		models := oracle.Enumerate(formula)
 		var saved *messages.Checkpoint
+		var proof *testProof
 		for run := uint64(0); ; run++ {
 			config, world, _ := faultyRun(seed<<8 + run)
 			config.Formula, config.Resume, config.SaveEvery = formula, saved, 3000*world.Tick
 			config.Save = func(c *messages.Checkpoint) { saved = c }
+			if !satisfiable {
+				proof = prove(&config, proof)
+			}
 			s := newSimulator(&config, world)
 			if run < 4 {
 				s.schedule(time.Duration(random.Int64N(int64(30_000*world.Tick))), toMaster, &messages.Cancel{})
 			}
 			outcome := s.mustRun(t)
 			if outcome.Answer == answerOf(satisfiable) {
+				if !satisfiable {
+					proof.require(t, seed)
+				}
 				break
 			} else if outcome.Answer != messages.Unknown {
 				t.Fatalf("seed %d, run %d: got %v", seed, run, outcome.Answer)
@@ -141,6 +152,7 @@ func TestTheMasterOutlivesNonsense(t *testing.T) {
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 6))
 		config := tiny(needle(seed, true), Strategy(seed%6), solver.NewCDCL, 3)
+		proveIf(seed/12%2 == 0, &config)
 		s := newSimulator(&config, slow())
 		wild := []messages.Cube{{Literals: cnf.Cube{cnf.Lit(1000 + random.Uint32N(1<<31))}}, {Literals: make(cnf.Cube, 100)}}[seed/6%2:][:1]
 		for _, from := range []messages.Origin{{Worker: 1}, {Worker: 1 << 31}} {
@@ -149,6 +161,8 @@ func TestTheMasterOutlivesNonsense(t *testing.T) {
 				&report, &messages.Stopped{Report: report}, &messages.Snapshot{From: from, Clauses: cnf.Batch{99}},
 				&messages.ModelChunk{From: from, First: 1 << 30}, &messages.Token{}, &messages.Loot{Cube: wild[0].Literals},
 				&messages.Relay{Clauses: cnf.Batch{7, 1}}, &messages.Steal{Thief: 1 << 31, Serial: 1}, &messages.Estimate{},
+				&messages.ProofChunk{From: from, Offset: 1 << 63, Steps: []byte{0}}, &messages.ProofAck{Offset: 1 << 40},
+				&messages.Borrow{Worker: from.Worker, Delivery: messages.Delivery{Clauses: cnf.Batch{1, 1, 1 << 20}}},
 			} {
 				for to := range s.stations {
 					s.schedule(time.Duration(random.IntN(50))*time.Millisecond, to, m)

@@ -19,7 +19,7 @@ type keeper struct {
 
 	clauses pool
 	seen    *seen
-	phases  map[messages.WorkerID]cnf.Model
+	phases  map[messages.WorkerID]messages.Phases
 	learned messages.Checkpoint // the clauses, phases and conflicts that were saved last
 }
 
@@ -71,7 +71,7 @@ func (m *master) onSave(out outbox, save *messages.Save) {
 func (m *master) askForSnapshots() {
 	k := &m.keeper
 	k.serial++
-	k.open, k.awaited, k.seen, k.phases = true, nil, new(seen), map[messages.WorkerID]cnf.Model{}
+	k.open, k.awaited, k.seen, k.phases = true, nil, new(seen), map[messages.WorkerID]messages.Phases{}
 	for _, w := range m.live {
 		if w.reported > 0 && len(k.awaited) < snapshotWorkers {
 			w.snapshot, k.awaited = k.serial, append(k.awaited, w)
@@ -92,8 +92,8 @@ func (m *master) onSnapshot(s *messages.Snapshot) {
 	if k.clauses.size() > 2*checkpointSize {
 		k.clauses.keepBest(checkpointSize)
 	}
-	if phases := k.phases[w.id()]; int(s.First) == len(phases) && len(phases)+len(s.Phases) <= m.config.Formula.Vars() {
-		k.phases[w.id()] = append(phases, s.Phases...)
+	if p := k.phases[w.id()]; int(s.First) == len(p.Values) && len(s.Ranks) == len(s.Phases) && len(p.Values)+len(s.Phases) <= m.config.Formula.Vars() {
+		k.phases[w.id()] = messages.Phases{Values: append(p.Values, s.Phases...), Ranks: append(p.Ranks, s.Ranks...)}
 	}
 	if s.Last {
 		k.awaited = slices.DeleteFunc(k.awaited, func(other *member) bool { return other == w })
@@ -155,8 +155,8 @@ func (m *master) renewLearned() {
 	var phases []messages.Phases
 	for _, w := range m.members {
 		conflicts = max(conflicts, w.summary.Counters.Conflicts)
-		if values := k.phases[w.id()]; len(values) > 0 {
-			phases = append(phases, messages.Phases{Values: values})
+		if p := k.phases[w.id()]; len(p.Values) > 0 {
+			phases = append(phases, p)
 		}
 	}
 	if m.config.Resume != nil {

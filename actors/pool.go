@@ -9,9 +9,6 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// clauseOverhead is what a cnf.Batch spends on a clause besides its literals.
-const clauseOverhead = 2
-
 // pool holds shared clauses without an allocation for each. The zero value is empty.
 type pool struct {
 	entries  []entry
@@ -33,7 +30,7 @@ func (e entry) rank() cnf.Glue {
 }
 
 // size returns the length of the batch that holds all of p.
-func (p *pool) size() int { return len(p.literals) + clauseOverhead*len(p.entries) }
+func (p *pool) size() int { return len(p.literals) + cnf.BatchOverhead*len(p.entries) }
 
 func (p *pool) clear() { p.entries, p.literals = p.entries[:0], p.literals[:0] }
 
@@ -63,7 +60,7 @@ func (p *pool) unitSize() int {
 	size := 0
 	for _, e := range p.entries {
 		if e.length == 1 {
-			size += 1 + clauseOverhead
+			size += 1 + cnf.BatchOverhead
 		}
 	}
 	return size
@@ -92,7 +89,7 @@ func (p *pool) keepBest(size int) {
 	}
 	var sizes [classesPerAxis * classesPerAxis]int
 	for _, e := range p.entries {
-		sizes[e.class()] += int(e.length) + clauseOverhead
+		sizes[e.class()] += int(e.length) + cnf.BatchOverhead
 	}
 	last, excess := 0, sizes[0]-size
 	for ; excess <= 0; excess += sizes[last] {
@@ -103,7 +100,7 @@ func (p *pool) keepBest(size int) {
 	p.clear()
 	for _, e := range entries {
 		if class := e.class(); class == last && excess > 0 {
-			excess -= int(e.length) + clauseOverhead
+			excess -= int(e.length) + cnf.BatchOverhead
 		} else if class <= last {
 			p.add(literals[e.start:e.start+e.length], e.glue, e.source)
 		}

@@ -57,6 +57,9 @@ func answerOf(satisfiable bool) messages.Answer {
 // requireSound also fails on a restart, since supervision would hide an engine's fault.
 func requireSound(t *testing.T, config Config, satisfiable bool) {
 	t.Helper()
+	if !satisfiable {
+		defer prove(&config, nil).require(t, "a real run")
+	}
 	for _, w := range mustRun(t, config, answerOf(satisfiable)).Workers {
 		if w.From.Incarnation > 0 {
 			t.Fatalf("a worker failed: %s", w.Failure)
@@ -132,6 +135,7 @@ func TestFaultsChangeNoAnswer(t *testing.T) {
 	}
 	for seed := *firstSeed; seed < *firstSeed+runs; seed++ {
 		config, world, satisfiable := faultyRun(seed)
+		proof := proveIf(!satisfiable || seed%4 == 0, &config)
 		s := newSimulator(&config, world)
 		// A wrong UNSAT needs a false refutation or a false merge. This finds the first at once.
 		models := oracle.Enumerate(config.Formula)
@@ -145,6 +149,9 @@ func TestFaultsChangeNoAnswer(t *testing.T) {
 		outcome := s.mustRun(t)
 		if outcome.Answer != answerOf(satisfiable) || t.Failed() {
 			t.Fatalf("seed %d: got %v", seed, outcome.Answer)
+		}
+		if !satisfiable {
+			proof.require(t, seed)
 		}
 		restarts := 0
 		for _, w := range outcome.Workers {

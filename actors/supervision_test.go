@@ -203,10 +203,10 @@ func TestFailedProofEndsTheRun(t *testing.T) {
 	f := newFixture(t, 1, func(f *fake, _ int) {
 		f.onCall = func(method string) {
 			if method == "Run" {
-				f.config.Proof.Add(make(cnf.Clause, 1000))
+				f.config.Proof.Add(make(cnf.Clause, 1000+f.slices))
 			}
 		}
 	})
-	f.Proof = proof.NewWriter(fullDisk{}, f.Formula, proof.Binary)
+	f.Proving, f.Proof = true, proof.NewWriter(fullDisk{}, f.Formula, proof.Mark{})
 	mustFail(t, f.Config, "cannot write the proof: disk full")
 }

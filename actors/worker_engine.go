@@ -21,7 +21,8 @@ func (w *worker) engineConfig() solver.Config {
 	if saved := w.config.Resume; saved != nil {
 		config.Resume = &solver.Snapshot{Clauses: saved.Clauses, Conflicts: saved.Conflicts}
 		if len(saved.Phases) > 0 {
-			config.Resume.Phases = saved.Phases[config.Index%len(saved.Phases)].Values
+			own := saved.Phases[config.Index%len(saved.Phases)]
+			config.Resume.Phases, config.Resume.Ranks = own.Values, own.Ranks
 		}
 	}
 	if w.config.Proving {

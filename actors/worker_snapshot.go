@@ -24,8 +24,10 @@ func (w *worker) sendSnapshot(out outbox, serial messages.Serial) bool {
 		}
 	}
 	for first := 0; first < len(snapshot.Phases); first += snapshotChunk {
-		phases := snapshot.Phases[first:min(first+snapshotChunk, len(snapshot.Phases))]
-		w.send(out, toMaster, &messages.Snapshot{From: w.origin, Serial: serial, First: cnf.Var(first), Phases: phases})
+		end := min(first+snapshotChunk, len(snapshot.Phases))
+		w.send(out, toMaster, &messages.Snapshot{
+			From: w.origin, Serial: serial, First: cnf.Var(first), Phases: snapshot.Phases[first:end], Ranks: snapshot.Ranks[first:end],
+		})
 	}
 	w.send(out, toMaster, &messages.Snapshot{From: w.origin, Serial: serial, Clauses: chunk, Last: true})
 	return true

@@ -17,7 +17,7 @@ import (
 
 const (
 	// protocol changes whenever old and new hosts cannot work together.
-	protocol = "1"
+	protocol = "2"
 	// loopbackSecret stands in where all addresses are loopback. It keeps nobody out.
 	loopbackSecret = "magpie on loopback"
 	shortestSecret = 16

@@ -919,7 +919,7 @@ type Snapshot struct {
 	First   github_com_magpie_sat_magpie_internal_cnf.Var   `protobuf:"varint,4,opt,name=first,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Var" json:"first,omitempty"`
 	Phases  []bool                                          `protobuf:"varint,5,rep,packed,name=phases,proto3" json:"phases,omitempty"`
 	Last    bool                                            `protobuf:"varint,6,opt,name=last,proto3" json:"last,omitempty"`
-	// Empty, or one for each phase.
+	// One for each phase.
 	Ranks []uint32 `protobuf:"varint,7,rep,packed,name=ranks,proto3" json:"ranks,omitempty"`
 }
 

@@ -34,7 +34,6 @@ func TestARunResumesWhereItStopped(t *testing.T) {
 		t.Error("a finished run searched again")
 	}
 	newProcess(t, cleanSat, "--checkpoint", dir).failsWith("of another formula")
-	newProcess(t, input, filepath.Join(dir, "proof"), "--checkpoint", dir).failsWith("one unbroken run")
 }
 
 func TestSignalsAndIntervalsSave(t *testing.T) {

@@ -41,7 +41,7 @@ or a signal) and 1 for an error.`,
 			if err := flags.configure(log); err != nil {
 				return err
 			}
-			if err := flags.complete(cmd, args, log); err != nil {
+			if err := flags.complete(cmd, args); err != nil {
 				return err
 			}
 			run := &solveRun{solveFlags: flags, log: log}
@@ -159,24 +159,10 @@ func (r *solveRun) solve(ctx context.Context, formula *cnf.Formula) (magpie.Resu
 		progress.update(time.Since(processStart), workers)
 	}
 	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
-	if r.proof == "" {
-		return magpie.Solve(ctx, formula, options)
+	if r.proof != "" || r.verify {
+		return r.solveWithProof(ctx, formula, options)
 	}
-	r.proofOpen.Store(true)
-	defer r.proofOpen.Store(false)
-	file, err := createOutput(r.proof)
-	if err != nil {
-		return magpie.Result{}, writeError("proof", r.proof, err)
-	}
-	options.Proof = file
-	result, err := magpie.Solve(ctx, formula, options)
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
-	if _, ok := errors.AsType[*os.PathError](err); ok {
-		err = writeError("proof", r.proof, err)
-	}
-	return result, err
+	return magpie.Solve(ctx, formula, options)
 }
 
 // salvage stands in for a search that did not return.

@@ -25,7 +25,7 @@ func (r *solveRun) printPlan(formula *cnf.Formula) {
 		r.out.commentf("listening for nodes on %s", o.Cluster.Listen)
 	}
 	if r.proof != "" {
-		r.out.commentf("writing a proof to %s, which selects one worker", r.proof)
+		r.out.commentf("writing a proof to %s", r.proof)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/dimacs"
 )
 
@@ -28,6 +29,9 @@ func (f *solveFlags) checkOutputs() error {
 		}
 		if out.path == standardStream {
 			return fmt.Errorf("standard output is kept for the answer; name a file for the %s", out.content)
+		}
+		if f.options.Checkpoint != "" && checkpoint.Owns(f.options.Checkpoint, out.path) {
+			return fmt.Errorf("%s: this name belongs to the checkpoint; choose another for the %s", out.path, out.content)
 		}
 		// A new file exists during the check, so that two names for it show.
 		if file, err := os.OpenFile(out.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {

@@ -8,7 +8,6 @@ import (
 	"os"
 	"time"
 
-	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
@@ -30,6 +29,7 @@ type solveFlags struct {
 	quiet, verbose, noModel bool
 	proof                   string
 	binary, noBinary        bool
+	verify                  bool
 	force, strict           bool
 	stats                   string
 	cpuProfile              string
@@ -53,7 +53,8 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no comment lines")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "print more detail")
 	flags.BoolVarP(&f.noModel, "no-model", "n", false, "print no model")
-	flags.StringVar(&f.proof, "proof", "", "write a DRAT proof to `FILE`, with one worker")
+	flags.StringVar(&f.proof, "proof", "", "write a DRAT proof to `FILE`, compressed if that ends in .gz or .zst")
+	flags.BoolVar(&f.verify, "verify", false, "check a proof before answering UNSATISFIABLE")
 	flags.BoolVar(&f.noBinary, "no-binary", false, "write the proof as text")
 	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")
 	flags.BoolVar(&f.strict, "strict", false, "treat warnings about the input as errors")
@@ -73,7 +74,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 }
 
 // complete takes the file names, and checks what no flag can check alone.
-func (f *solveFlags) complete(cmd *cobra.Command, args []string, log *logrus.Logger) error {
+func (f *solveFlags) complete(cmd *cobra.Command, args []string) error {
 	if err := f.takeFiles(cmd, args); err != nil {
 		return err
 	}
@@ -88,13 +89,7 @@ func (f *solveFlags) complete(cmd *cobra.Command, args []string, log *logrus.Log
 			return fmt.Errorf("--%s has an empty file name; name a file, or leave the flag out", name)
 		}
 	}
-	if err := f.resolve(cmd); err != nil {
-		return err
-	}
-	if f.options.Workers < f.workers && cmd.Flags().Changed("workers") {
-		log.Warnf("a proof needs one worker, so -j %d is ignored", f.workers)
-	}
-	return nil
+	return f.resolve(cmd)
 }
 
 func (f *solveFlags) resolve(cmd *cobra.Command) error {
@@ -112,7 +107,7 @@ func (f *solveFlags) resolve(cmd *cobra.Command) error {
 	o.RandomVictims = f.victim.value == "random"
 	o.ScatterTime = max(time.Duration(f.scatterTime), time.Nanosecond) // 0 would mean the default
 	o.TextProof = f.noBinary || !f.binary
-	if f.proof != "" {
+	if f.proof != "" || f.verify {
 		o.Proof = io.Discard // The file is opened once the formula is read.
 	}
 	*o, err = o.Resolve()

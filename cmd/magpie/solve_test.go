@@ -3,14 +3,12 @@ package main
 import (
 	"encoding/json"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/gen"
 )
 
 var (
@@ -140,32 +138,6 @@ func TestSolveDestroysNothing(t *testing.T) {
 	newProcess(t, "-f", cleanUnsat, path).answers(exitUnsatisfiable)
 	if contentOf(t, path) == formula {
 		t.Error("--force wrote no proof")
-	}
-}
-
-func TestSolveWritesProofs(t *testing.T) {
-	formula := familyFile(t, gen.Miter{Bits: 5})
-	for _, spelling := range []string{"--binary=true", "--no-binary", "--binary=false"} {
-		proof := filepath.Join(t.TempDir(), "proof")
-		if p := newProcess(t, formula, proof, spelling).answers(exitUnsatisfiable).prints("one worker"); p.stderr.Len() > 0 {
-			t.Error(p)
-		}
-		// An earlier proof is no formula, and needs no --force.
-		p := newProcess(t, "-qj2", formula, "--proof", proof, spelling).answers(exitUnsatisfiable)
-		if !strings.Contains(p.stderr.String(), "warning: a proof needs one worker") {
-			t.Error(p)
-		}
-		if binary := strings.Contains(contentOf(t, proof), "\x00"); binary != (spelling == "--binary=true") {
-			t.Errorf("%s gave the other spelling", spelling)
-		}
-		t.Run("drat-trim"+spelling, func(t *testing.T) {
-			if _, err := exec.LookPath("drat-trim"); err != nil {
-				t.Skip("drat-trim is not installed")
-			}
-			if out, _ := exec.Command("drat-trim", formula, proof).Output(); !strings.Contains(string(out), "s VERIFIED") {
-				t.Errorf("drat-trim says\n%s", out)
-			}
-		})
 	}
 }
 

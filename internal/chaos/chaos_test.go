@@ -9,6 +9,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -136,6 +137,10 @@ func TestChaos(t *testing.T) {
 				formula, "-n", "--strategy", strategies[seed%6], "--engine", engine,
 				"-j", fmt.Sprint(s.random.IntN(4) / 3), "--scatter-time", "0.1", "--checkpoint", s.dir, "--checkpoint-every", "0.3",
 			}
+			proof := filepath.Join(s.dir, "proof")
+			if !satisfiable {
+				s.args[0] = append(s.args[0], "--proof", proof)
+			}
 			for host := 1; host < hosts; host++ {
 				s.args[host] = []string{"node", "-j", fmt.Sprint(1 + s.random.IntN(2)), "--join", address(0) + "," + address(1)}
 			}
@@ -145,8 +150,22 @@ func TestChaos(t *testing.T) {
 			for began := time.Now(); time.Since(began) < stormTime && !s.processes[0].ended(); s.strike() {
 				time.Sleep(time.Duration(s.random.Int64N(int64(800 * time.Millisecond))))
 			}
-			s.finish(satisfiable)
+			if s.finish(satisfiable); !satisfiable && !t.Failed() {
+				checkProof(t, formula, proof)
+			}
 		})
+	}
+}
+
+// checkProof prefers an outside checker.
+func checkProof(t *testing.T, formula, proof string) {
+	check := exec.Command("drat-trim", formula, proof)
+	if check.Err != nil {
+		t.Log("drat-trim is not installed")
+		check = exec.Command(binary, "check", formula, "--proof", proof)
+	}
+	if out, _ := check.CombinedOutput(); !strings.Contains(string(out), "s VERIFIED") {
+		t.Errorf("%s says\n%s", check.Path, out)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/gofrs/flock"
 
@@ -52,6 +53,14 @@ func Open(dir string, formula cnf.Fingerprint, warn func(string)) (*Store, *mess
 		return nil, nil, err
 	}
 	return s, state, nil
+}
+
+// Owns reports whether a store in dir would use the file at path.
+func Owns(dir, path string) bool {
+	own, err := os.Stat(dir)
+	other, otherErr := os.Stat(filepath.Dir(path))
+	return err == nil && otherErr == nil && os.SameFile(own, other) &&
+		slices.Contains([]string{currentName, previousName, partialName, damagedName, journalName, lockName}, filepath.Base(path))
 }
 
 func (s *Store) path(name string) string { return filepath.Join(s.dir, name) }

@@ -27,5 +27,5 @@ func (b Batch) All() iter.Seq2[Glue, Clause] {
 	}
 }
 
-// BatchWords returns the room that c takes in a batch.
-func BatchWords(c Clause) int { return 2 + len(c) }
+// BatchOverhead is the room that a clause takes in a batch beside its literals.
+const BatchOverhead = 2

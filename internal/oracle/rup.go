@@ -36,12 +36,25 @@ func (k *Checker) Add(c cnf.Clause) {
 
 // Delete removes one copy of a clause.
 func (k *Checker) Delete(c cnf.Clause) {
-	c = canonical(c)
-	if i := slices.IndexFunc(k.clauses, func(d cnf.Clause) bool { return slices.Equal(c, d) }); i >= 0 {
+	if i := k.index(c); i >= 0 {
 		k.clauses = slices.Delete(k.clauses, i, i+1)
 	} else if k.err == nil {
 		k.err = fmt.Errorf("deleted clause %v is not there", c)
 	}
+}
+
+// Lend adds one more copy of a clause, if it is there.
+func (k *Checker) Lend(c cnf.Clause) bool {
+	there := k.index(c) >= 0
+	if there {
+		k.clauses = append(k.clauses, canonical(c))
+	}
+	return there
+}
+
+func (k *Checker) index(c cnf.Clause) int {
+	c = canonical(c)
+	return slices.IndexFunc(k.clauses, func(d cnf.Clause) bool { return slices.Equal(c, d) })
 }
 
 // Err returns the first step that was wrong.

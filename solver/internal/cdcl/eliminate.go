@@ -40,7 +40,19 @@ func (s *Solver) eliminate() {
 	if s.eliminations.count == 0 {
 		floor += eliminatePerClause * ticks(s.irredundant)
 	}
-	allowed := s.allowance(&s.efforts.eliminate, eliminateShare, floor)
+	s.eliminateWithin(s.allowance(&s.efforts.eliminate, eliminateShare, floor))
+	s.eliminations.count++
+	s.eliminations.next = s.stats.Conflicts + s.interval(eliminationInterval(s.eliminations.count))
+}
+
+func eliminationInterval(turns int64) float64 {
+	if turns == 0 {
+		return firstElimination
+	}
+	return eliminateInterval * growth(turns, 2)
+}
+
+func (s *Solver) eliminateWithin(allowed ticks) {
 	s.connect()
 	end := s.stats.Ticks + allowed
 	for range eliminateRounds {
@@ -57,16 +69,18 @@ func (s *Solver) eliminate() {
 		}
 	}
 	s.disconnect()
-	s.eliminations.count++
-	s.eliminations.next = s.stats.Conflicts + s.interval(eliminateInterval*growth(s.eliminations.count, 2))
 }
 
 func (s *Solver) raiseExtra() {
 	if e := &s.eliminator; e.extra < maxExtraClauses {
 		e.extra = max(1, 2*e.extra)
-		for v := range s.vars {
-			s.vars[v].flags |= lostUse
-		}
+		s.markAllCandidates()
+	}
+}
+
+func (s *Solver) markAllCandidates() {
+	for v := range s.vars {
+		s.vars[v].flags |= lostUse
 	}
 }
 

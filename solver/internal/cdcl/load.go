@@ -28,7 +28,4 @@ func (s *Solver) load() {
 	}
 	s.attach()
 	hugepage.Release(s.binaries)
-	if s.config.Resume != nil && !s.inconsistent {
-		s.resume()
-	}
 }

@@ -39,9 +39,11 @@ func (s *Solver) enterMode(stable bool) {
 		m.endTicks = now + (now - m.began)
 	} else {
 		m.spells++
-		m.endConflicts = s.stats.Conflicts + s.interval(firstFocusedSpell*growth(m.spells, 4))
+		m.endConflicts = s.stats.Conflicts + s.interval(focusedSpell(m.spells))
 	}
 	m.stable, m.began = stable, now
 	s.refillOrder()
 	s.resetRestarts()
 }
+
+func focusedSpell(number int64) float64 { return firstFocusedSpell * growth(number, 4) }

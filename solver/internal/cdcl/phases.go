@@ -74,8 +74,10 @@ func (s *Solver) rephase() {
 	}
 	p.targetSize = 0
 	p.resets++
-	p.nextReset = s.stats.Conflicts + s.interval(rephaseInterval*growth(p.resets, 3))
+	p.nextReset = s.stats.Conflicts + s.interval(rephasingInterval(p.resets))
 }
+
+func rephasingInterval(turns int64) float64 { return rephaseInterval * growth(max(turns, 1), 3) }
 
 func (p *phases) saveAll(sign value) {
 	for v := range p.of {

@@ -5,7 +5,6 @@ import "github.com/magpie-sat/magpie/solver/internal/engine"
 // Probing is the round of techniques that work by propagation.
 
 const (
-	firstProbing  = 2000
 	probeInterval = 2000
 	failedShare   = 0.02
 	failedFloor   = 100_000
@@ -18,8 +17,10 @@ func (s *Solver) probe() {
 	s.simplifyBy(engine.Probe, s.probeFailedLiterals)
 	s.simplifyBy(engine.Vivify, s.vivify)
 	s.probings.count++
-	s.probings.next = s.stats.Conflicts + s.interval(probeInterval*growth(s.probings.count, 2))
+	s.probings.next = s.stats.Conflicts + s.interval(probingInterval(s.probings.count))
 }
+
+func probingInterval(turns int64) float64 { return probeInterval * growth(max(turns, 1), 2) }
 
 // probeFailedLiterals fixes the negation of literals that propagate to a conflict
 // (Freeman). It tries the roots of the binary implications, which cover the rest,

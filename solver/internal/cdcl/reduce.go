@@ -77,5 +77,9 @@ func (s *Solver) reduce() {
 }
 
 func (s *Solver) scheduleReduction() {
-	s.reductions.next = s.stats.Conflicts + s.interval(reduceInterval*math.Sqrt(float64(max(s.reductions.count, 1))))
+	s.reductions.next = s.stats.Conflicts + s.interval(reductionInterval(s.reductions.count))
+}
+
+func reductionInterval(turns int64) float64 {
+	return reduceInterval * math.Sqrt(float64(max(turns, 1)))
 }

@@ -21,9 +21,9 @@ type efforts struct {
 
 func (s *Solver) startSchedules() {
 	s.scheduleReduction()
-	s.phases.nextReset = s.interval(rephaseInterval)
-	s.probings.next = s.interval(firstProbing)
-	s.eliminations.next = s.interval(firstElimination)
+	s.phases.nextReset = s.interval(rephasingInterval(0))
+	s.probings.next = s.interval(probingInterval(0))
+	s.eliminations.next = s.interval(eliminationInterval(0))
 }
 
 func (s *Solver) searchTicks() ticks { return s.stats.Ticks - s.efforts.simplifying }

@@ -6,6 +6,9 @@ import "github.com/magpie-sat/magpie/solver/internal/engine"
 func (s *Solver) prepare() {
 	s.simplifyBy(engine.Load, s.load)
 	s.startSchedules()
+	if s.config.Resume != nil {
+		s.simplifyBy(engine.Load, s.resume)
+	}
 	s.enterMode(s.profile.modes == onlyStable)
 	s.randomUntil = s.profile.randomConflicts
 }

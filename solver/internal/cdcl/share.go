@@ -68,7 +68,7 @@ func (s *Solver) importClauses() {
 	s.enter(engine.Import)
 	in := &s.sharing
 	for g, shared := range in.inbox[in.read:].All() {
-		in.read += cnf.BatchWords(shared)
+		in.read += cnf.BatchOverhead + len(shared)
 		s.stats.Ticks += ticks(len(shared))
 		c, ok := s.internal(shared)
 		whole := ok && len(c) == len(shared) // The proof's copy then serves as ours.

@@ -7,8 +7,8 @@ import (
 	"github.com/magpie-sat/magpie/solver/internal/engine"
 )
 
-// A snapshot carries the learned clauses and the phases over to a later run, which
-// simplifies the formula anew.
+// A snapshot carries the learned clauses, the phases and the order of the variables
+// over to a later run.
 
 const (
 	maxSnapshotWords = 1 << 22
@@ -21,7 +21,7 @@ func (s *Solver) Snapshot() (engine.Snapshot, bool) {
 	if s.stats.Phase != engine.Search {
 		return engine.Snapshot{}, s.status != engine.Unknown
 	}
-	snapshot := engine.Snapshot{Phases: make(cnf.Model, s.formula.Vars())}
+	snapshot := engine.Snapshot{Phases: make(cnf.Model, s.formula.Vars()), Ranks: make([]uint32, s.formula.Vars())}
 	add := func(g glue, c cnf.Clause) {
 		if len(snapshot.Clauses) < maxSnapshotWords {
 			snapshot.Clauses = snapshot.Clauses.Append(g, c)
@@ -33,6 +33,7 @@ func (s *Solver) Snapshot() (engine.Snapshot, bool) {
 		}
 		if l, fixed := s.lookUp(outer.Pos()); fixed == unassigned {
 			snapshot.Phases[outer] = s.choosePhase(l.Var()) == isTrue
+			snapshot.Ranks[outer] = s.rankOf(l.Var())
 		} else {
 			add(0, cnf.Clause{outer.Lit(fixed == isTrue)})
 		}
@@ -54,23 +55,10 @@ func (s *Solver) Snapshot() (engine.Snapshot, bool) {
 	return snapshot, true
 }
 
-// resume takes in Config.Resume, at the root.
-func (s *Solver) resume() {
-	snapshot := s.config.Resume
-	for v, outer := range s.names.outer {
-		if int(outer) < len(snapshot.Phases) {
-			s.phases.of[v].saved = signOf(outer.Lit(snapshot.Phases[outer]))
-		}
+// rankOf is positive, and follows the present mode's order.
+func (s *Solver) rankOf(v variable) uint32 {
+	if s.mode.stable {
+		return max(uint32(math.Float64bits(s.heap.scores[v])>>32), 1) // Positive floats order as their bits do.
 	}
-	for g, saved := range snapshot.Clauses.All() {
-		if c, ok := s.internal(saved); ok {
-			s.logAdd(c)
-			s.insert(c, max(g, 1))
-		}
-		if s.spend(ticks(len(saved))); !s.propagateRoot() {
-			return
-		}
-	}
-	// With the short intervals of a fresh start, reduction would throw them out again.
-	s.reductions.count = int64(math.Pow(1.5*float64(snapshot.Conflicts)/reduceInterval, 2.0/3))
+	return s.queue.links[v].stamp
 }

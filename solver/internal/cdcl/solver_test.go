@@ -167,7 +167,11 @@ func TestASuccessorContinuesTheProof(t *testing.T) {
 		first, second := New(f, config), New(f, config)
 		defer second.Close()
 		first.Run(engine.Limit{Ticks: ticks(random.IntN(20000))})
-		second.Import(first.Export())
+		for g, c := range first.Export().All() {
+			if checker.Lend(c) {
+				second.Import(cnf.Batch{}.Append(g, c))
+			}
+		}
 		first.Close()
 		if status := second.Run(unlimited); checker.Err() != nil || (status == engine.Refuted) != checker.Refuted() {
 			t.Errorf("status %v, proof error %v", status, checker.Err())

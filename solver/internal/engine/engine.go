@@ -98,7 +98,7 @@ type Branch struct {
 type Snapshot struct {
 	Clauses cnf.Batch
 	Phases  cnf.Model // may be empty
-	// Ranks is empty, or has 0 for each variable that had left the search. The higher
+	// Ranks go with Phases, and are 0 for each variable that had left the search. The higher
 	// the rank of another, the sooner it was to be decided.
 	Ranks     []uint32
 	Conflicts int64 // that it took

@@ -1,0 +1,139 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/drat"
+)
+
+// proofFile is the file that the user named. It keeps its old content until there is
+// something to replace that with, so a run that is refused destroys no earlier proof.
+type proofFile struct {
+	file    *os.File
+	regular bool
+	packer  io.WriteCloser // nil unless the name asks for one
+	out     io.Writer      // nil until the first write
+}
+
+func openProofFile(path string) (*proofFile, error) {
+	// For writing only: as a reader of our own FIFO we would not see that the real one has gone.
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	info, err := file.Stat()
+	return &proofFile{file: file, regular: err == nil && info.Mode().IsRegular()}, nil
+}
+
+func (p *proofFile) Write(b []byte) (int, error) {
+	if p.out == nil {
+		if err := p.begin(); err != nil {
+			return 0, err
+		}
+	}
+	return p.out.Write(b)
+}
+
+func (p *proofFile) begin() (err error) {
+	if p.regular {
+		if err := p.file.Truncate(0); err != nil {
+			return err
+		}
+	}
+	switch filepath.Ext(p.file.Name()) {
+	case ".gz":
+		p.packer, err = gzip.NewWriterLevel(p.file, gzip.BestSpeed)
+	case ".zst":
+		p.packer, err = zstd.NewWriter(p.file, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true))
+	}
+	p.out = cmp.Or[io.Writer](p.packer, p.file)
+	return err
+}
+
+// close leaves an empty proof if the run went well and wrote no step.
+func (p *proofFile) close(solved bool) (err error) {
+	if p.out == nil && solved {
+		err = p.begin()
+	}
+	if p.packer != nil && err == nil {
+		err = p.packer.Close()
+	}
+	return cmp.Or(err, p.file.Close())
+}
+
+// solveWithProof serves --proof, --verify or both.
+func (r *solveRun) solveWithProof(ctx context.Context, formula *cnf.Formula, options magpie.Options) (result magpie.Result, err error) {
+	var (
+		outs    []io.Writer
+		named   *proofFile
+		scratch *os.File
+	)
+	r.proofOpen.Store(r.proof != "")
+	if r.proof != "" {
+		if named, err = openProofFile(r.proof); err != nil {
+			return result, writeError("proof", r.proof, err)
+		}
+		outs = append(outs, named)
+	}
+	if r.verify && (named == nil || !named.regular) {
+		if scratch, err = os.CreateTemp("", "magpie-proof-"); err != nil {
+			return result, fmt.Errorf("--verify needs a temporary file: %w; set TMPDIR, or name a file with --proof", err)
+		}
+		// Where an open file can be removed, not even a kill leaves it behind.
+		if os.Remove(scratch.Name()) != nil {
+			defer os.Remove(scratch.Name())
+		}
+		defer scratch.Close()
+		outs = append(outs, scratch)
+	}
+	options.Proof = io.MultiWriter(outs...)
+	result, err = magpie.Solve(ctx, formula, options)
+	if named != nil {
+		err = cmp.Or(err, named.close(err == nil && len(result.Workers) > 0))
+	}
+	r.proofOpen.Store(false)
+	r.saving.Store(false)
+	if failed, ok := errors.AsType[*os.PathError](err); ok && (failed.Path == r.proof || scratch != nil && failed.Path == scratch.Name()) {
+		return result, writeError("proof", failed.Path, err)
+	}
+	if err != nil || !r.verify || result.Answer != magpie.Unsatisfiable {
+		return result, err
+	}
+	if err = r.verifyProof(ctx, formula, scratch); ctx.Err() != nil && err != nil {
+		r.log.Warn("a refutation was found, but its check was cut short")
+		result.Answer, err = magpie.Unknown, nil
+	}
+	return result, err
+}
+
+// verifyProof reads the scratch file, or else the user's own.
+func (r *solveRun) verifyProof(ctx context.Context, formula *cnf.Formula, file *os.File) (err error) {
+	if file != nil {
+		_, err = file.Seek(0, io.SeekStart)
+	} else if file, err = os.Open(r.proof); err == nil {
+		defer file.Close()
+	}
+	if err != nil {
+		return fmt.Errorf("cannot read the proof again: %w", err)
+	}
+	r.out.commentf("checking the proof")
+	began := time.Now()
+	summary, err := drat.Check(ctx, formula, file, drat.Options{Name: cmp.Or(r.proof, "the proof")})
+	if err != nil {
+		return fmt.Errorf("the proof did not pass its check, so there is no answer: %w", err)
+	}
+	r.out.commentf("verified %d of %d lemmas in %.2f s", summary.CoreLemmas, summary.Lemmas, time.Since(began).Seconds())
+	return nil
+}
