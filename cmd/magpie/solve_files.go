@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/dimacs"
+	"github.com/magpie-sat/magpie/internal/proof"
 )
 
 // outputFile is a file that solve was asked to write.
@@ -40,14 +42,31 @@ func (f *solveFlags) checkOutputs() error {
 			file.Close()
 		} else if !errors.Is(err, fs.ErrExist) {
 			return writeError(out.content, out.path, err)
-		} else if err := out.checkExisting(taken, f.force); err != nil {
+		} else if err := out.checkExisting(taken, func() bool { return f.force || f.resumesInto(out.path) }); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (o outputFile) checkExisting(taken map[string]fs.FileInfo, force bool) error {
+// resumesInto reports whether the file is the checkpoint's own proof as text. The start
+// of that can look like a formula without a header.
+func (f *solveFlags) resumesInto(path string) bool {
+	if f.options.Checkpoint == "" {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start := checkpoint.ProofStart(f.options.Checkpoint)
+	var text bytes.Buffer
+	_, _ = proof.Text(&text).Write(start) // A buffer takes all.
+	return dimacs.StartsLike(file, text.Bytes())
+}
+
+func (o outputFile) checkExisting(taken map[string]fs.FileInfo, force func() bool) error {
 	info, err := os.Stat(o.path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -66,7 +85,7 @@ func (o outputFile) checkExisting(taken map[string]fs.FileInfo, force bool) erro
 	}
 	taken["the "+o.content] = info
 	switch forcible := o.content == "proof"; {
-	case forcible && force || !holdsFormula(o.path):
+	case !holdsFormula(o.path) || forcible && force():
 	case forcible:
 		return fmt.Errorf("%s: this looks like a formula, and the proof would overwrite it; solve one formula at a time, or give --force", o.path)
 	default:

@@ -81,12 +81,12 @@ func TestAProofSpansResumes(t *testing.T) {
 }
 
 func TestNoProofFromACheckpointWithoutOne(t *testing.T) {
-	formula, dir, proof := endlessFile(t), t.TempDir(), tempFile(t, "1 0\n")
+	formula, dir, proof := endlessFile(t), t.TempDir(), tempFile(t, "d 1 0\n")
 	newProcess(t, formula, "--checkpoint", dir, "--conflicts=100").answers(exitOK)
 	saved := contentOf(t, filepath.Join(dir, "checkpoint"))
 	newProcess(t, formula, proof, "--checkpoint", dir).failsWith("made without a proof")
 	newProcess(t, formula, "--verify", "--checkpoint", dir).failsWith("made without a proof")
-	if contentOf(t, filepath.Join(dir, "checkpoint")) != saved || contentOf(t, proof) != "1 0\n" {
+	if contentOf(t, filepath.Join(dir, "checkpoint")) != saved || contentOf(t, proof) != "d 1 0\n" {
 		t.Error("a run that was refused changed a file")
 	}
 }

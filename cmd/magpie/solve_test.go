@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
 )
 
 var (
@@ -92,7 +91,7 @@ func TestSolveRefusesBadCommandLines(t *testing.T) {
 		"not given to a shell":                       {cleanSat, "--external", "sh > x"},
 		"names the formula":                          {cleanSat, "--external", "sh " + filepath.ToSlash(cleanUnsat)},
 		"has no command":                             {cleanSat, "--external", " "},
-		"use the engine cdcl":                        {cleanSat, out, "--engine", "hybrid"},
+		"use the engine cdcl":                        {cleanSat, out, "--external", "go"},
 		"0 for one that adapts":                      {cleanSat, "--branch-depth=-1"},
 		"load, random":                               {cleanSat, "--victim", "best"},
 		"text, json":                                 {cleanSat, "--log-format", "xml"},

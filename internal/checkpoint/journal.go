@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"sync/atomic"
 
 	"github.com/magpie-sat/magpie/internal/proof"
@@ -87,4 +88,15 @@ func copyStart(ctx context.Context, to io.Writer, file *os.File, length int64) e
 		}
 	}
 	return ctx.Err()
+}
+
+// ProofStart returns the first bytes of the proof in a directory, if it has one.
+func ProofStart(dir string) []byte {
+	file, err := os.Open(filepath.Join(dir, journalName))
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, 1<<10)) // Less will do.
+	return start
 }

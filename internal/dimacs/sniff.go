@@ -54,3 +54,14 @@ func hasFormulaLines(sample []byte) bool {
 	}
 	return clauses || comments && !prose
 }
+
+// StartsLike reports whether r, once unpacked, agrees with a text that is not empty for
+// as long as both last.
+func StartsLike(r io.Reader, text []byte) bool {
+	in, err := open(context.Background(), r)
+	if err != nil {
+		return false
+	}
+	sample, _ := io.ReadAll(io.LimitReader(in, int64(len(text)))) // An archive may be cut short.
+	return len(sample) > 0 && bytes.HasPrefix(text, sample)
+}
