@@ -25,7 +25,7 @@ func newRootCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
 	root.AddCommand(newSolveCommand(log, code), newNodeCommand(log), newSecretCommand(),
-		newSplitCommand(log), newGenCommand(), newBenchCommand())
+		newCheckCommand(log), newSplitCommand(log), newGenCommand(), newBenchCommand())
 	return root
 }
 

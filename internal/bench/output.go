@@ -1,12 +1,12 @@
 package bench
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
-	"math"
 	"os"
 	"strings"
+
+	"github.com/magpie-sat/magpie/internal/answer"
 )
 
 var exitAnswers = map[int]Answer{0: Unknown, 10: Sat, 20: Unsat}
@@ -14,7 +14,7 @@ var exitAnswers = map[int]Answer{0: Unknown, 10: Sat, 20: Unsat}
 // interpret sets a run's status and answer from its exit code and s lines.
 // Either is enough, but they must not contradict each other.
 func (w workspace) interpret(run *Run, state *os.ProcessState) error {
-	answer, orderly := exitAnswers[state.ExitCode()]
+	exitAnswer, orderly := exitAnswers[state.ExitCode()]
 	if !orderly {
 		run.Status, run.Detail = Crashed, state.String()
 		message, err := lastMessage(w.stderr())
@@ -23,8 +23,8 @@ func (w workspace) interpret(run *Run, state *os.ProcessState) error {
 		}
 		return err
 	}
-	said := map[Answer]bool{answer: true}
-	err := eachTagged(w.stdout(), 's', func(rest []byte) error {
+	said := map[Answer]bool{exitAnswer: true}
+	err := eachTagged(w.stdout(), answer.Status, func(rest []byte) error {
 		said[answerWords[string(bytes.ToUpper(rest))]] = true
 		return nil
 	})
@@ -56,12 +56,12 @@ func lastMessage(path string) (message string, err error) {
 }
 
 // eachTagged visits what follows the tag, in the lines whose first word it is.
-func eachTagged(path string, tag byte, visit func(rest []byte) error) error {
+func eachTagged(path string, want answer.Tag, visit func(rest []byte) error) error {
 	return eachLine(path, func(line []byte) error {
-		if len(line) < 2 || line[0] != tag || line[1] != ' ' && line[1] != '\t' {
-			return nil
+		if tag, rest := answer.Cut(line); tag == want {
+			return visit(rest)
 		}
-		return visit(bytes.TrimSpace(line[1:]))
+		return nil
 	})
 }
 
@@ -71,12 +71,5 @@ func eachLine(path string, visit func(line []byte) error) error {
 		return err
 	}
 	defer file.Close()
-	lines := bufio.NewScanner(file)
-	lines.Buffer(nil, math.MaxInt) // some solvers print a whole model in one line
-	for lines.Scan() {
-		if err := visit(bytes.TrimSpace(lines.Bytes())); err != nil {
-			return err
-		}
-	}
-	return lines.Err()
+	return answer.EachLine(file, answer.AnyLength, visit)
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/magpie-sat/magpie/internal/answer"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/dimacs"
 )
@@ -45,7 +46,7 @@ func (w workspace) run(ctx context.Context, command []string, limit time.Duratio
 		return run, err
 	}
 	run.Verified, err = w.checkModels(ctx)
-	if bad, isBad := errors.AsType[badModel](err); isBad {
+	if bad, isBad := errors.AsType[answer.BadModel](err); isBad {
 		run.Status, run.Detail = Wrong, bad.Error()
 		return run, nil
 	}

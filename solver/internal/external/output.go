@@ -2,13 +2,12 @@ package external
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
-	"strconv"
 	"strings"
 
+	"github.com/magpie-sat/magpie/internal/answer"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/solver/internal/engine"
 )
@@ -29,41 +28,28 @@ type output struct {
 }
 
 func (o *output) read(stdout *os.File) error {
-	lines := bufio.NewScanner(stdout)
-	lines.Buffer(nil, lineSlack+bytesPerLiteral*len(o.model))
-	for lines.Scan() {
-		line := bytes.TrimSpace(lines.Bytes())
-		if len(line) < 2 || line[1] != ' ' && line[1] != '\t' {
-			continue
-		}
-		switch rest := bytes.TrimSpace(line[1:]); line[0] {
-		case 's':
-			if o.answer != "" && o.answer != string(rest) {
-				return fmt.Errorf("it answers both %.20q and %.20q", o.answer, rest)
-			}
-			o.answer = string(rest)
-		case 'v':
-			if err := o.readLiterals(rest); err != nil {
-				return err
-			}
-		}
-	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+	err := answer.EachLine(stdout, lineSlack+bytesPerLiteral*len(o.model), o.readLine)
+	if errors.Is(err, bufio.ErrTooLong) {
 		return errors.New("it prints an endless line")
 	}
-	return lines.Err()
+	return err
 }
 
-func (o *output) readLiterals(line []byte) error {
-	o.hasModel = true
-	for word := range bytes.FieldsSeq(line) {
-		n, err := strconv.Atoi(string(word))
-		if err != nil || n < -len(o.model) || n > len(o.model) {
-			return fmt.Errorf("its model holds %.20q, which is no literal of the formula", word)
+func (o *output) readLine(line []byte) error {
+	switch tag, rest := answer.Cut(line); tag {
+	case answer.Status:
+		if o.answer != "" && o.answer != string(rest) {
+			return fmt.Errorf("it answers both %.20q and %.20q", o.answer, rest)
 		}
-		if n != 0 {
-			o.model.Set(cnf.FromDimacs(n))
-		}
+		o.answer = string(rest)
+	case answer.Values:
+		o.hasModel = true
+		return answer.EachNumber(rest, len(o.model), func(n int) error {
+			if n != 0 {
+				o.model.Set(cnf.FromDimacs(n))
+			}
+			return nil
+		})
 	}
 	return nil
 }

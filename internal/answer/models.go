@@ -1,0 +1,84 @@
+package answer
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// BadModel is the solver's fault, unlike other errors in checking.
+type BadModel string
+
+func (b BadModel) Error() string { return "its model " + string(b) }
+
+// Models checks models in the input's numbering, one after the other. A model may
+// leave variables out, but then no clause can rely on them.
+type Models struct {
+	formula *cnf.Formula
+	holds   literalSet
+	checked int
+}
+
+// NewModels returns a checker for models of f.
+func NewModels(f *cnf.Formula) *Models { return &Models{formula: f} }
+
+// Take reads literals, and checks a model at each 0.
+func (m *Models) Take(text []byte) error {
+	return EachNumber(text, m.formula.Declared(), func(n int) error {
+		if n == 0 {
+			return m.check()
+		}
+		l := cnf.FromDimacs(n)
+		if m.holds.has(l.Not()) {
+			return BadModel(fmt.Sprintf("holds both %d and %d", -n, n))
+		}
+		m.holds.add(l)
+		return nil
+	})
+}
+
+// Finish checks a last model that lacks its 0, and returns how many there were.
+func (m *Models) Finish() (count int, err error) {
+	if len(m.holds) > 0 {
+		err = m.check()
+	}
+	return m.checked, err
+}
+
+func (m *Models) check() error {
+	number := 0
+	for c := range m.formula.Clauses() {
+		number++
+		if !slices.ContainsFunc(c, func(l cnf.Lit) bool { return m.holds.has(m.formula.Name(l)) }) {
+			return m.falsifies(number, c)
+		}
+	}
+	m.holds = m.holds[:0]
+	m.checked++
+	return nil
+}
+
+func (m *Models) falsifies(number int, c cnf.Clause) error {
+	named := make(cnf.Clause, len(c))
+	for i, l := range c {
+		named[i] = m.formula.Name(l)
+	}
+	return BadModel(fmt.Sprintf("does not satisfy clause %d, %s", number, named.Brief()))
+}
+
+// literalSet grows with its largest member: a header may declare far more variables.
+type literalSet []uint64
+
+const wordBits = 64
+
+func (s literalSet) has(l cnf.Lit) bool {
+	return int(l/wordBits) < len(s) && s[l/wordBits]>>(l%wordBits)&1 != 0
+}
+
+func (s *literalSet) add(l cnf.Lit) {
+	if missing := int(l/wordBits) + 1 - len(*s); missing > 0 {
+		*s = append(*s, make(literalSet, missing)...)
+	}
+	(*s)[l/wordBits] |= 1 << (l % wordBits)
+}
