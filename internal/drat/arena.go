@@ -25,11 +25,11 @@ const (
 	maxSize     = 1<<(32-flagBits) - 1
 )
 
-type flag = cnf.Lit
+type clauseFlag cnf.Lit
 
 const (
-	inCore  flag = 1 << iota // the refutation needs it
-	watched                  // its first two literals watch it
+	inCore  clauseFlag = 1 << iota // the refutation needs it
+	watched                        // its first two literals watch it
 )
 
 var errTooLarge = errors.New("the clauses are past the checker's limit of 16 GiB")
@@ -72,9 +72,9 @@ func (a *arena) literals(r ref) cnf.Clause {
 	return words[headerWords : headerWords+words[0]>>flagBits]
 }
 
-func (a *arena) has(r ref, f flag) bool { return a.from(r)[0]&f != 0 }
-func (a *arena) set(r ref, f flag)      { a.from(r)[0] |= f }
-func (a *arena) unset(r ref, f flag)    { a.from(r)[0] &^= f }
+func (a *arena) has(r ref, f clauseFlag) bool { return a.from(r)[0]&cnf.Lit(f) != 0 }
+func (a *arena) set(r ref, f clauseFlag)      { a.from(r)[0] |= cnf.Lit(f) }
+func (a *arena) unset(r ref, f clauseFlag)    { a.from(r)[0] &^= cnf.Lit(f) }
 
 // copies counts how often the clause is there, during the forward pass.
 func (a *arena) copies(r ref) *uint32 { return (*uint32)(&a.from(r)[1]) }
