@@ -38,6 +38,7 @@ file may be compressed, and one may be "-" for standard input. If it is valid, p
 			if err := c.takeArguments(cmd, args); err != nil {
 				return err
 			}
+			tuneCollector()
 			comments, err := c.run(cmd.Context())
 			if err != nil && cmd.Context().Err() != nil {
 				return fmt.Errorf("the check was stopped by %w", context.Cause(cmd.Context()))
