@@ -2,6 +2,7 @@ package drat
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -103,20 +104,37 @@ func (w *lratWriter) trim(f *cnf.Formula, inputs []ref) {
 
 func (w *lratWriter) derive(d derivation) error {
 	w.begin(d.clause, d.pivot)
-	sign := int64(1)
-	for _, r := range d.hints {
-		if r == none {
-			sign = -1
-			continue
-		}
-		w.number(sign * int64(*w.arena.id(r)))
-		sign = 1
+	if len(d.hints) > 0 && d.hints[0] == none {
+		w.resolutions(d.hints)
+	} else {
+		w.ids(d.hints)
 	}
 	err := w.end()
 	if d.clause != none {
 		w.delete(len(d.spent), func(i int) clauseID { return *w.arena.id(d.spent[i]) })
 	}
 	return err
+}
+
+// resolutions writes the hints of a RAT lemma. LRAT wants its partners by id.
+func (w *lratWriter) resolutions(hints []ref) {
+	var groups [][]ref // each a partner, then its hints
+	for at, r := range slices.Backward(hints) {
+		if r == none {
+			groups, hints = append(groups, hints[at+1:]), hints[:at]
+		}
+	}
+	slices.SortFunc(groups, func(a, b []ref) int { return cmp.Compare(*w.arena.id(a[0]), *w.arena.id(b[0])) })
+	for _, group := range groups {
+		w.number(-int64(*w.arena.id(group[0])))
+		w.ids(group[1:])
+	}
+}
+
+func (w *lratWriter) ids(clauses []ref) {
+	for _, r := range clauses {
+		w.number(int64(*w.arena.id(r)))
+	}
 }
 
 // begin gives r the next id, and writes its line up to the hints.

@@ -112,6 +112,14 @@ func TestLRATNumbersTheClausesAsTheInputDoes(t *testing.T) {
 	}
 }
 
+func TestLRATListsPartnersByID(t *testing.T) {
+	// The first partner has a repeated literal, so its copy comes after the second.
+	f := parse(t, "2 2 3 0\n2 4 0\n3 5 0\n3 -5 0\n4 5 0\n4 -5 0\n-3 -4 6 0\n-3 -4 -6 0\n")
+	if s := accepted(t, f, []byte("-2 0\n")); s.RATLemmas != 1 {
+		t.Errorf("%+v", s)
+	}
+}
+
 func TestAFailedWriteIsNoRejection(t *testing.T) {
 	out, in := io.Pipe()
 	out.Close()

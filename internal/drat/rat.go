@@ -27,7 +27,6 @@ func (k *checker) partners(l cnf.Lit, lemma ref) []ref {
 		}
 	}
 	k.occurrences[l] = slices.DeleteFunc(k.occurrences[l], func(r ref) bool { return r >= lemma })
-	slices.Sort(k.occurrences[l]) // LRAT wants them by id.
 	return k.occurrences[l]
 }
 

@@ -138,7 +138,7 @@ func FuzzReader(f *testing.F) {
 		proof, _ := readAll(bytes.NewReader(data))
 		readsAs(t, proof.text(), proof)
 		readsAs(t, proof.binary(), proof)
-		verdict(t, unsat, proof.binary())
+		_, _ = verdict(t, unsat, proof.binary()) // Either is fine, but the LRAT must hold.
 		if _, err := Check(t.Context(), sat, bytes.NewReader(data), Options{}); err == nil {
 			t.Fatal("a satisfiable formula is refuted")
 		}
