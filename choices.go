@@ -17,7 +17,7 @@ const (
 )
 
 var strategies = map[Strategy]actors.Strategy{
-	Portfolio: actors.Portfolio, Master: actors.Master, Steal: actors.Steal,
+	AutoStrategy: actors.Auto, Portfolio: actors.Portfolio, Master: actors.Master, Steal: actors.Steal,
 	Partition: actors.Partition, Safe: actors.Safe, Repeated: actors.Repeated,
 }
 
@@ -30,5 +30,6 @@ const (
 	CDCL       Engine = "cdcl"
 	DPLL       Engine = "dpll"
 	Hybrid     Engine = "hybrid"
+	Walk       Engine = "walk"
 	External   Engine = actors.ExternalEngine // runs Options.Command
 )

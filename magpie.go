@@ -6,12 +6,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/proof"
+	"github.com/magpie-sat/magpie/internal/shape"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -28,83 +31,105 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	if err != nil {
 		return Result{}, err
 	}
-	config, err := options.config(formula)
+	r := &run{Options: options, formula: formula, proof: options.Proof}
+	if r.proof != nil && r.TextProof {
+		r.proof = proof.Text(r.proof)
+	}
+	defer r.close()
+	if err := r.prepare(ctx); err != nil && errors.Is(err, ctx.Err()) {
+		return Result{}, nil
+	} else if err != nil {
+		return Result{}, err
+	}
+	return r.search(ctx)
+}
+
+// run is one call of Solve.
+type run struct {
+	Options
+	formula   *cnf.Formula
+	reduction *cnf.Reduction // nil if the workers solve the formula itself
+	before    WorkerStats    // the work before theirs
+
+	proof io.Writer // takes binary DRAT
+	mark  proof.Mark
+
+	store  *checkpoint.Store
+	saved  checkpoint.Saved // what the run resumes from, and the reduction for its own checkpoints
+	master *cluster.Master
+}
+
+// prepare does first what may be refused.
+func (r *run) prepare(ctx context.Context) (err error) {
+	if r.Engine != External {
+		if _, err := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), r.Workers); err != nil {
+			return err
+		}
+	}
+	if r.Checkpoint != "" {
+		if err := r.openCheckpoint(ctx); err != nil {
+			return err
+		}
+	}
+	if r.Cluster != nil {
+		if r.master, err = cluster.Listen(ctx, r.Cluster.settings(r.Logger)); err != nil {
+			return err
+		}
+	}
+	if r.simplifies() {
+		return r.simplify(ctx)
+	}
+	return nil
+}
+
+// simplifies is false on a resume, as the checkpoint's cubes and clauses are over the variables of its own run.
+func (r *run) simplifies() bool {
+	learns := r.Engine == CDCL || r.Engine == Hybrid || r.Engine == AutoEngine
+	return learns && !r.NoSimplify && r.saved.Checkpoint == nil && !shape.Of(r.formula).Random
+}
+
+func (r *run) search(ctx context.Context) (Result, error) {
+	formula := r.formula
+	if r.reduction != nil {
+		formula = r.reduction.Formula
+	}
+	config, err := r.config(formula)
 	if err != nil {
 		return Result{}, err
 	}
-	if options.Proof != nil && options.TextProof {
-		options.Proof = proof.Text(options.Proof)
+	config.Reduction, config.Simplified = r.reduction, r.reduction != nil
+	if r.store != nil {
+		config.Resume, config.Save, config.SaveEvery = r.saved.Checkpoint, r.save, r.CheckpointEvery
 	}
-	if options.Checkpoint != "" {
-		store, err := options.keepCheckpoints(ctx, &config)
-		if ctx.Err() != nil && store == nil {
-			return Result{}, nil
-		} else if err != nil {
-			return Result{}, err
-		}
-		defer store.Close()
-	} else if options.Proof != nil {
-		config.Proof = proof.NewWriter(options.Proof, formula, proof.Mark{})
+	if r.proof != nil {
+		config.Proof = proof.NewWriter(r.proof, formula, r.mark)
 	}
-	outcome, err := options.run(ctx, config)
+	var outcome *messages.Outcome
+	if r.master != nil {
+		outcome, err = r.master.Run(ctx, config, r.BranchDepth)
+	} else {
+		outcome, err = actors.Run(ctx, config)
+	}
 	if config.Proof != nil {
 		if _, err := config.Proof.Flush(); err != nil {
-			return Result{}, fmt.Errorf("cannot write the proof: %w", err)
+			return Result{}, proofError(err)
 		}
 	}
 	if err != nil {
 		return Result{}, err
 	}
-	result := newResult(outcome)
+	result := newResult(outcome, r.before)
 	result.Resumed = config.Resume != nil
 	return result, nil
 }
 
-func (o Options) run(ctx context.Context, config actors.Config) (*messages.Outcome, error) {
-	if o.Cluster == nil {
-		return actors.Run(ctx, config)
+func (r *run) close() {
+	if r.master != nil {
+		r.master.Close()
 	}
-	master, err := cluster.Listen(ctx, o.Cluster.settings(o.Logger))
-	if err != nil {
-		return nil, err
+	if r.store != nil {
+		r.store.Close()
 	}
-	defer master.Close()
-	return master.Run(ctx, config, o.BranchDepth)
 }
 
-// keepCheckpoints has the run resume from the directory, and save there.
-func (o Options) keepCheckpoints(ctx context.Context, config *actors.Config) (*checkpoint.Store, error) {
-	fingerprint, err := config.Formula.Fingerprint(ctx)
-	if err != nil {
-		return nil, err
-	}
-	store, saved, err := checkpoint.Open(o.Checkpoint, fingerprint, func(warning string) { o.Logger.Warn(warning) })
-	if err != nil {
-		return nil, err
-	}
-	if o.Proof != nil {
-		out, mark, err := store.KeepProof(ctx, saved, o.Proof)
-		if err != nil {
-			store.Close()
-			return nil, err
-		}
-		config.Proof = proof.NewWriter(out, config.Formula, mark)
-	} else if saved != nil && saved.Proof != nil {
-		o.Logger.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", o.Checkpoint)
-	}
-	if saved != nil && saved.External && o.Engine != External {
-		o.Logger.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", o.Checkpoint)
-	}
-	if saved != nil && o.Resuming != nil {
-		o.Resuming()
-	}
-	config.Resume, config.SaveEvery = saved, o.CheckpointEvery
-	config.Save = func(state *messages.Checkpoint) {
-		if err := store.Save(state); err != nil {
-			o.Logger.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", err)
-		} else {
-			o.Logger.WithField("refuted", len(state.Refuted)).Info("saved a checkpoint")
-		}
-	}
-	return store, nil
-}
+func proofError(err error) error { return fmt.Errorf("cannot write the proof: %w", err) }

@@ -84,6 +84,6 @@ func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, 
 		return actors.Config{}, fmt.Errorf("its settings are wrong: %w", err)
 	}
 	config, err := o.config(formula)
-	config.Resume = job.Resume
+	config.Resume, config.Simplified = job.Resume, job.Simplified
 	return config, err
 }

@@ -8,19 +8,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/actors"
-	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/cores"
-	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/messages"
-	"github.com/magpie-sat/magpie/solver"
 )
 
 const (
@@ -49,6 +43,8 @@ type Options struct {
 	Seed uint64
 	// NoShare keeps workers from exchanging learned clauses.
 	NoShare bool
+	// NoSimplify gives the workers the formula as it is. They still simplify their own copies.
+	NoSimplify bool
 	// ScatterTime is how long the search runs before Partition, Safe and Repeated split it.
 	ScatterTime time.Duration
 	// BranchDepth fixes the length of Hybrid's cubes. With 0 it adapts.
@@ -75,25 +71,17 @@ type Options struct {
 	// Progress, if set, is called about once a second on the goroutine of Solve.
 	Progress func([]WorkerStats)
 
-	// newEngine replaces the engine in tests.
-	newEngine solver.Factory
+	// Explain, if set, is told on the goroutine of Solve what the run has chosen, and why.
+	Explain func(string)
+
+	// eager has tests simplify all the time, in slices so short that every phase is interrupted.
+	eager bool
 }
 
 // Resolve returns the options with every default and automatic choice made, as
 // Solve would run them, or says why it would refuse them.
 func (o Options) Resolve() (Options, error) {
-	if o.Engine == "" || o.Engine == AutoEngine {
-		o.Engine = CDCL
-		if len(o.Command) > 0 {
-			o.Engine = External
-		}
-	}
-	if o.Strategy == "" || o.Strategy == AutoStrategy {
-		o.Strategy = Portfolio
-		if o.Engine == DPLL || o.Engine == Hybrid {
-			o.Strategy = Steal
-		}
-	}
+	o.Strategy, o.Engine = o.choices()
 	err := cmp.Or(o.checkRanges(), o.checkEngine(), o.checkCluster())
 	o.Workers = cmp.Or(o.Workers, min(cores.Usable(), MaxWorkers))
 	if o.CoordinateOnly {
@@ -105,12 +93,33 @@ func (o Options) Resolve() (Options, error) {
 	return o, err
 }
 
+// choices leaves the strategy and the engine both automatic, or neither.
+func (o Options) choices() (Strategy, Engine) {
+	strategy, engine := cmp.Or(o.Strategy, AutoStrategy), cmp.Or(o.Engine, AutoEngine)
+	if engine == AutoEngine && len(o.Command) > 0 {
+		engine = External
+	}
+	_, known := strategies[strategy]
+	switch {
+	case engine == Walk && known: // It can neither split a cube nor close one.
+		return Portfolio, Walk
+	case strategy != AutoStrategy && engine == AutoEngine:
+		return strategy, CDCL
+	case strategy != AutoStrategy || engine == AutoEngine:
+		return strategy, engine
+	case engine == DPLL || engine == Hybrid:
+		return Steal, engine
+	default:
+		return Portfolio, engine
+	}
+}
+
 func (o Options) checkRanges() error {
 	_, known := strategies[o.Strategy]
 	switch {
 	case !known:
 		return fmt.Errorf("there is no strategy %q", o.Strategy)
-	case !slices.Contains([]Engine{CDCL, DPLL, Hybrid, External}, o.Engine):
+	case !slices.Contains([]Engine{AutoEngine, CDCL, DPLL, Hybrid, Walk, External}, o.Engine):
 		return fmt.Errorf("there is no engine %q", o.Engine)
 	case o.Workers < 0 || o.Workers > MaxWorkers:
 		return fmt.Errorf("cannot run %d workers: the range is 1 to %d", o.Workers, MaxWorkers)
@@ -163,55 +172,4 @@ func (o Options) checkEngine() error {
 		return fmt.Errorf("cannot run the external solver %q: %w; install it, or give its path", o.Command[0], errors.Unwrap(err))
 	}
 	return nil
-}
-
-const localHost = "local"
-
-func silentLogger() *logrus.Logger { return &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel} }
-
-// config needs resolved options.
-func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
-	config := actors.Config{
-		Formula:       formula,
-		Workers:       o.Workers,
-		Cores:         min(cores.Usable(), runtime.NumCPU()),
-		Strategy:      strategies[o.Strategy],
-		NewEngine:     o.factory(),
-		Seed:          o.Seed,
-		Share:         !o.NoShare && (o.Engine != External || o.Cluster != nil),
-		RandomVictims: o.RandomVictims,
-		ScatterTime:   o.ScatterTime,
-		Conflicts:     o.Conflicts,
-		Log:           o.Logger,
-		Proving:       o.Proof != nil,
-		Host:          messages.Host{Name: localHost, Engine: string(o.Engine)},
-		Memory:        memory.Size(o.Memory),
-	}
-	if o.Engine == External {
-		config.Cores = 0 // Its workers only wait.
-	} else if fit, err := actors.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
-		return config, err
-	} else if fit < o.Workers {
-		o.Logger.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
-		config.Workers = fit
-	}
-	if o.Progress != nil {
-		config.Progress = func(workers []messages.Summary) { o.Progress(newWorkerStats(workers)) }
-	}
-	return config, nil
-}
-
-func (o Options) factory() solver.Factory {
-	switch {
-	case o.newEngine != nil:
-		return o.newEngine
-	case o.Engine == DPLL:
-		return solver.NewDPLL
-	case o.Engine == Hybrid:
-		return solver.Hybrid(o.BranchDepth)
-	case o.Engine == External:
-		return solver.External(o.Command)
-	default:
-		return solver.NewCDCL
-	}
 }

@@ -9,23 +9,9 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/drat"
 	"github.com/magpie-sat/magpie/internal/oracle"
-	"github.com/magpie-sat/magpie/solver"
 )
 
 var formulas = flag.Uint64("formulas", 300, "how many seeded formulas to check against exhaustive search; cadical gets a tenth as many")
-
-// eager simplifies all the time, in slices so short that every phase is interrupted.
-type eager struct{ solver.Engine }
-
-func newEager(f *cnf.Formula, config solver.Config) solver.Engine {
-	config.Eager = true
-	return eager{solver.NewCDCL(f, config)}
-}
-
-func (e eager) Run(limit solver.Limit) solver.Status {
-	limit.Ticks = 300
-	return e.Engine.Run(limit)
-}
 
 // trial compares answers with known ones, and counts what that exercised.
 type trial struct {
@@ -44,7 +30,7 @@ func (r *trial) check(t *testing.T, seed uint64, formula *cnf.Formula, satisfiab
 	}
 	for _, workers := range []int{1, 2, 8} {
 		var proof bytes.Buffer
-		options := Options{Workers: workers, Seed: seed, newEngine: newEager}
+		options := Options{Workers: workers, Seed: seed, eager: true, NoSimplify: workers == 8}
 		if !satisfiable {
 			options.Proof, options.TextProof = &proof, seed%2 == 0
 		}

@@ -59,8 +59,9 @@ type WorkerStats struct {
 	Phase     string
 }
 
-func newResult(outcome *messages.Outcome) Result {
-	return Result{
+// newResult books the work before the workers began to the first of them.
+func newResult(outcome *messages.Outcome, before WorkerStats) Result {
+	result := Result{
 		Answer:            Answer(outcome.Answer),
 		Model:             outcome.Model,
 		Workers:           newWorkerStats(outcome.Workers),
@@ -68,6 +69,13 @@ func newResult(outcome *messages.Outcome) Result {
 		Reissued:          outcome.Reissued,
 		MasterBytes:       outcome.MasterBytes,
 	}
+	if len(result.Workers) > 0 {
+		first := &result.Workers[0]
+		first.Conflicts += before.Conflicts
+		first.Decisions += before.Decisions
+		first.Propagations += before.Propagations
+	}
+	return result
 }
 
 func newWorkerStats(reports []messages.Summary) []WorkerStats {

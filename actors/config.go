@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/sirupsen/logrus"
@@ -23,23 +24,30 @@ const (
 	Partition
 	Safe
 	Repeated
+	Auto
 )
 
 // dynamic reports whether workers split their cubes as they go.
-func (s Strategy) dynamic() bool { return s == Master || s == Steal }
+func (s Strategy) dynamic() bool { return s == Master || s.steals() }
+
+func (s Strategy) steals() bool { return s == Steal || s == Auto }
 
 // ExternalEngine is the Engine of a Host whose refutations are taken on trust.
 const ExternalEngine = "external"
 
 // Config describes a run, and this host's part in it.
 type Config struct {
+	// Formula is the one that the workers solve.
 	Formula *cnf.Formula
+	// Simplified says that it is a reduction's. The master's host then has the Reduction.
+	Simplified bool
+	Reduction  *cnf.Reduction
 	// Workers is the number on this host: at least 1 without a Network.
 	Workers int
 	// Cores, unless it is 0, is how many workers may run their engines at once.
 	Cores    int
 	Strategy Strategy
-	// NewEngine makes the engine of each incarnation of each worker.
+	// NewEngine makes the engine of each incarnation of each worker. Under Auto it makes the one that learns.
 	NewEngine solver.Factory
 	Seed      uint64
 	// Share passes learned clauses between workers, and on to restarted ones.
@@ -71,6 +79,8 @@ type Config struct {
 	Log     *logrus.Logger
 	// Progress is optional. Run calls it about once a second.
 	Progress func(workers []messages.Summary)
+	// Explain is optional. Run calls it when Auto has made a new choice.
+	Explain func(choice string)
 }
 
 // hasPeers reports whether a worker may have others beside it.
@@ -82,15 +92,23 @@ func (c *Config) host() messages.Host {
 	return host
 }
 
-func (c *Config) slice() solver.Ticks {
-	switch {
-	case c.Slice > 0:
-		return c.Slice
-	case c.Strategy.dynamic():
-		return sliceTicks / shortSlices
-	default:
-		return sliceTicks
+func (c *Config) slice() solver.Ticks { return cmp.Or(c.Slice, sliceTicks) }
+
+// whole extends a model of Formula, and checks it against the clauses as they were read.
+func (c *Config) whole(model cnf.Model) (cnf.Model, error) {
+	if c.Reduction == nil {
+		return model, c.Formula.Check(model)
 	}
+	model = c.Reduction.Extend(model)
+	return model, c.Reduction.Original.Check(model)
+}
+
+// original returns the formula as it was read.
+func (c *Config) original() *cnf.Formula {
+	if c.Reduction == nil {
+		return c.Formula
+	}
+	return c.Reduction.Original
 }
 
 // cast returns this host's actors, in the order in which they start.
@@ -98,13 +116,13 @@ func (c *Config) cast() (cast []placed) {
 	host := c.host()
 	if host.ID == 0 {
 		cast = append(cast, placed{toMaster, newMaster(c)})
-		if c.Strategy == Steal {
+		if c.Strategy.steals() {
 			cast = append(cast, placed{toDetector, &detector{}})
 		}
 	}
 	cast = append(cast, placed{exchangeOf(host.ID), newExchange(c)})
 	for id := host.First; host.Has(id); id++ {
-		if c.Strategy == Steal {
+		if c.Strategy.steals() {
 			cast = append(cast, placed{toThief(id), newThief(c, id)})
 		}
 		cast = append(cast, placed{toWorker(id), newWorker(c, id)})

@@ -17,7 +17,16 @@ type plan interface {
 	advance(out outbox, w *member, report *messages.Report)
 	// lose takes the cubes of a worker that has failed.
 	lose(cubes []cnf.Cube)
+	// remind and onQuiet concern the plans that have a detector.
+	remind(out outbox)
+	onQuiet(watch messages.Serial)
 }
+
+// undetected is the part of a plan that has no detector.
+type undetected struct{}
+
+func (undetected) remind(outbox)           {}
+func (undetected) onQuiet(messages.Serial) {}
 
 // master hands out cubes by its plan, keeps the ledger, checks the model, and
 // tells the client the one outcome once the workers have stopped.
@@ -54,6 +63,8 @@ func newMaster(config *Config) *master {
 		m.plan = newQueuePlan(m)
 	case Steal:
 		m.plan = newStealPlan(m)
+	case Auto:
+		m.plan = newAutoPlan(m)
 	default:
 		m.plan = newScatterPlan(m)
 	}
@@ -118,9 +129,7 @@ func (m *master) onTick(out outbox, tick *messages.Tick) {
 		m.finish(out)
 		return
 	}
-	if steal, ok := m.plan.(*stealPlan); ok {
-		steal.sendWatch(out)
-	}
+	m.plan.remind(out)
 	m.noteIfAlone()
 	m.sendStops(out)
 	out.Send(toClient, &messages.Progress{Workers: m.summaries()})
@@ -195,8 +204,8 @@ func (m *master) noteFailures(out outbox, w *member, failures int) {
 func (m *master) onDetection(detection *messages.Detection) {
 	m.outcome.Rounds = max(m.outcome.Rounds, int64(detection.Rounds))
 	m.outcome.Epochs = max(m.outcome.Epochs, int64(detection.Epochs))
-	if steal, ok := m.plan.(*stealPlan); ok && detection.Quiet {
-		steal.onQuiet(detection.Watch)
+	if detection.Quiet {
+		m.plan.onQuiet(detection.Watch)
 	}
 }
 
@@ -225,7 +234,7 @@ func (m *master) sendOrders(out outbox) {
 		m.send(out, toWorker(w.id()), &messages.Orders{
 			Incarnation: w.summary.From.Incarnation, Serial: w.orders, Acknowledged: w.reported,
 			Quota: w.quota, Grant: w.grant, Closed: pack(closed), Collect: m.collect, Appetite: w.appetite,
-			Snapshot: w.snapshot,
+			Snapshot: w.snapshot, Mix: w.mix,
 		})
 	}
 	m.due = m.due[:0]

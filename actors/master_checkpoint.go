@@ -39,7 +39,7 @@ func (m *master) resume() {
 func (m *master) repeatAnswer(out outbox) {
 	if m.ledger.Closed(nil) {
 		m.decide(out, messages.Unsatisfiable)
-	} else if saved := m.config.Resume; saved != nil && saved.Model != nil && m.config.Formula.Check(saved.Model.Values) == nil {
+	} else if saved := m.config.Resume; saved != nil && saved.Model != nil && m.config.original().Check(saved.Model.Values) == nil {
 		m.outcome.Model = saved.Model.Values
 		m.decide(out, messages.Satisfiable)
 	}

@@ -29,9 +29,8 @@ func (m *master) onModelChunk(out outbox, chunk *messages.ModelChunk) {
 }
 
 func (m *master) checkModel(out outbox, w *member) {
-	model := w.model
-	w.model = nil
-	if err := m.config.Formula.Check(model); err != nil {
+	model, err := m.config.whole(w.model)
+	if w.model = nil; err != nil {
 		w.rejection = &messages.Reject{Incarnation: w.summary.From.Incarnation, Reason: err.Error()}
 		return
 	}

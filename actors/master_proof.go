@@ -68,7 +68,7 @@ func (m *master) define(conjunctions []cnf.Cube) {
 func (m *master) markProof(checkpoint *messages.Checkpoint) {
 	if p := m.config.Proof; p != nil {
 		mark, _ := p.Flush() // Err keeps it.
-		checkpoint.Proof = &messages.ProofMark{Length: mark.Length, Checksum: mark.Checksum}
+		checkpoint.Proof = &messages.ProofMark{Length: mark.Length, Checksum: mark.Checksum, Naming: m.config.original().Naming()}
 		checkpoint.Clauses = only(checkpoint.Clauses, p.Has)
 	}
 }

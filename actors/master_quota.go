@@ -29,7 +29,7 @@ func (m *master) checkQuotas(out outbox) {
 	}
 	var stalled []*member
 	for _, w := range m.live {
-		if w.idle() {
+		if w.resting() {
 			continue
 		}
 		if w.summary.Counters.Conflicts < w.quota {

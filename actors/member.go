@@ -27,6 +27,7 @@ type life struct {
 	grants   messages.Serial
 	grant    *messages.Grant // not confirmed yet
 	appetite messages.Appetite
+	mix      messages.Mix
 	snapshot messages.Serial
 
 	model     cnf.Model // the chunks so far
@@ -39,6 +40,11 @@ func (w *member) id() messages.WorkerID { return w.summary.From.Worker }
 func (w *member) available() bool { return w.reported > 0 && !w.retired && w.grant == nil }
 
 func (w *member) idle() bool { return w.available() && len(w.holding) == 0 }
+
+// resting reports whether the worker spends no conflicts.
+func (w *member) resting() bool {
+	return w.idle() && w.mix.Learning+w.mix.Walking == 0
+}
 
 // work returns the cubes that the worker was last known to have, or to be getting.
 func (w *member) work() []cnf.Cube {

@@ -12,6 +12,7 @@ import (
 // which keeps the queue as short as a depth-first search does.
 type queuePlan struct {
 	*master
+	undetected
 	queue   []cnf.Cube
 	waiting []*member
 }

@@ -16,6 +16,7 @@ import (
 // is a tree of one part. Any one tree that closes shows that there is no model.
 type scatterPlan struct {
 	*master
+	undetected
 	trees     []*tree // none until the workers have mustered
 	seats     map[*member]*seat
 	musterEnd time.Duration // 0 until the first report
@@ -33,8 +34,8 @@ type seat struct {
 	scouting bool
 }
 
-// shape returns the number of trees, and the parts of a tree of so many workers.
-func shape(strategy Strategy, workers int) (trees int, parts func(workers int) int) {
+// forest returns the number of trees, and the parts of a tree of so many workers.
+func forest(strategy Strategy, workers int) (trees int, parts func(workers int) int) {
 	root := int(math.Sqrt(float64(workers)))
 	each := func(workers int) int { return workers }
 	switch strategy {
@@ -50,7 +51,9 @@ func shape(strategy Strategy, workers int) (trees int, parts func(workers int) i
 }
 
 // sharesCube reports whether several workers search the same cube.
-func sharesCube(config *Config) bool { return config.Strategy == Portfolio || config.Strategy == Safe }
+func sharesCube(config *Config) bool {
+	return config.Strategy == Portfolio || config.Strategy == Safe || config.Strategy == Auto
+}
 
 func newScatterPlan(m *master) *scatterPlan {
 	p := &scatterPlan{master: m, seats: map[*member]*seat{}}
@@ -69,7 +72,7 @@ func newScatterPlan(m *master) *scatterPlan {
 // plant shapes the trees for the workers that there are now. It seats neighbours
 // together, since their engines differ the most.
 func (p *scatterPlan) plant() {
-	count, partsOf := shape(p.config.Strategy, len(p.live))
+	count, partsOf := forest(p.config.Strategy, len(p.live))
 	for range count {
 		p.trees = append(p.trees, &tree{})
 	}

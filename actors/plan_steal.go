@@ -16,10 +16,11 @@ type stealPlan struct {
 	watch      *messages.Watch // nil while the detector's findings are of no use
 	watches    messages.Serial
 	collecting bool
+	takesCubes func(*member) bool
 }
 
 func newStealPlan(m *master) *stealPlan {
-	return &stealPlan{master: m, unplaced: m.ledger.Open(nil, nil)}
+	return &stealPlan{master: m, unplaced: m.ledger.Open(nil, nil), takesCubes: func(*member) bool { return true }}
 }
 
 func (p *stealPlan) lose(cubes []cnf.Cube) {
@@ -48,7 +49,7 @@ func (p *stealPlan) advance(out outbox, w *member, _ *messages.Report) {
 }
 
 func (p *stealPlan) place(w *member) {
-	if n := min(len(p.unplaced), cubesPerGrant); n > 0 && w.available() {
+	if n := min(len(p.unplaced), cubesPerGrant); n > 0 && w.available() && p.takesCubes(w) {
 		p.give(w, messages.Grant{Cubes: pack(p.unplaced[:n])})
 		p.unplaced = p.unplaced[n:]
 	}
@@ -60,10 +61,10 @@ func (p *stealPlan) startWatch(out outbox) {
 	for _, w := range p.live {
 		p.watch.Ring = append(p.watch.Ring, w.id())
 	}
-	p.sendWatch(out)
+	p.remind(out)
 }
 
-func (p *stealPlan) sendWatch(out outbox) {
+func (p *stealPlan) remind(out outbox) {
 	if p.watch != nil {
 		p.send(out, toDetector, p.watch)
 	}

@@ -31,8 +31,9 @@ type system struct {
 	// A worker holds one of these during a slice. Workers beyond the cores thus
 	// sleep in turn, and do not keep timers and the other actors from running.
 	cores chan struct{}
-	// The client's mailbox. Progress and checkpoints that it has no time for are dropped.
+	// The client's mailbox. Progress, choices and checkpoints that it has no time for are dropped.
 	progress    chan *messages.Progress
+	choices     chan *messages.Choice
 	checkpoints chan *messages.Checkpoint
 	dismissed   chan *messages.Stopped
 	outcome     chan *messages.Outcome
@@ -54,6 +55,7 @@ func newSystem(config *Config, cast []placed) *system {
 		log:         config.Log,
 		started:     time.Now(),
 		progress:    make(chan *messages.Progress, 1),
+		choices:     make(chan *messages.Choice, 16),
 		network:     config.Network,
 		checkpoints: make(chan *messages.Checkpoint, 1),
 		dismissed:   make(chan *messages.Stopped, config.Workers),
@@ -128,6 +130,8 @@ func (s *system) tellClient(m messages.Message) {
 	switch m := m.(type) {
 	case *messages.Progress:
 		sendIfRoom(s.progress, m)
+	case *messages.Choice:
+		sendIfRoom(s.choices, m)
 	case *messages.Checkpoint:
 		sendIfRoom(s.checkpoints, m)
 	case *messages.Outcome:

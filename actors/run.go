@@ -87,14 +87,25 @@ func (s *Session) Run(ctx context.Context) (*messages.Outcome, error) {
 			if s.config.Progress != nil {
 				s.config.Progress(progress.Workers)
 			}
+		case choice := <-s.system.choices:
+			s.config.explain(choice)
 		case checkpoint := <-s.system.checkpoints:
 			s.config.Save(checkpoint)
 		case outcome := <-s.system.outcome:
+			for len(s.system.choices) > 0 {
+				s.config.explain(<-s.system.choices)
+			}
 			if outcome.Checkpoint != nil {
 				s.config.Save(outcome.Checkpoint)
 			}
 			return resultOf(outcome)
 		}
+	}
+}
+
+func (c *Config) explain(choice *messages.Choice) {
+	if c.Explain != nil {
+		c.Explain(choice.Text)
 	}
 }
 

@@ -144,6 +144,8 @@ func (s *simulator) run() (*messages.Outcome, error) {
 				return resultOf(m)
 			case *messages.Roster:
 				s.setRoster(m)
+			case *messages.Choice:
+				s.config.explain(m)
 			case *messages.Checkpoint:
 				s.config.Save(m)
 			}

@@ -79,6 +79,30 @@ const (
 	seenSlots = 1 << 16
 )
 
+// The strategy Auto. A second is about 100 million ticks.
+const (
+	slicesToFirstReading = 8
+	readingsPerDoubling  = 3
+	maxReadingTicks      = 50_000_000
+
+	// On a structured formula, each worker's CDCL runs so long before any other method has a trial.
+	headStart = 20e6
+	// A method is on trial until it has had these ticks, and this share of all.
+	trialTicks = 4e6
+	trialShare = 0.02
+	// Cubes that would take so many times the work so far are worth finishing, or hopeless.
+	withinReach = 30
+	beyondHope  = 1e4
+	// The last of the cubes take longer than their share says.
+	leastOpen = 0.02
+	// A walk is worth more time while it leaves so few clauses false, until it has taken so
+	// many times as long as it took to get there.
+	nearModel    = 5
+	walkPatience = 8
+	// From here on, CDCL gains little from one more worker.
+	manyWorkers = 8
+)
+
 // Proofs. Sizes are in bytes.
 const (
 	// A worker sends its steps when it has this many, and before others need them.

@@ -37,6 +37,7 @@ type worker struct {
 	ring   ringMember
 	trade  trade
 	scribe scribe
+	blend  blend
 
 	snapshotDue bool
 
@@ -161,7 +162,7 @@ func (w *worker) onOrders(out outbox, m *messages.Orders) {
 // carryOn does whatever the latest message has made due.
 func (w *worker) carryOn(out outbox) {
 	w.takeNextCube(out)
-	if w.config.Strategy == Steal {
+	if w.config.Strategy.steals() {
 		w.serveThieves(out)
 		w.tellThief(out)
 		if !w.work.busy {
@@ -243,7 +244,7 @@ func (w *worker) stop(out outbox) *messages.Stopped {
 	w.setWaiting(out, false)
 	w.closeEngine()
 	w.state, w.work, w.model, w.ring = stopped, work{}, nil, ringMember{}
-	if w.config.Strategy == Steal {
+	if w.config.Strategy.steals() {
 		w.tellThief(out)
 	}
 	return farewell

@@ -59,6 +59,7 @@ func (w *worker) newReport(out outbox) *messages.Report {
 		Granted:   b.granted,
 		Collected: w.orders.Collect,
 		Needs:     w.scribe.needed,
+		Reading:   w.blend.reading,
 	}
 	for _, s := range b.unacknowledged {
 		report.Refuted = append(report.Refuted, messages.Cube{Literals: s.cube})

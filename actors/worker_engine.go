@@ -9,11 +9,12 @@ func (w *worker) engineConfig() solver.Config {
 	// With the same seed, a restarted engine would run into the same fault.
 	const seedStride = 0x9e3779b97f4a7c15
 	config := solver.Config{
-		Seed:    w.config.Seed + seedStride*uint64(w.origin.Incarnation),
-		Index:   int(w.origin.Worker),
-		Peers:   w.config.Workers,
-		Divided: !sharesCube(w.config),
-		Share:   w.config.Share,
+		Seed:       w.config.Seed + seedStride*uint64(w.origin.Incarnation),
+		Index:      int(w.origin.Worker),
+		Peers:      w.config.Workers,
+		Divided:    !sharesCube(w.config),
+		Share:      w.config.Share,
+		Simplified: w.config.Simplified,
 	}
 	if w.config.hasPeers() {
 		config.Peers = max(config.Peers, 2)
@@ -29,6 +30,24 @@ func (w *worker) engineConfig() solver.Config {
 		config.Proof = w.scribe.steps
 	}
 	return config
+}
+
+func (w *worker) startEngine() {
+	switch {
+	case w.engine != nil:
+	case w.config.Strategy == Auto:
+		w.blend.mixer = solver.NewMixer(w.config.Formula, w.engineConfig(), w.config.NewEngine)
+		w.engine = w.blend.mixer
+	default:
+		w.engine = w.config.NewEngine(w.config.Formula, w.engineConfig())
+	}
+}
+
+func (w *worker) run(limit solver.Limit) solver.Status {
+	if w.startEngine(); w.blend.mixer != nil {
+		w.blend.mixer.Blend(w.mix())
+	}
+	return w.engine.Run(limit)
 }
 
 // totals returns the counters of all engines and incarnations.
@@ -55,7 +74,7 @@ func (w *worker) closeEngine() {
 	}
 	w.despitePanic(func() { w.counters = w.totals() })
 	w.despitePanic(func() { w.engine.Close() })
-	w.engine, w.scout = nil, nil
+	w.engine, w.scout, w.blend.mixer = nil, nil, nil
 }
 
 func (w *worker) despitePanic(f func()) {

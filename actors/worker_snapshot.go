@@ -11,7 +11,7 @@ func (w *worker) sendSnapshot(out outbox, serial messages.Serial) bool {
 	var snapshot solver.Snapshot
 	if w.engine != nil {
 		var ok bool
-		if snapshot, ok = w.engine.Snapshot(); !ok && w.work.busy {
+		if snapshot, ok = w.engine.Snapshot(); !ok && w.hasWork() {
 			return false
 		}
 	}
@@ -38,6 +38,6 @@ func (w *worker) lastSnapshot(out outbox, serial messages.Serial) {
 		if w.sendSnapshot(out, serial) {
 			return
 		}
-		w.engine.Run(solver.Limit{Ticks: sliceTicks, Conflicts: 1})
+		w.run(solver.Limit{Ticks: sliceTicks, Conflicts: 1})
 	}
 }

@@ -90,7 +90,7 @@ func (w *worker) spareDepth() messages.Depth {
 
 func (w *worker) tellThief(out outbox) {
 	v := &w.victim
-	depth, dry := w.spareDepth(), w.state == serving && !w.work.busy
+	depth, dry := w.spareDepth(), w.state == serving && !w.work.busy && w.wantsCubes()
 	wasDry := v.load.Drought != 0
 	if v.load.Serial != 0 && depth == v.load.Depth && dry == wasDry {
 		return

@@ -70,7 +70,7 @@ func (w *worker) drop(within cnf.Cube) {
 		w.engine.Assume(nil) // An external solver would go on otherwise.
 		// Thieves look after themselves. Any other worker asks the master for more,
 		// and so does one that leaves a quota unspent.
-		w.books.due = w.books.due || len(k.stack) == 0 && (w.config.Strategy != Steal || w.config.Conflicts > 0)
+		w.books.due = w.books.due || len(k.stack) == 0 && (!w.config.Strategy.steals() || w.config.Conflicts > 0)
 	}
 }
 
@@ -79,9 +79,7 @@ func (w *worker) takeNextCube(out outbox) {
 	if k.busy || len(k.stack) == 0 {
 		return
 	}
-	if w.engine == nil {
-		w.engine = w.config.NewEngine(w.config.Formula, w.engineConfig())
-	}
+	w.startEngine()
 	top := len(k.stack) - 1
 	k.busy, k.cube, k.age, k.stack = true, k.stack[top], 0, k.stack[:top]
 	w.engine.Define(k.definitions)
@@ -91,7 +89,7 @@ func (w *worker) takeNextCube(out outbox) {
 
 // canWork is false while the master has not taken enough refutations or steps, which bounds them.
 func (w *worker) canWork() bool {
-	return w.state == serving && w.work.busy && w.quotaLeft() > 0 && len(w.books.unacknowledged) < maxUnacknowledged &&
+	return w.state == serving && w.hasWork() && w.quotaLeft() > 0 && len(w.books.unacknowledged) < maxUnacknowledged &&
 		!w.scribe.full()
 }
 
@@ -115,7 +113,11 @@ func (w *worker) onSlice(out outbox, m *messages.Slice) {
 	if k.scheduled = false; !w.canWork() {
 		return
 	}
-	status := w.engine.Run(solver.Limit{Ticks: w.config.slice(), Conflicts: w.quotaLeft()})
+	limit := solver.Limit{Ticks: w.config.slice(), Conflicts: w.quotaLeft()}
+	if w.mayBeRobbed() && w.config.Slice == 0 {
+		limit.Ticks /= shortSlices
+	}
+	status := w.run(limit)
 	k.age++
 	if status == solver.Satisfiable {
 		w.model = w.engine.Model()
@@ -131,10 +133,16 @@ func (w *worker) onSlice(out outbox, m *messages.Slice) {
 		w.refute()
 	case w.scout != nil:
 		w.scatterIfDue(out)
-	case w.config.Strategy.dynamic():
+	case w.config.Strategy.dynamic() && k.busy:
 		w.branch()
 	}
+	w.readIfDue()
 	w.books.due = w.books.due || w.quotaLeft() <= 0
+}
+
+// mayBeRobbed reports whether peers may be waiting for a branch.
+func (w *worker) mayBeRobbed() bool {
+	return w.config.Strategy.dynamic() && w.work.busy && (w.config.Strategy != Auto || w.orders.Mix.Cubes > wholeWorker/2)
 }
 
 func (w *worker) shareClauses(out outbox) {
@@ -142,7 +150,7 @@ func (w *worker) shareClauses(out outbox) {
 		return
 	}
 	w.trade.collect(w.engine.Export())
-	if !w.config.Strategy.dynamic() || w.work.slices%shortSlices == 0 {
+	if !w.mayBeRobbed() || w.work.slices%shortSlices == 0 {
 		w.offer(out)
 	}
 }
@@ -154,6 +162,7 @@ func (w *worker) refute() {
 	if !ok {
 		panic(fmt.Errorf("the core %v is no part of the cube %v", core, w.work.cube))
 	}
+	w.blend.refuted = len(prefix) == 0
 	w.close(prefix)
 	w.drop(prefix)
 }

@@ -45,7 +45,7 @@ func packParcel(ctx context.Context, job *messages.Job, f *cnf.Formula) (*parcel
 		return nil, err
 	}
 	_, err = w.Write(append(binary.AppendUvarint(nil, uint64(len(encoded))), encoded...))
-	if err := cmp.Or(err, f.Encode(ctx, w), w.Close()); err != nil {
+	if err := cmp.Or(err, f.EncodeNamed(ctx, w), w.Close()); err != nil {
 		return nil, err
 	}
 	fingerprint, err := f.Fingerprint(ctx)
@@ -102,7 +102,7 @@ func (d *download) unpack(ctx context.Context) (*messages.Job, *cnf.Formula, err
 	if err := cmp.Or(err, job.Unmarshal(encoded)); err != nil {
 		return nil, nil, fmt.Errorf("the job is damaged: %w", err)
 	}
-	f, err := cnf.Decode(ctx, r)
+	f, err := cnf.DecodeNamed(ctx, r)
 	if err != nil {
 		return nil, nil, err
 	}

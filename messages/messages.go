@@ -46,3 +46,11 @@ type HostID uint64
 
 // Has reports whether the worker is one of the host's.
 func (h *Host) Has(worker WorkerID) bool { return worker >= h.First && worker-h.First < h.Workers }
+
+// Next returns the serial of the reading after r, which may be nil.
+func (r *Reading) Next() Serial {
+	if r == nil {
+		return 1
+	}
+	return r.Serial + 1
+}

@@ -91,6 +91,11 @@ func NewDPLL(f *cnf.Formula, config Config) Engine {
 	return renumbered(f, config, func(c Config) dense { return dpll.New(f, c, nil) })
 }
 
+// NewWalk returns a local search. It ignores cubes, and refutes only what propagation does.
+func NewWalk(f *cnf.Formula, config Config) Engine {
+	return renumbered(f, config, func(c Config) dense { return cdcl.NewWalker(f, c) })
+}
+
 // Hybrid makes engines that split by look-ahead and conquer by CDCL. A positive depth
 // fixes the length of the cubes; with 0 that adapts.
 func Hybrid(depth int) Factory {

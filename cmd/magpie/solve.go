@@ -149,6 +149,9 @@ func (r *solveRun) solve(ctx context.Context, formula *cnf.Formula) (magpie.Resu
 	options := r.options
 	options.Logger = r.log
 	options.Resuming = func() { r.out.commentf("resuming from the checkpoint in %s", options.Checkpoint) }
+	if r.verbose {
+		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
+	}
 	r.saving.Store(options.Checkpoint != "")
 	defer r.saving.Store(false)
 	options.Progress = func(workers []magpie.WorkerStats) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/magpie-sat/magpie"
@@ -20,7 +21,7 @@ func (r *solveRun) printPlan(formula *cnf.Formula) {
 	r.out.commentf("read %s in %.2f s: %s, %s", inputName(r.input), time.Since(processStart).Seconds(),
 		counted(formula.Declared(), "variable"), counted(formula.Len(), "clause"))
 	o := r.options
-	r.out.commentf("%s with %s, seed %d", o.Strategy, counted(o.Workers, string(o.Engine)+" worker"), o.Seed)
+	r.out.commentf("%s with %s, seed %d", o.Strategy, counted(o.Workers, strings.TrimPrefix(string(o.Engine)+" worker", "auto ")), o.Seed)
 	if o.Cluster != nil {
 		r.out.commentf("listening for nodes on %s", o.Cluster.Listen)
 	}

@@ -1,6 +1,7 @@
 package checkpoint
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -11,7 +12,6 @@ import (
 	"sync/atomic"
 
 	"github.com/magpie-sat/magpie/internal/proof"
-	"github.com/magpie-sat/magpie/messages"
 )
 
 // journal is the directory's own copy of the proof, in binary DRAT. With it a run
@@ -44,13 +44,17 @@ func (j *journal) sync() error {
 
 // KeepProof copies the proof of the saved checkpoint, which may be nil, to out. It
 // returns where that ends, and the writer for what follows.
-func (s *Store) KeepProof(ctx context.Context, saved *messages.Checkpoint, out io.Writer) (io.Writer, proof.Mark, error) {
+func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out io.Writer) (io.Writer, proof.Mark, error) {
 	var mark proof.Mark
 	flags := os.O_RDWR | os.O_CREATE
 	if saved != nil {
 		if saved.Proof == nil {
 			return nil, mark, fmt.Errorf("%s: this checkpoint was made without a proof, so none can be given for its work; "+
 				"resume without a proof, or name another directory", s.dir)
+		}
+		if !bytes.Equal(saved.Proof.Naming, naming) {
+			return nil, mark, fmt.Errorf("%s: this checkpoint's proof is for a file that numbers or declares its variables otherwise; "+
+				"give that file, or resume without a proof", s.dir)
 		}
 		mark, flags = proof.Mark{Length: saved.Proof.Length, Checksum: saved.Proof.Checksum}, os.O_RDWR
 	}

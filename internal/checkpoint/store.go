@@ -14,7 +14,6 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/messages"
 )
 
 const (
@@ -37,7 +36,7 @@ type Store struct {
 
 // Open locks the directory, and makes it if need be. It returns the latest sound
 // checkpoint there, or nil, and tells warn of damaged ones. It changes none.
-func Open(dir string, formula cnf.Fingerprint, warn func(string)) (*Store, *messages.Checkpoint, error) {
+func Open(dir string, formula cnf.Fingerprint, warn func(string)) (*Store, *Saved, error) {
 	s := &Store{dir: dir, formula: formula, lock: flock.New(filepath.Join(dir, lockName))}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, nil, fmt.Errorf("cannot use the checkpoint directory: %w", err)
@@ -65,7 +64,7 @@ func Owns(dir, path string) bool {
 
 func (s *Store) path(name string) string { return filepath.Join(s.dir, name) }
 
-func (s *Store) load(warn func(string)) (*messages.Checkpoint, error) {
+func (s *Store) load(warn func(string)) (*Saved, error) {
 	damaged := ""
 	for _, name := range []string{currentName, previousName} {
 		file, err := os.ReadFile(s.path(name))
@@ -94,7 +93,7 @@ func (s *Store) load(warn func(string)) (*messages.Checkpoint, error) {
 }
 
 // Save writes a checkpoint, and keeps the one before. After an error the earlier ones stand.
-func (s *Store) Save(state *messages.Checkpoint) error {
+func (s *Store) Save(state Saved) error {
 	if s.journal != nil {
 		if err := s.journal.sync(); err != nil {
 			return err

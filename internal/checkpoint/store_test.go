@@ -30,7 +30,7 @@ func resume(t *testing.T, dir string, saves ...int64) (found int64, warnings str
 	}
 	defer store.Close()
 	for _, n := range saves {
-		if err := store.Save(&messages.Checkpoint{Conflicts: n, Refuted: []messages.Cube{{Literals: cnf.Cube{3}}}}); err != nil {
+		if err := store.Save(Saved{Checkpoint: &messages.Checkpoint{Conflicts: n, Refuted: []messages.Cube{{Literals: cnf.Cube{3}}}}}); err != nil {
 			t.Fatal(err)
 		}
 	}

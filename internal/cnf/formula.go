@@ -39,14 +39,6 @@ func (f *Formula) Len() int { return f.clauses }
 // Literals returns the sum of the clauses' lengths.
 func (f *Formula) Literals() int { return f.literals }
 
-// Name returns l as the input numbered it.
-func (f *Formula) Name(l Lit) Lit {
-	if f.names == nil {
-		return l
-	}
-	return l.On(f.names[l.Var()])
-}
-
 // Clauses yields the clauses in order. The caller must not change them.
 func (f *Formula) Clauses() iter.Seq[Clause] {
 	return func(yield func(Clause) bool) {

@@ -136,6 +136,9 @@ func (l *Ledger) Open(cube cnf.Cube, taken []cnf.Cube) []cnf.Cube {
 	return cubes
 }
 
+// OpenShare returns the share of all assignments that is not closed, by the best splits.
+func (l *Ledger) OpenShare() float64 { return l.root.clone().prune() }
+
 func (n *node) clone() *node {
 	if n == nil {
 		return &node{}

@@ -51,9 +51,4 @@ func appendStep(b []byte, f *cnf.Formula, kind byte, c cnf.Clause) []byte {
 // number is a literal as binary DRAT has it: twice the variable, from 1, plus the sign.
 type number uint32
 
-func numberOf(f *cnf.Formula, l cnf.Lit) number {
-	if v := l.Var(); v >= cnf.FirstInvented {
-		return number(l.On(v-cnf.FirstInvented+cnf.Var(f.Declared()))) + 2
-	}
-	return number(f.Name(l)) + 2
-}
+func numberOf(f *cnf.Formula, l cnf.Lit) number { return number(f.Name(l)) + 2 }

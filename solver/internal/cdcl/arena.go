@@ -25,7 +25,7 @@ const (
 	garbage                           // still true, and watched, until it is collected
 	pinned                            // a restart or a restore may need it, so the proof keeps it
 	vivified                          // tried since the last full round of vivification
-	gate                              // part of the definition of the variable being eliminated
+	gate                              // in the definition being eliminated, or the pocket being filled
 )
 
 // header precedes a clause's literals. The first two literals are watched.

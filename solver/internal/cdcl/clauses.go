@@ -48,6 +48,22 @@ func (s *Solver) addDetached(c []lit, flags clauseFlags) {
 	}
 }
 
+// addAtRoot adds an irredundant clause, and propagates. The proof has it already.
+func (s *Solver) addAtRoot(c []lit) {
+	if !s.propagateRoot() || s.satisfied(c) {
+		return
+	}
+	if s.clause = s.appendUnassigned(s.clause[:0], c); len(s.clause) < 2 {
+		s.addDetached(s.clause, 0)
+		s.propagateRoot()
+		return
+	}
+	if len(s.clause) < len(c) {
+		s.logAdd(s.clause)
+	}
+	s.storeIrredundant(s.clause)
+}
+
 // learnUnit fixes a literal, at the root.
 func (s *Solver) learnUnit(l lit) {
 	switch s.value(l) {

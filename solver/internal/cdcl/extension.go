@@ -8,33 +8,23 @@ import (
 	"github.com/magpie-sat/magpie/solver/internal/engine"
 )
 
-// The clauses of removed variables wait on a stack. Read backwards, it extends a
-// model to those variables (Järvisalo and Biere). Read forwards, it brings them
-// back when a cube needs them (Fazekas, Biere and Scholl).
-
-// extension holds clauses in the formula's numbering, each with the removed
-// variable's literal first, and with its length before and after it.
-type extension []cnf.Lit
+// The clauses of removed variables wait on a stack, in the formula's numbering. Read
+// forwards, it brings them back when a cube needs them (Fazekas, Biere and Scholl).
 
 // setAsideClause moves c, which holds pivot, to the stack.
 func (s *Solver) setAsideClause(pivot lit, c []lit) {
-	e := append(hugepage.Grow(s.extension, len(c)+2), cnf.Lit(len(c)), s.names.outerLit(pivot))
-	for _, l := range c {
-		if l != pivot {
-			e = append(e, s.names.outerLit(l))
-		}
-	}
-	e = append(e, cnf.Lit(len(c)))
-	s.extension = e
+	outer, i := s.names.external(c), slices.Index(c, pivot)
+	outer[0], outer[i] = outer[i], outer[0]
+	s.extension = cnf.Extension(hugepage.Grow(s.extension, len(c)+2)).Push(outer)
 }
 
 // installDefinitions files each new variable as if it had been the first to be
 // eliminated. A cube that mentions it then restores it, and all that defines it.
 func (s *Solver) installDefinitions() {
-	var entries extension
+	var entries cnf.Extension
 	for i, conjunction := range slices.Backward(s.cube.definitions) { // A later one may use an earlier one.
 		for _, c := range conjunction.Defining(cnf.Var(len(s.names.inner) + i).Pos()) {
-			entries = append(append(append(entries, cnf.Lit(len(c))), c...), cnf.Lit(len(c)))
+			entries = entries.Push(c)
 		}
 	}
 	for range s.cube.definitions {
@@ -50,14 +40,7 @@ func (s *Solver) buildModel() {
 	for outer, v := range s.names.inner {
 		model[outer] = v == fixedTrue || v < eliminated && s.value(v.Pos()) == isTrue
 	}
-	for end := len(s.extension) - 1; end > 0; {
-		begin := end - int(s.extension[end])
-		if c := cnf.Clause(s.extension[begin:end]); !model.Satisfies(c) {
-			model.Set(c[0])
-		}
-		end = begin - 2
-		s.spend(1)
-	}
+	s.extension.Extend(model, func() { s.spend(1) })
 	s.model = model
 }
 
@@ -67,13 +50,10 @@ func (s *Solver) restoreCube() {
 	s.detach()
 	s.reviveAll(s.cube.literals)
 	kept := s.extension[:0]
-	for rest := s.extension; len(rest) > 0; {
-		entry := rest[:rest[0]+2]
-		given := cnf.Clause(entry[1 : len(entry)-1])
-		rest = rest[len(entry):]
+	for given := range s.extension.All() {
 		s.spend(1)
 		if s.isEliminated(given[0]) {
-			kept = append(kept, entry...)
+			kept = kept.Push(given)
 			continue
 		}
 		s.reviveAll(given)

@@ -16,6 +16,13 @@ func (s *Solver) probe() {
 	s.simplifyBy(engine.Substitute, s.substitute)
 	s.simplifyBy(engine.Probe, s.probeFailedLiterals)
 	s.simplifyBy(engine.Vivify, s.vivify)
+	before := s.fired.congruent + s.fired.swept
+	if s.probings.count&(s.probings.count+1) == 0 && (s.probings.count > 0 || !s.config.Simplified) {
+		s.simplifyBy(engine.Congruence, s.closeCongruence)
+	}
+	if s.simplifyBy(engine.Sweep, s.sweep); s.fired.congruent+s.fired.swept > before {
+		s.simplifyBy(engine.Substitute, s.substitute)
+	}
 	s.probings.count++
 	s.probings.next = s.stats.Conflicts + s.interval(probingInterval(s.probings.count))
 }

@@ -15,15 +15,18 @@ type schedule struct {
 
 // efforts holds the search's ticks at each technique's last turn.
 type efforts struct {
-	failed, vivify, eliminate, walk ticks
-	simplifying                     ticks // all that was not search
+	failed, vivify, eliminate, walk, sweep ticks
+	simplifying                            ticks // all that was not search
 }
 
 func (s *Solver) startSchedules() {
 	s.scheduleReduction()
 	s.phases.nextReset = s.interval(rephasingInterval(0))
 	s.probings.next = s.interval(probingInterval(0))
-	s.eliminations.next = s.interval(eliminationInterval(0))
+	if s.config.Simplified {
+		s.eliminations.count = 1
+	}
+	s.eliminations.next = s.interval(eliminationInterval(s.eliminations.count))
 }
 
 func (s *Solver) searchTicks() ticks { return s.stats.Ticks - s.efforts.simplifying }

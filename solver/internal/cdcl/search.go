@@ -10,6 +10,7 @@ func (s *Solver) prepare() {
 		s.simplifyBy(engine.Load, s.resume)
 	}
 	s.enterMode(s.profile.modes == onlyStable)
+	s.simplifyBy(engine.Probe, s.lucky)
 	s.randomUntil = s.profile.randomConflicts
 }
 
@@ -37,6 +38,8 @@ func (s *Solver) search() engine.Status {
 		case s.complete():
 			s.buildModel()
 			return engine.Satisfiable
+		case s.trialOver():
+			return engine.Unknown
 		case s.shedding:
 			s.simplifyBy(engine.Reduce, s.shed)
 		case s.reduceDue():

@@ -17,6 +17,7 @@ import (
 type (
 	lit      = cnf.Lit
 	variable = cnf.Var
+	clause   = cnf.Clause
 	glue     = cnf.Glue
 	ticks    = engine.Ticks
 )
@@ -29,7 +30,7 @@ type Solver struct {
 	watches      watchTable
 	binaries     []binaryClause // while detached
 	names        names
-	extension    extension
+	extension    cnf.Extension
 	removed      int    // variables that still have a number
 	published    uint32 // units on the trail that the proof has
 	irredundant  int    // clauses, at the last rebuild
@@ -65,6 +66,9 @@ type Solver struct {
 	nextProbe                          lit
 	eliminator                         eliminator
 	vivifier                           vivifier
+	sweeper                            sweeper
+	simplifier                         simplifier
+	invented                           int // variables
 
 	// Scratch space.
 	inClause []bool // by literal; all false between uses
@@ -84,10 +88,11 @@ type Solver struct {
 	fired   fired
 }
 
-// fired counts the successes of each technique, so that tests can tell that it ran.
+// fired counts the successes of each technique. Tests tell by it that each has run.
 type fired struct {
 	shrunk, reduced, compacted, substituted, failed, vivified   int64
 	subsumed, strengthened, eliminated, gates, restored, walked int64
+	lucky, congruent, swept, parities, counted, factored        int64
 }
 
 // New returns an engine for f. The first slices load it.

@@ -42,6 +42,7 @@ const (
 	frozen    varFlags = 1 << iota // in the cube, so it must stay
 	lostUse                        // lost a clause since elimination last tried it
 	gainedUse                      // gained a clause since the last subsumption
+	swept                          // was the centre of a sweep in this round
 	unlisted                       // in a clause that is too long for the occurrence lists
 )
 

@@ -23,32 +23,26 @@ func (s *Solver) walk() {
 		s.efforts.walk = last // Save up for a later turn.
 		return
 	}
-	w := walk.New(len(s.vars), s.random, s.spend)
-	add := func(c []lit) {
-		if !s.satisfied(c) {
-			s.clause = s.appendUnassigned(s.clause[:0], c)
-			w.Add(s.clause)
-		}
-	}
-	for _, h := range s.arena.from(0) {
-		if !h.is(garbage | redundant) {
-			add(h.literals())
-		}
-	}
-	for l := range lit(len(s.values)) {
-		for _, b := range s.watches.of(l) {
-			if b.binary() && l < b.blocker {
-				add([]lit{l, b.blocker})
-			}
-		}
-	}
+	w := s.newWalk()
 	model := make(cnf.Model, len(s.vars))
 	for v := range model {
 		model[v] = s.choosePhase(variable(v)) == isTrue
 	}
 	w.Improve(model, allowed)
+	s.savePhases(model)
+	s.fired.walked++
+}
+
+func (s *Solver) newWalk() *walk.Walker {
+	w := walk.New(len(s.vars), s.random, s.spend)
+	for c := range s.eachClause {
+		w.Add(c)
+	}
+	return w
+}
+
+func (s *Solver) savePhases(model cnf.Model) {
 	for v, holds := range model {
 		s.phases.of[v].saved = signOf(variable(v).Lit(holds))
 	}
-	s.fired.walked++
 }

@@ -1,6 +1,7 @@
 package dpll
 
 import (
+	"math"
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -78,6 +79,7 @@ func (s *Solver) backtrack() bool {
 		if s.stats.Conflicts++; s.stats.Conflicts >= s.slices.EndConflicts {
 			s.slices.Suspend()
 		}
+		s.stats.Covered += math.Ldexp(1, -max(len(s.core), len(s.cube)))
 		depth := len(s.core) - len(s.cube)
 		for depth > s.adopted && s.path[depth-1].second {
 			depth--

@@ -29,6 +29,11 @@ const (
 	Vivify     Phase = "vivify"
 	Subsume    Phase = "subsume"
 	Eliminate  Phase = "eliminate"
+	Congruence Phase = "congruence"
+	Sweep      Phase = "sweep"
+	Gauss      Phase = "gauss"
+	Count      Phase = "count"
+	Factor     Phase = "factor"
 	Walk       Phase = "walk"
 	Import     Phase = "import"
 	Restore    Phase = "restore"
@@ -53,6 +58,8 @@ type Config struct {
 	Proof cnf.Proof
 	// Resume, if set, is what an earlier run had learned. The Proof must have its clauses.
 	Resume *Snapshot
+	// Simplified says that the formula is a simplifier's.
+	Simplified bool
 	// Eager makes every technique run every few conflicts, for tests.
 	Eager bool
 	// OnPhase, if set, is called inside Run whenever a phase starts.
@@ -75,10 +82,25 @@ type Stats struct {
 	Restarts     int64
 	Imported     int64
 	Exported     int64
+	// Covered is the share of all assignments that the look-ahead has refuted.
+	Covered float64
 
-	Variables int64 // neither fixed nor eliminated
-	Learned   int64 // learned clauses that are kept
-	Phase     Phase
+	Variables   int64 // neither fixed nor eliminated
+	Learned     int64 // learned clauses that are kept
+	Unsatisfied int64 // the fewest clauses that local search has left false
+	Phase       Phase
+}
+
+// Add adds the counters of another engine.
+func (s *Stats) Add(other Stats) {
+	s.Ticks += other.Ticks
+	s.Conflicts += other.Conflicts
+	s.Decisions += other.Decisions
+	s.Propagations += other.Propagations
+	s.Restarts += other.Restarts
+	s.Imported += other.Imported
+	s.Exported += other.Exported
+	s.Covered += other.Covered
 }
 
 // Limit ends a slice when either amount has been spent in it.

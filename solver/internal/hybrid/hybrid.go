@@ -65,6 +65,7 @@ func (s *Solver) Shed() { s.conqueror.Shed() }
 func (s *Solver) Stats() engine.Stats {
 	cuber, stats := s.Solver.Stats(), s.conqueror.Stats()
 	stats.Ticks, stats.Conflicts = cuber.Ticks, cuber.Conflicts // These include the conqueror's.
+	stats.Covered = cuber.Covered
 	stats.Decisions += cuber.Decisions
 	stats.Propagations += cuber.Propagations
 	stats.Exported += cuber.Exported

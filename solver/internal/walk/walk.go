@@ -60,14 +60,15 @@ func (w *Walker) Add(c cnf.Clause) {
 }
 
 // Improve walks from m, leaves in it the best assignment that it met, and returns
-// how many clauses that leaves false. It may be called once.
+// how many clauses that leaves false.
 func (w *Walker) Improve(m cnf.Model, allowed engine.Ticks) int {
 	w.start(m)
+	w.weighExponentially(breakBase(w.meanSize()))
 	fewest := len(w.broken)
 	// The variables that may differ from the best assignment.
 	changed, isChanged := []cnf.Var(nil), make([]bool, len(m))
 	for allowed > 0 && fewest > 0 {
-		l := w.pick(w.clause(w.broken[w.random.IntN(len(w.broken))]))
+		l := w.pick()
 		work := w.flip(l)
 		allowed -= work
 		w.spend(work)
@@ -92,50 +93,69 @@ func (w *Walker) list(l cnf.Lit) []clauseID {
 	return w.occurrences[w.listStart[l]:w.listStart[l+1]]
 }
 
+// start lists the clauses the first time, and sets the walk to m.
 func (w *Walker) start(m cnf.Model) {
-	clauses := len(w.clauseStart) - 1
-	w.model = append(w.model, m...)
-	w.occurrences = make([]clauseID, len(w.literals))
-	w.supports, w.position = make([]support, clauses), make([]uint32, clauses)
-	for l := 1; l < len(w.listStart); l++ {
-		w.listStart[l] += w.listStart[l-1]
+	clauses := clauseID(len(w.clauseStart) - 1)
+	if w.supports == nil {
+		w.occurrences = make([]clauseID, len(w.literals))
+		w.supports, w.position = make([]support, clauses), make([]uint32, clauses)
+		for l := 1; l < len(w.listStart); l++ {
+			w.listStart[l] += w.listStart[l-1]
+		}
+		for id := range clauses {
+			for _, l := range w.clause(id) {
+				w.listStart[l]--
+				w.occurrences[w.listStart[l]] = id
+			}
+			w.spend(1)
+		}
 	}
-	for id := range clauseID(clauses) {
-		s := &w.supports[id]
+	w.model, w.broken = append(w.model[:0], m...), w.broken[:0]
+	clear(w.breaks)
+	for id := range clauses {
+		var s support
 		for _, l := range w.clause(id) {
-			w.listStart[l]--
-			w.occurrences[w.listStart[l]] = id
 			if m.Holds(l) {
 				s.count++
 				s.vars ^= l.Var()
 			}
 		}
-		switch s.count {
+		switch w.supports[id] = s; s.count {
 		case 0:
 			w.markBroken(id)
 		case 1:
 			w.breaks[s.vars]++
 		}
-		w.spend(2)
+		w.spend(1)
 	}
-	base := breakBase(float64(len(w.literals)) / float64(max(clauses, 1)))
+}
+
+func (w *Walker) meanSize() float64 {
+	return float64(len(w.literals)) / float64(max(len(w.clauseStart)-1, 1))
+}
+
+func (w *Walker) weighExponentially(base float64) {
 	for breaks := range w.weights {
 		w.weights[breaks] = math.Pow(base, -float64(breaks))
 	}
 }
 
-// breakBase is a line through the bases that Balint and Schöning found best for
-// random formulas: 2.5 for clauses of three literals, and 5.4 for seven.
-func breakBase(meanSize float64) float64 { return min(max(2.5+0.7*(meanSize-3), 2), 7) }
+// breakBase is a curve through the bases that Balint and Schöning found best for
+// random formulas: 2.5 for clauses of three literals, 3.7 for five, and 5.4 for seven.
+func breakBase(meanSize float64) float64 {
+	return min(max(2.5+(meanSize-3)*(0.6+max(meanSize-5, 0)/16), 2), 7)
+}
 
-func (w *Walker) pick(c cnf.Clause) cnf.Lit {
+func (w *Walker) pick() cnf.Lit {
+	dice := w.random.Uint64()
+	c := w.clause(w.broken[dice>>32*uint64(len(w.broken))>>32])
 	sum := 0.0
 	w.sums = w.sums[:0]
 	for _, l := range c {
 		sum += w.weights[min(w.breaks[l.Var()], uint32(len(w.weights)-1))]
 		w.sums = append(w.sums, sum)
 	}
-	threshold := w.random.Float64() * sum
+	threshold := float64(uint32(dice)) / (1 << 32) * sum
 	for i, sum := range w.sums {
 		if threshold < sum {
 			return c[i]

@@ -1,0 +1,59 @@
+package magpie
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"fmt"
+
+	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+// openCheckpoint has the run resume from the directory, if that holds something.
+func (r *run) openCheckpoint(ctx context.Context) error {
+	fingerprint, err := r.formula.Fingerprint(ctx)
+	if err != nil {
+		return err
+	}
+	store, saved, err := checkpoint.Open(r.Checkpoint, fingerprint, func(warning string) { r.Logger.Warn(warning) })
+	if err != nil {
+		return err
+	}
+	if r.store = store; r.proof != nil {
+		if r.proof, r.mark, err = store.KeepProof(ctx, saved, r.formula.Naming(), r.proof); err != nil {
+			return err
+		}
+	}
+	if saved == nil {
+		return nil
+	}
+	if r.saved = *saved; len(saved.Reduction) > 0 {
+		if r.reduction, err = r.formula.DecodeReduction(ctx, bufio.NewReader(bytes.NewReader(saved.Reduction))); err != nil {
+			return fmt.Errorf("%s: cannot resume from this checkpoint: %w", r.Checkpoint, err)
+		}
+	}
+	if saved.Proof != nil && r.proof == nil {
+		r.Logger.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", r.Checkpoint)
+	}
+	if saved.External && r.Engine != External {
+		r.Logger.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", r.Checkpoint)
+	}
+	if r.Resuming != nil {
+		r.Resuming()
+	}
+	return nil
+}
+
+func (r *run) save(state *messages.Checkpoint) {
+	if r.reduction != nil && len(r.saved.Reduction) == 0 {
+		var encoded bytes.Buffer
+		_ = r.reduction.Encode(context.Background(), &encoded) // A buffer takes all.
+		r.saved.Reduction = encoded.Bytes()
+	}
+	if err := r.store.Save(checkpoint.Saved{Checkpoint: state, Reduction: r.saved.Reduction}); err != nil {
+		r.Logger.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", err)
+	} else {
+		r.Logger.WithField("refuted", len(state.Refuted)).Info("saved a checkpoint")
+	}
+}

@@ -1,0 +1,85 @@
+package magpie
+
+import (
+	"fmt"
+	"io"
+	"runtime"
+
+	"github.com/sirupsen/logrus"
+
+	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cores"
+	"github.com/magpie-sat/magpie/internal/memory"
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
+)
+
+const (
+	localHost  = "local"
+	eagerSlice = 300 // ticks
+)
+
+func silentLogger() *logrus.Logger { return &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel} }
+
+func (o Options) cores() int { return min(cores.Usable(), runtime.NumCPU()) }
+
+func (o Options) explain(format string, values ...any) {
+	if o.Explain != nil {
+		o.Explain(fmt.Sprintf(format, values...))
+	}
+}
+
+// config needs resolved options.
+func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
+	config := actors.Config{
+		Formula:       formula,
+		Workers:       o.Workers,
+		Cores:         o.cores(),
+		Strategy:      strategies[o.Strategy],
+		NewEngine:     o.factory(),
+		Seed:          o.Seed,
+		Share:         !o.NoShare && (o.Engine != External && o.Engine != Walk || o.Cluster != nil),
+		RandomVictims: o.RandomVictims,
+		ScatterTime:   o.ScatterTime,
+		Conflicts:     o.Conflicts,
+		Log:           o.Logger,
+		Explain:       o.Explain,
+		Proving:       o.Proof != nil,
+		Host:          messages.Host{Name: localHost, Engine: string(o.Engine)},
+		Memory:        memory.Size(o.Memory),
+	}
+	if o.eager {
+		config.Slice, config.NewEngine = eagerSlice, func(f *cnf.Formula, c solver.Config) solver.Engine {
+			c.Eager = true
+			return o.factory()(f, c)
+		}
+	}
+	if o.Engine == External {
+		config.Cores = 0 // Its workers only wait.
+	} else if fit, err := actors.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
+		return config, err
+	} else if fit < o.Workers {
+		o.Logger.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
+		config.Workers = fit
+	}
+	if o.Progress != nil {
+		config.Progress = func(workers []messages.Summary) { o.Progress(newWorkerStats(workers)) }
+	}
+	return config, nil
+}
+
+func (o Options) factory() solver.Factory {
+	switch o.Engine {
+	case DPLL:
+		return solver.NewDPLL
+	case Hybrid:
+		return solver.Hybrid(o.BranchDepth)
+	case Walk:
+		return solver.NewWalk
+	case External:
+		return solver.External(o.Command)
+	default:
+		return solver.NewCDCL
+	}
+}

@@ -1,0 +1,82 @@
+package cnf
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"io"
+	"math"
+)
+
+// Name returns l as the input numbered it. Invented variables follow the declared ones.
+func (f *Formula) Name(l Lit) Lit {
+	switch v := l.Var(); {
+	case v >= FirstInvented:
+		return l.On(v - FirstInvented + Var(f.declared))
+	case f.names == nil:
+		return l
+	default:
+		return l.On(f.names[v])
+	}
+}
+
+// Naming identifies the input's names, which a proof depends on and the Fingerprint leaves out.
+func (f *Formula) Naming() []byte {
+	sum := sha256.Sum256(f.appendNames(nil))
+	return sum[:]
+}
+
+func (f *Formula) appendNames(b []byte) []byte {
+	return appendList(binary.AppendUvarint(b, uint64(f.declared)), f.names)
+}
+
+// EncodeNamed is Encode, followed by the number of declared variables and the names.
+func (f *Formula) EncodeNamed(ctx context.Context, w io.Writer) error {
+	if err := f.Encode(ctx, w); err != nil {
+		return err
+	}
+	_, err := w.Write(f.appendNames(nil))
+	return err
+}
+
+// DecodeNamed reads what EncodeNamed wrote.
+func DecodeNamed(ctx context.Context, r *bufio.Reader) (*Formula, error) {
+	f, err := Decode(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	declared, err := binary.ReadUvarint(r)
+	if err != nil || declared > 2*MaxVars || declared < uint64(f.vars) {
+		return nil, errEncoding
+	}
+	f.declared = int(declared)
+	if f.names, err = readList[Var](r); err != nil || f.names != nil && len(f.names) != f.vars {
+		return nil, errEncoding
+	}
+	return f, nil
+}
+
+// appendList writes the length, then each word as the difference from the one before.
+func appendList[T ~uint32](b []byte, list []T) []byte {
+	b = binary.AppendUvarint(b, uint64(len(list)))
+	previous := int64(0)
+	for _, word := range list {
+		b, previous = binary.AppendVarint(b, int64(word)-previous), int64(word)
+	}
+	return b
+}
+
+// readList returns nil for an empty list. Its memory follows the bytes that it reads.
+func readList[T ~uint32](r *bufio.Reader) (list []T, err error) {
+	length, err := binary.ReadUvarint(r)
+	for word := int64(0); err == nil && length > 0; length-- {
+		var step int64
+		step, err = binary.ReadVarint(r)
+		if word += step; word < 0 || word > math.MaxUint32 {
+			return nil, errEncoding
+		}
+		list = append(list, T(word))
+	}
+	return list, err
+}

@@ -1,0 +1,108 @@
+package cnf
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"iter"
+	"slices"
+)
+
+// Reduction is a simpler formula that has a model just if its original has one. It
+// keeps the input's names, and names its invented variables after the declared ones.
+type Reduction struct {
+	Formula   *Formula
+	Original  *Formula
+	origins   []Var     // by variable of Formula
+	extension Extension // in the numbering of Original
+}
+
+// Reduce builds a reduction of f. The clauses, which it reads twice, are over the
+// variables of f and so many invented ones. The extension is over those of f alone.
+func (f *Formula) Reduce(clauses iter.Seq[Clause], invented int, extension Extension) *Reduction {
+	index := func(v Var) Var {
+		if v >= FirstInvented {
+			return v - FirstInvented + Var(f.vars)
+		}
+		return v
+	}
+	used := newRankSet(f.vars + invented)
+	for c := range clauses {
+		for _, l := range c {
+			used.add(index(l.Var()))
+		}
+	}
+	r := &Reduction{Original: f, origins: make([]Var, used.seal()), extension: extension}
+	var b Builder
+	var renumbered Clause
+	for c := range clauses {
+		renumbered = renumbered[:0]
+		for _, l := range c {
+			v := used.rank(index(l.Var()))
+			r.origins[v], renumbered = l.Var(), append(renumbered, l.On(v))
+		}
+		b.Add(renumbered)
+	}
+	r.Formula = b.Build(f.declared + invented)
+	r.Formula.names = make([]Var, len(r.origins))
+	for v, origin := range r.origins {
+		r.Formula.names[v] = f.Name(origin.Pos()).Var()
+	}
+	return r
+}
+
+// Extend turns a model of Formula into one of Original.
+func (r *Reduction) Extend(m Model) Model {
+	whole := make(Model, r.Original.vars)
+	for v, origin := range r.origins[:min(len(m), len(r.origins))] {
+		if origin < FirstInvented {
+			whole[origin] = m[v]
+		}
+	}
+	r.extension.Extend(whole, func() {})
+	return whole
+}
+
+// Encode writes the formula with its names, the origins, and the extension. Checkpoints
+// hold this, so it may never change.
+func (r *Reduction) Encode(ctx context.Context, w io.Writer) error {
+	if err := r.Formula.EncodeNamed(ctx, w); err != nil {
+		return err
+	}
+	_, err := w.Write(appendList(appendList(nil, r.origins), r.extension))
+	return err
+}
+
+// DecodeReduction reads what Encode wrote of a reduction of f.
+func (f *Formula) DecodeReduction(ctx context.Context, in *bufio.Reader) (_ *Reduction, err error) {
+	r := &Reduction{Original: f}
+	if r.Formula, err = DecodeNamed(ctx, in); err != nil {
+		return nil, err
+	}
+	if r.origins, err = readList[Var](in); err != nil || len(r.origins) != r.Formula.vars {
+		return nil, errEncoding
+	}
+	if r.extension, err = readList[Lit](in); err != nil || !r.extension.fits(f.vars) {
+		return nil, errEncoding
+	}
+	if slices.ContainsFunc(r.origins, func(v Var) bool { return v < FirstInvented && int(v) >= f.vars }) {
+		return nil, errEncoding
+	}
+	return r, nil
+}
+
+func (e Extension) fits(vars int) bool {
+	for len(e) > 0 {
+		end := 1 + int(e[0])
+		if end < 2 || end >= len(e) || e[end] != e[0] {
+			return false
+		}
+		for _, l := range e[1:end] {
+			if int(l.Var()) >= vars {
+				return false
+			}
+		}
+		e = e[end+1:]
+	}
+	return true
+}

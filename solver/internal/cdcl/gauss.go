@@ -1,0 +1,110 @@
+package cdcl
+
+import (
+	"math/bits"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/solver/internal/xor"
+)
+
+// Gaussian elimination over the formula's parity constraints gives a contradiction, or
+// units and equivalences, and values that may well be a model.
+
+const (
+	gaussFloor     = 2_000_000
+	gaussPerClause = 10
+	// Where so many of the clauses are parity constraints, there is no better hope.
+	parityShare   = 0.5
+	parityAllowed = 2_000_000_000
+)
+
+// solveParities reports whether the saved phases now satisfy all clauses.
+func (s *Solver) solveParities() bool {
+	rows, covered, clauses := s.findParities()
+	if len(rows) < 2 {
+		return false
+	}
+	system := xor.System{
+		Rows: rows, Values: make(cnf.Model, len(s.names.inner)), Traced: s.config.Proof != nil,
+		Allowed: gaussFloor + gaussPerClause*ticks(clauses), Spend: s.spend,
+	}
+	if float64(covered) >= parityShare*float64(clauses) {
+		system.Allowed = parityAllowed
+	}
+	for v, outer := range s.names.outer {
+		system.Values[outer] = s.phases.of[v].saved == isTrue
+	}
+	prover := xor.Prover{Proof: s.config.Proof, Invent: s.invent, Step: func() { s.spend(50) }}
+	for _, fact := range system.Solve() {
+		if system.Traced && !s.inconsistent {
+			if s.invented+fact.Cost() > MaxInvented-maxFactorClauses {
+				continue
+			}
+			prover.Prove(fact)
+		}
+		s.addParity(fact.Row)
+		s.fired.parities++
+	}
+	return !s.inconsistent && s.adoptIfModel(system.Values)
+}
+
+// findParities returns rows in the formula's numbering, and how many of all clauses they stand for.
+func (s *Solver) findParities() (rows []xor.Row, covered, clauses int) {
+	// A first pass counts the clauses by their variables, since few have enough company.
+	company := make([]uint8, 1<<bits.Len(uint(2*s.irredundant)))
+	slot := func(c []lit) *uint8 { return &company[xor.Key(c)>>32&uint64(len(company)-1)] }
+	for c := range s.eachClause {
+		if clauses++; len(c) <= xor.MaxSize {
+			n := slot(c)
+			*n = max(*n, *n+1)
+		}
+	}
+	var finder xor.Finder
+	for c := range s.eachClause {
+		if len(c) <= xor.MaxSize && int(*slot(c)) >= 1<<(len(c)-1) && (len(c) > 2 || s.isEquivalence(c)) {
+			finder.Add(s.names.external(c))
+		}
+	}
+	rows = finder.Rows(func() { s.spend(1) })
+	for _, row := range rows {
+		covered += 1 << (len(row.Vars) - 1)
+	}
+	return rows, covered, clauses
+}
+
+func (s *Solver) isEquivalence(c []lit) bool {
+	list := s.watches.of(c[0].Not())
+	for _, w := range list[:min(len(list), 16)] {
+		if w.binary() && w.blocker == c[1].Not() {
+			return true
+		}
+	}
+	return false
+}
+
+// addParity takes a row of up to two variables, in the formula's numbering.
+func (s *Solver) addParity(row xor.Row) {
+	for negated := range uint(1) << len(row.Vars) {
+		if bits.OnesCount(negated)%2 == 1 == row.Odd {
+			continue
+		}
+		var c []lit
+		for i, outer := range row.Vars {
+			c = append(c, s.names.inner[outer].Lit(negated>>i&1 == 0))
+		}
+		s.logAdd(c)
+		s.addAtRoot(c)
+	}
+}
+
+func (s *Solver) adoptIfModel(values cnf.Model) bool {
+	for c := range s.eachClause {
+		if !values.Satisfies(s.names.external(c)) {
+			return false
+		}
+	}
+	for v, outer := range s.names.outer {
+		s.phases.of[v] = phase{saved: signOf(outer.Lit(values[outer]))}
+	}
+	return true
+}

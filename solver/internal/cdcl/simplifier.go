@@ -1,0 +1,137 @@
+package cdcl
+
+import (
+	"math"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/solver/internal/engine"
+)
+
+// A simplifier is an engine that runs once before all workers. After a short search,
+// which settles easy formulas, it leaves a smaller formula for them. Being alone, it
+// may invent variables.
+
+const (
+	trialConflicts = 1000
+	trialPerClause = 10 // ticks
+	trialFloor     = 500_000
+)
+
+// MaxInvented bounds the variables that a simplifier invents.
+const MaxInvented = 1 << 22
+
+// Plan says what a simplifier may do beside the techniques of every engine.
+type Plan struct {
+	Search bool
+	// Reason is by Gauss and by counting, and with new variables.
+	Reason bool
+}
+
+type simplifier struct {
+	Plan
+	endConflicts int64
+	endTicks     ticks
+	reduction    *cnf.Reduction
+}
+
+// NewSimplifier returns an engine that takes no cubes. Run it until it has an answer
+// or a Reduction. Its proof may name variables from cnf.FirstInvented on.
+func NewSimplifier(f *cnf.Formula, config engine.Config, plan Plan) *Solver {
+	s := New(f, config)
+	s.simplifier.Plan = plan
+	s.slices.Close()
+	s.slices.Start(s.simplify)
+	return s
+}
+
+// Reduction returns nil until the simplifier is done.
+func (s *Solver) Reduction() *cnf.Reduction { return s.simplifier.reduction }
+
+func (s *Solver) invent() cnf.Var {
+	s.invented++
+	return cnf.FirstInvented + cnf.Var(s.invented-1)
+}
+
+func (s *Solver) simplify() {
+	s.prepare()
+	if s.status = s.simplifyFully(); s.status == engine.Unknown {
+		s.enter(engine.Factor)
+		s.simplifier.reduction = s.extract()
+	}
+	for {
+		s.slices.Suspend()
+	}
+}
+
+func (s *Solver) simplifyFully() engine.Status {
+	if s.simplifier.Search || s.fired.lucky > 0 {
+		if status := s.trial(s.fired.lucky > 0); status != engine.Unknown {
+			return status
+		}
+	}
+	s.simplifyBy(engine.Substitute, s.substitute)
+	if s.simplifier.Reason {
+		s.simplifyBy(engine.Count, s.refuteByCounting)
+	}
+	if s.tryGauss() {
+		return s.trial(true)
+	}
+	s.simplifyBy(engine.Congruence, s.closeCongruence)
+	s.simplifyBy(engine.Substitute, s.substitute)
+	s.simplifyBy(engine.Probe, s.probeFailedLiterals)
+	s.simplifyBy(engine.Sweep, s.sweep)
+	s.simplifyBy(engine.Substitute, s.substitute)
+	s.simplifyBy(engine.Eliminate, s.eliminate)
+	if s.tryGauss() || s.inconsistent {
+		return s.trial(true)
+	}
+	return engine.Unknown
+}
+
+func (s *Solver) tryGauss() (solved bool) {
+	if s.simplifier.Reason {
+		s.simplifyBy(engine.Gauss, func() { solved = s.solveParities() })
+	}
+	return solved
+}
+
+// trial searches for a moment, or to the end if that is known to be near.
+func (s *Solver) trial(sure bool) engine.Status {
+	k := &s.simplifier
+	k.endConflicts, k.endTicks = s.interval(trialConflicts), s.stats.Ticks+trialFloor+trialPerClause*ticks(s.irredundant)
+	if sure {
+		k.endConflicts, k.endTicks = math.MaxInt64, math.MaxInt64
+		s.phases.nextReset = s.stats.Conflicts + 1
+	}
+	return s.search()
+}
+
+func (s *Solver) trialOver() bool {
+	k := &s.simplifier
+	return k.endConflicts > 0 && (s.stats.Conflicts >= k.endConflicts || s.stats.Ticks >= k.endTicks)
+}
+
+// extract needs the root, with everything propagated.
+func (s *Solver) extract() *cnf.Reduction {
+	clauses := s.eachExternal
+	if s.simplifier.Reason {
+		clauses = s.factored()
+	}
+	for outer := range cnf.Var(s.formula.Vars()) {
+		if !s.isEliminated(outer.Pos()) {
+			if _, fixed := s.lookUp(outer.Pos()); fixed != unassigned {
+				s.extension = s.extension.Push(cnf.Clause{outer.Lit(fixed == isTrue)})
+			}
+		}
+	}
+	return s.formula.Reduce(clauses, s.invented, s.extension)
+}
+
+// eachExternal yields the irredundant clauses in the formula's numbering.
+func (s *Solver) eachExternal(yield func(cnf.Clause) bool) {
+	for c := range s.eachClause {
+		if !yield(s.names.external(c)) {
+			return
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package xor
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// A long row has no short clauses, so the proof defines a variable for the parity of
+// each of its prefixes, and holds the last as a unit. Two such chains are added by one
+// walk along their variables (Philipp and Rebola-Pardo).
+
+// Prover writes the DRAT steps behind facts.
+type Prover struct {
+	Proof cnf.Proof
+	// Invent returns a variable that no clause has had.
+	Invent func() cnf.Var
+	// Step is called for each piece of work.
+	Step func()
+
+	zero    cnf.Var // is false: the parity of an empty prefix
+	hasZero bool
+}
+
+// chain is a row that the proof has.
+type chain struct {
+	Row
+	prefixes []cnf.Var // one more than the row has variables
+}
+
+// Cost bounds the variables that Prove invents.
+func (f Fact) Cost() (cost int) {
+	for _, row := range f.Sum {
+		cost += len(row.Vars)
+	}
+	return 1 + cost*(1+bits.Len(uint(len(f.Sum))))
+}
+
+// Prove makes the clauses of the fact follow by unit propagation.
+func (p *Prover) Prove(f Fact) {
+	if !p.hasZero {
+		p.zero, p.hasZero = p.Invent(), true
+		p.Proof.Add(cnf.Clause{p.zero.Neg()})
+	}
+	p.sum(f.Sum)
+}
+
+// sum adds by halves, so that each variable passes through few chains.
+func (p *Prover) sum(rows []Row) chain {
+	if len(rows) > 1 {
+		return p.add(p.sum(rows[:len(rows)/2]), p.sum(rows[len(rows)/2:]))
+	}
+	c := chain{Row{Odd: rows[0].Odd}, []cnf.Var{p.zero}}
+	for _, v := range rows[0].Vars {
+		p.lengthen(&c, v)
+	}
+	cnf.AddByCases(p.Proof, c.unit(), c.Vars)
+	return c
+}
+
+func (c *chain) last() cnf.Var { return c.prefixes[len(c.Vars)] }
+
+func (c *chain) unit() cnf.Clause { return cnf.Clause{c.last().Lit(c.Odd)} }
+
+func (p *Prover) lengthen(c *chain, v cnf.Var) {
+	next := p.Invent()
+	evenClauses([3]cnf.Var{next, c.last(), v}, p.Proof.Add)
+	c.Vars, c.prefixes = append(c.Vars, v), append(c.prefixes, next)
+}
+
+// add keeps in the proof that the three prefixes so far have an even sum.
+func (p *Prover) add(a, b chain) chain {
+	sum := chain{Row{Odd: a.Odd != b.Odd}, []cnf.Var{p.zero}}
+	forget := func() {}
+	for i, j := 0, 0; i < len(a.Vars) || j < len(b.Vars); p.Step() {
+		var v cnf.Var
+		switch {
+		case j == len(b.Vars) || i < len(a.Vars) && a.Vars[i] < b.Vars[j]:
+			v, i = a.Vars[i], i+1
+			p.lengthen(&sum, v)
+		case i == len(a.Vars) || b.Vars[j] < a.Vars[i]:
+			v, j = b.Vars[j], j+1
+			p.lengthen(&sum, v)
+		default:
+			v, i, j = a.Vars[i], i+1, j+1
+		}
+		prefixes := [3]cnf.Var{a.prefixes[i], b.prefixes[j], sum.last()}
+		evenClauses(prefixes, func(c cnf.Clause) { cnf.AddByCases(p.Proof, c, []cnf.Var{v}) })
+		forget()
+		forget = func() { evenClauses(prefixes, p.Proof.Delete) }
+	}
+	p.Proof.Add(sum.unit())
+	return sum
+}
+
+// evenClauses visits the clauses by which an even number of the variables are true,
+// each with the first variable first. A variable may be there twice.
+func evenClauses(vars [3]cnf.Var, visit func(cnf.Clause)) {
+	for _, negated := range [...]cnf.Lit{0b001, 0b111, 0b010, 0b100} {
+		c, tautology := make(cnf.Clause, 0, len(vars)+1), false
+		for i, v := range vars {
+			l := v.Pos() | negated>>i&1
+			if tautology = tautology || slices.Contains(c, l.Not()); !slices.Contains(c, l) {
+				c = append(c, l)
+			}
+		}
+		if !tautology {
+			visit(c)
+		}
+	}
+}
