@@ -69,7 +69,7 @@ func newResult(outcome *messages.Outcome, before WorkerStats) Result {
 		Reissued:          outcome.Reissued,
 		MasterBytes:       outcome.MasterBytes,
 	}
-	if len(result.Workers) > 0 {
+	if len(result.Workers) > 0 && result.Workers[0].Host == localHost {
 		first := &result.Workers[0]
 		first.Conflicts += before.Conflicts
 		first.Decisions += before.Decisions

@@ -44,7 +44,7 @@ func (r *run) simplify(outer context.Context) (err error) {
 	ctx, stop := memory.Within(outer, memory.Size(o.Memory))
 	defer stop()
 	fit, _ := actors.WorkersThatFit(f, memory.Size(o.Memory), min(o.Workers, o.cores()))
-	search := o.Conflicts == 0 // The workers are to spend those.
+	search := o.Conflicts == 0 && o.Workers > 0 // A limit on conflicts is for the workers to spend.
 	raced := search && fit > 1 && f.Len() <= maxRacedClauses
 	config := solver.Config{Seed: o.Seed, Eager: o.eager}
 	var racer sync.WaitGroup

@@ -13,7 +13,9 @@ import (
 // each method has achieved so far. CDCL gives no sign of how far it has come, so it is
 // the default, and the others must earn their time.
 type advisor struct {
-	shape                    shape.Shape
+	shape shape.Shape
+	// scale is 1, unless tests have shortened the slices, and with them all else.
+	scale                    float64
 	learning, cubes, walking float64 // ticks
 
 	open float64 // the share of all assignments that is not refuted
@@ -34,14 +36,14 @@ type advice struct {
 }
 
 func (a *advisor) observe(r *messages.Reading) {
-	a.learning += float64(max(r.Learning, 0))
-	a.cubes += float64(max(r.Cubes, 0))
-	a.walking += float64(max(r.Walking, 0))
+	a.learning += a.scale * float64(max(r.Learning, 0))
+	a.cubes += a.scale * float64(max(r.Cubes, 0))
+	a.walking += a.scale * float64(max(r.Walking, 0))
 	if r.Cubes > 0 && r.Covered >= 0 && r.Covered <= 1 {
 		if a.recent.ticks > a.cubes/3 {
 			a.earlier, a.recent = a.recent, stretch{}
 		}
-		a.recent = stretch{a.recent.ticks + float64(r.Cubes), a.recent.covered + r.Covered}
+		a.recent = stretch{a.recent.ticks + a.scale*float64(r.Cubes), a.recent.covered + r.Covered}
 		a.open = max(a.open-r.Covered, 0)
 	}
 	if r.Unsatisfied > 0 && (a.unsatisfied == 0 || r.Unsatisfied < a.unsatisfied) {

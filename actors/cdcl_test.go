@@ -118,7 +118,7 @@ func TestLoggedStackReachesIntoTheEngine(t *testing.T) {
 
 func TestProofSurvivesARestart(t *testing.T) {
 	formula := gen.MustFormula(gen.Miter{Bits: 4})
-	for _, phase := range []solver.Phase{"reduce", "vivify", "eliminate", "walk"} {
+	for _, phase := range []solver.Phase{"reduce", "vivify", "eliminate", "sweep"} {
 		config, _ := withPanicIn("", formula, 1)
 		// The fault comes late, so that the old engine has deleted clauses.
 		starts := 0

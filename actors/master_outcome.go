@@ -135,7 +135,7 @@ func (m *master) summaries() []messages.Summary {
 	summaries := make([]messages.Summary, len(m.members))
 	for id, w := range m.members {
 		summaries[id] = w.summary
-		summaries[id].Host, summaries[id].Engine = w.host.Name, w.host.Engine
+		summaries[id].Host, summaries[id].Engine = w.host.Name, w.engine()
 	}
 	return summaries
 }

@@ -12,6 +12,7 @@ type member struct {
 	quota   int64
 	strikes strikes
 	inlet   inlet
+	spent   messages.Reading // in all
 	retired bool
 	stopped bool
 	due     bool // it is owed new orders
@@ -52,4 +53,23 @@ func (w *member) work() []cnf.Cube {
 		return w.holding
 	}
 	return append(unpack(w.grant.Cubes), w.holding...)
+}
+
+// engine names, under Auto, the method that has had most of the worker's time.
+func (w *member) engine() string {
+	if w.mix == (messages.Mix{}) && w.spent == (messages.Reading{}) || w.host.Engine == ExternalEngine {
+		return w.host.Engine
+	}
+	// The weights count until there is a reading.
+	learning, cubes, walking := w.spent.Learning+int64(w.mix.Learning), w.spent.Cubes+int64(w.mix.Cubes), w.spent.Walking+int64(w.mix.Walking)
+	switch most := max(learning, cubes, walking); {
+	case most == learning:
+		return "cdcl"
+	case most == cubes && w.mix.Hybrid:
+		return "hybrid"
+	case most == cubes:
+		return "dpll"
+	default:
+		return "walk"
+	}
 }

@@ -20,7 +20,9 @@ type autoPlan struct {
 const wholeWorker = 64
 
 func newAutoPlan(m *master) *autoPlan {
-	p := &autoPlan{stealPlan: newStealPlan(m), advisor: advisor{shape: shape.Of(m.config.Formula), open: m.ledger.OpenShare()}}
+	p := &autoPlan{stealPlan: newStealPlan(m), advisor: advisor{
+		shape: shape.Of(m.config.Formula), scale: float64(sliceTicks) / float64(m.config.slice()), open: m.ledger.OpenShare(),
+	}}
 	p.takesCubes = func(w *member) bool { return w.mix.Steals }
 	return p
 }
@@ -29,6 +31,7 @@ func (p *autoPlan) advance(out outbox, w *member, report *messages.Report) {
 	news := w.mix == messages.Mix{} || w.retired
 	if r := report.Reading; r != nil && r.Serial > w.mix.Reading {
 		p.advisor.observe(r)
+		w.spent = messages.Reading{Learning: w.spent.Learning + r.Learning, Cubes: w.spent.Cubes + r.Cubes, Walking: w.spent.Walking + r.Walking}
 		w.mix.Reading, news = r.Serial, true
 	}
 	if news || len(w.holding) > 0 && w.mix.Cubes == 0 {

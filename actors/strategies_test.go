@@ -26,7 +26,7 @@ var (
 )
 
 var (
-	strategyNames = []string{Portfolio: "portfolio", Master: "master", Steal: "steal", Partition: "partition", Safe: "safe", Repeated: "repeated"}
+	strategyNames = []string{Portfolio: "portfolio", Master: "master", Steal: "steal", Partition: "partition", Safe: "safe", Repeated: "repeated", Auto: "auto"}
 	engineNames   = []string{"cdcl", "dpll", "hybrid"}
 	engines       = []solver.Factory{solver.NewCDCL, solver.NewDPLL, solver.Hybrid(0)}
 )
@@ -112,7 +112,7 @@ func faultyRun(seed uint64) (config Config, world World, satisfiable bool) {
 	random := rand.New(rand.NewPCG(seed, 3))
 	strategy := Steal
 	if random.IntN(2) == 0 {
-		strategy = Strategy(random.IntN(len(strategyNames)))
+		strategy = min(Strategy(random.IntN(len(strategyNames)+1)), Auto)
 	}
 	satisfiable = random.IntN(3) > 0
 	config = tiny(needle(seed, satisfiable), strategy, engines[random.IntN(len(engines))], 1+random.IntN(9))
@@ -225,7 +225,7 @@ func TestTheShapesOfScattering(t *testing.T) {
 }
 
 func TestClausesAreSharedUnderEveryStrategy(t *testing.T) {
-	for strategy := range Strategy(len(strategyNames)) {
+	for strategy := range Auto {
 		config := tiny(needle(1, false), strategy, solver.NewCDCL, 4)
 		for _, w := range newSimulator(&config, slow()).mustRun(t).Workers {
 			if w.Counters.Imported == 0 {

@@ -25,17 +25,18 @@ func (w *worker) mix() solver.Mix {
 	return mix
 }
 
-// hasWork is false for a lone worker until the master has answered its latest reading.
-// Its search then depends on its seed alone, and not on when the orders come.
 func (w *worker) hasWork() bool {
 	if w.config.Strategy != Auto {
 		return w.work.busy
 	}
-	b := &w.blend
-	if b.refuted || !w.config.hasPeers() && b.reading != nil && w.orders.Mix.Reading != b.reading.Serial {
-		return false
-	}
-	return w.mix().Weights != solver.Mix{}.Weights
+	return !w.blend.refuted && !w.awaitsMaster() && w.mix().Weights != solver.Mix{}.Weights
+}
+
+// awaitsMaster holds a lone worker until its latest reading is answered, and once its
+// cubes are done. Its search then depends on its seed alone, and not on when orders come.
+func (w *worker) awaitsMaster() bool {
+	mix, reading := w.orders.Mix, w.blend.reading
+	return !w.config.hasPeers() && (reading != nil && mix.Reading != reading.Serial || mix.Cubes > 0 && !w.work.busy)
 }
 
 func (w *worker) wantsCubes() bool { return w.config.Strategy != Auto || w.orders.Mix.Steals }

@@ -33,7 +33,6 @@ type Gauge struct {
 
 // A method keeps its turn for so long, since the others push its data out of the cache.
 const (
-	firstTurn   Ticks = 200_000
 	longestTurn Ticks = 5_000_000
 	turnShare         = 16 // of the work so far
 )
@@ -123,7 +122,7 @@ func (m *Mixer) pick() {
 			best = method
 		}
 	}
-	m.current, m.turn = best, min(max(m.total/turnShare, firstTurn), longestTurn)
+	m.current, m.turn = best, min(m.total/turnShare, longestTurn)
 }
 
 func (m *Mixer) engine(method Method) Engine {

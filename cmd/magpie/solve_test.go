@@ -155,7 +155,7 @@ func TestSolveWritesStats(t *testing.T) {
 		code  exitCode
 	}{"SAT": {cleanSat, exitSatisfiable}, "UNSAT": {cleanUnsat, exitUnsatisfiable}, "UNKNOWN": {endlessFile(t), exitOK}} {
 		newProcess(t, run.input, "-j3", "--conflicts=500", "--stats", path).answers(run.code)
-		if stats := readRunStats(t, path); stats.Result != want || stats.Strategy != "portfolio" || len(stats.Workers) != 3 {
+		if stats := readRunStats(t, path); stats.Result != want || stats.Strategy != "auto" || len(stats.Workers) != 3 {
 			t.Errorf("want %s, got %+v", want, stats)
 		}
 	}

@@ -65,7 +65,7 @@ func (p *process) signal(signal syscall.Signal) *process {
 func TestSignalsStopTheSearch(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		p := newProcess(t, endlessFile(t))
-		_, rest := p.startUntil("portfolio with")
+		_, rest := p.startUntil("auto with")
 		if _, err := p.signal(signal).stdout.ReadFrom(rest); err != nil {
 			t.Fatal(err)
 		}

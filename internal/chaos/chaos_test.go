@@ -125,17 +125,23 @@ func (s *storm) mend(host int) {
 }
 
 func TestChaos(t *testing.T) {
-	strategies := []string{"steal", "master", "portfolio", "partition", "safe", "repeated"}
+	strategies := []string{"steal", "master", "portfolio", "partition", "safe", "repeated", "auto"}
 	for seed := range *runs {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			s := &storm{lab: newLab(t, hosts), random: rand.New(rand.NewPCG(seed, 0))}
-			satisfiable, formula := seed/6%2 == 0, filepath.Join(s.dir, "formula.cnf")
+			satisfiable, formula := seed/7%2 == 0, filepath.Join(s.dir, "formula.cnf")
 			engine := []string{"cdcl", "dpll", "hybrid"}[s.random.IntN(3)]
 			parity(t, s.random, formula, variables[engine], satisfiable)
+			if strategies[seed%7] == "auto" {
+				engine = "auto"
+			}
 			s.args[0] = []string{
-				formula, "-n", "--strategy", strategies[seed%6], "--engine", engine,
+				formula, "-n", "--strategy", strategies[seed%7], "--engine", engine,
 				"-j", fmt.Sprint(s.random.IntN(4) / 3), "--scatter-time", "0.1", "--checkpoint", s.dir, "--checkpoint-every", "0.3",
+			}
+			if engine == "auto" {
+				s.args[0] = append(s.args[0], "--no-simplify") // Gauss would leave no work.
 			}
 			proof := filepath.Join(s.dir, "proof")
 			if !satisfiable {

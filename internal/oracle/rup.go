@@ -8,9 +8,10 @@ import (
 )
 
 // Checker checks a proof as it is written: each added clause must follow by unit
-// propagation, and each deleted one must be there.
+// propagation or be RAT on an invented first literal, and each deleted one must be there.
 type Checker struct {
 	vars    int
+	places  int
 	clauses []cnf.Clause
 	refuted bool
 	err     error
@@ -18,7 +19,7 @@ type Checker struct {
 
 // NewChecker starts from the clauses of f.
 func NewChecker(f *cnf.Formula) *Checker {
-	k := &Checker{vars: f.Vars()}
+	k := &Checker{vars: f.Vars(), places: 2 * f.Vars()}
 	for c := range f.Clauses() {
 		k.clauses = append(k.clauses, canonical(c))
 	}
@@ -27,7 +28,7 @@ func NewChecker(f *cnf.Formula) *Checker {
 
 // Add checks and adds a clause.
 func (k *Checker) Add(c cnf.Clause) {
-	if k.err == nil && !k.follows(c) {
+	if k.err == nil && !k.follows(c) && !k.defines(c) {
 		k.err = fmt.Errorf("clause %v does not follow by unit propagation", c)
 	}
 	k.refuted = k.refuted || len(c) == 0
@@ -65,25 +66,49 @@ func (k *Checker) Refuted() bool { return k.refuted && k.err == nil }
 
 func canonical(c cnf.Clause) cnf.Clause { return slices.Compact(slices.Sorted(slices.Values(c))) }
 
+func (k *Checker) defines(c cnf.Clause) bool {
+	if len(c) == 0 || c[0].Var() < cnf.FirstInvented {
+		return false
+	}
+	return !slices.ContainsFunc(k.clauses, func(d cnf.Clause) bool {
+		i := slices.Index(d, c[0].Not())
+		return i >= 0 && !k.follows(slices.Concat(c, d[:i], d[i+1:]))
+	})
+}
+
+// place gives invented variables the places after the formula's.
+func (k *Checker) place(l cnf.Lit) int {
+	if l.Var() >= cnf.FirstInvented {
+		return int(l-cnf.FirstInvented.Pos()) + 2*k.vars
+	}
+	return int(l)
+}
+
 func (k *Checker) follows(c cnf.Clause) bool {
-	isFalse := make([]bool, 2*k.vars)
 	for _, l := range c {
-		isFalse[l] = true
+		k.places = max(k.places, k.place(l)|1+1)
+	}
+	isFalse := make([]bool, k.places)
+	for _, l := range c {
+		if isFalse[k.place(l.Not())] {
+			return true
+		}
+		isFalse[k.place(l)] = true
 	}
 	for changed := true; changed; {
 		changed = false
 		for _, d := range k.clauses {
 			open, last := 0, cnf.Lit(0)
 			for _, l := range d {
-				if !isFalse[l] {
+				if !isFalse[k.place(l)] {
 					open, last = open+1, l
 				}
 			}
 			if open == 0 {
 				return true
 			}
-			if open == 1 && !isFalse[last.Not()] {
-				isFalse[last.Not()], changed = true, true
+			if open == 1 && !isFalse[k.place(last.Not())] {
+				isFalse[k.place(last.Not())], changed = true, true
 			}
 		}
 	}

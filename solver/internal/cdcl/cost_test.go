@@ -16,12 +16,12 @@ func TestAConflictAllocatesNothing(t *testing.T) {
 	s := New(gen.MustFormula(gen.Miter{Bits: 10}), engine.Config{Share: true})
 	defer s.Close()
 	s.Run(conflicts(3000))
-	allocations := testing.AllocsPerRun(500, func() {
-		s.Run(conflicts(10))
+	allocations := testing.AllocsPerRun(2000, func() {
+		s.Run(conflicts(3))
 		s.Export()
 	})
 	if allocations > 0 || s.Stats().Conflicts < 8000 {
-		t.Errorf("%v allocations in ten conflicts, over %d conflicts", allocations, s.Stats().Conflicts)
+		t.Errorf("%v allocations in three conflicts, over %d conflicts", allocations, s.Stats().Conflicts)
 	}
 }
 

@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	factorFloor      = 2_000_000
-	factorPerClause  = 100
-	maxFactorClauses = 1_000_000
+	factorFloor     = 500_000
+	factorPerClause = 100
+	// In a larger formula only the binary clauses are worth it.
+	smallFactorClauses = 10_000
+	maxFactorClauses   = 1_000_000
 )
 
 // factored is eachExternal after variable addition. The engine itself stays as it was.
@@ -20,17 +22,22 @@ func (s *Solver) factored() iter.Seq[cnf.Clause] {
 		return s.eachExternal
 	}
 	f := factor.New(len(s.vars))
-	f.Allowed, f.Spend = factorFloor+factorPerClause*ticks(s.irredundant), s.spend
+	f.Allowed, f.Spend = factorFloor, s.spend
 	if s.config.Eager {
 		f.LeastSaving = 1
 	}
+	size := 2
+	if s.irredundant <= smallFactorClauses {
+		size = 4
+	}
 	var block []lit
 	for c := range s.eachClause {
-		if len(c) <= factor.MaxSize {
+		if len(c) <= size {
 			if cap(block)-len(block) < len(c) {
 				block = make([]lit, 0, 1<<12)
 			}
 			block = append(block, c...)
+			f.Allowed += factorPerClause
 			f.Add(slices.Clip(block[len(block)-len(c):]))
 		}
 	}
@@ -53,7 +60,7 @@ func (s *Solver) factored() iter.Seq[cnf.Clause] {
 			}
 		}
 		for c := range s.eachExternal {
-			if len(c) > factor.MaxSize && !yield(c) {
+			if len(c) > size && !yield(c) {
 				return
 			}
 		}

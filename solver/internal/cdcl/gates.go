@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/magpie-sat/magpie/internal/hugepage"
 )
 
 // Gates are read back from their Tseitin clauses: AND of any width, and if-then-else,
@@ -33,7 +35,8 @@ func (c *circuit) add(output lit, choice bool, inputs ...lit) {
 type clauseSet [][3]lit
 
 func newClauseSet(clauses int) clauseSet {
-	return make(clauseSet, 1<<bits.Len(uint(clauses+clauses/2)))
+	slots := 1 << bits.Len(uint(clauses+clauses/4))
+	return hugepage.Make[[3]lit](slots, slots)
 }
 
 // slot returns the clause in order, and its place. A binary clause has a literal twice.
@@ -72,7 +75,8 @@ func (s *Solver) findGates() (c circuit) {
 	for b := range s.eachBinary {
 		pairs.add(min(b[0], b[1]), max(b[0], b[1]), max(b[0], b[1]))
 	}
-	var ternaries [][3]lit
+	ternaries := hugepage.Make[[3]lit](0, s.irredundant)
+	c = circuit{hugepage.Make[circuitGate](0, 2*s.irredundant), hugepage.Make[lit](0, 6*s.irredundant)}
 	for literals := range s.eachIrredundant {
 		if len(literals) == 3 {
 			ternaries = append(ternaries, [3]lit(literals))
@@ -118,7 +122,7 @@ func (s *Solver) findChoices(c *circuit, ternaries [][3]lit) {
 		set.add(t[0], t[1], t[2])
 		s.spend(1)
 	}
-	var halves []halfChoice
+	halves := hugepage.Make[halfChoice](0, 3*len(ternaries))
 	for _, t := range ternaries {
 		for i, guard := range t {
 			a, b := min(t[(i+1)%3], t[(i+2)%3]), max(t[(i+1)%3], t[(i+2)%3])

@@ -14,7 +14,9 @@ const (
 	gaussFloor     = 2_000_000
 	gaussPerClause = 10
 	// Where so many of the clauses are parity constraints, there is no better hope.
-	parityShare   = 0.5
+	parityShare = 0.5
+	// Their solutions are then tried for so long.
+	guessTicks    = 500_000
 	parityAllowed = 2_000_000_000
 )
 
@@ -25,14 +27,12 @@ func (s *Solver) solveParities() bool {
 		return false
 	}
 	system := xor.System{
-		Rows: rows, Values: make(cnf.Model, len(s.names.inner)), Traced: s.config.Proof != nil,
+		Rows: rows, Vars: len(s.names.inner), Traced: s.config.Proof != nil,
 		Allowed: gaussFloor + gaussPerClause*ticks(clauses), Spend: s.spend,
 	}
-	if float64(covered) >= parityShare*float64(clauses) {
+	mostly := float64(covered) >= parityShare*float64(clauses)
+	if mostly {
 		system.Allowed = parityAllowed
-	}
-	for v, outer := range s.names.outer {
-		system.Values[outer] = s.phases.of[v].saved == isTrue
 	}
 	prover := xor.Prover{Proof: s.config.Proof, Invent: s.invent, Step: func() { s.spend(50) }}
 	for _, fact := range system.Solve() {
@@ -45,7 +45,20 @@ func (s *Solver) solveParities() bool {
 		s.addParity(fact.Row)
 		s.fired.parities++
 	}
-	return !s.inconsistent && s.adoptIfModel(system.Values)
+	return mostly && !s.inconsistent && s.guess(&system)
+}
+
+func (s *Solver) guess(system *xor.System) bool {
+	values := make(cnf.Model, system.Vars)
+	for end := s.stats.Ticks + ticks(s.interval(guessTicks)); s.stats.Ticks <= end; s.spend(ticks(len(values) / 4)) {
+		for v := range values {
+			values[v] = s.random.Uint32()&1 == 0
+		}
+		if system.Satisfy(values); s.adoptIfModel(values) {
+			return true
+		}
+	}
+	return false
 }
 
 // findParities returns rows in the formula's numbering, and how many of all clauses they stand for.
@@ -63,9 +76,10 @@ func (s *Solver) findParities() (rows []xor.Row, covered, clauses int) {
 	for c := range s.eachClause {
 		if len(c) <= xor.MaxSize && int(*slot(c)) >= 1<<(len(c)-1) && (len(c) > 2 || s.isEquivalence(c)) {
 			finder.Add(s.names.external(c))
+			s.stats.Ticks += 4
 		}
 	}
-	rows = finder.Rows(func() { s.spend(1) })
+	rows = finder.Rows()
 	for _, row := range rows {
 		covered += 1 << (len(row.Vars) - 1)
 	}

@@ -16,15 +16,20 @@ func (s *Solver) probe() {
 	s.simplifyBy(engine.Substitute, s.substitute)
 	s.simplifyBy(engine.Probe, s.probeFailedLiterals)
 	s.simplifyBy(engine.Vivify, s.vivify)
-	before := s.fired.congruent + s.fired.swept
 	if s.probings.count&(s.probings.count+1) == 0 && (s.probings.count > 0 || !s.config.Simplified) {
-		s.simplifyBy(engine.Congruence, s.closeCongruence)
+		s.equateBy(engine.Congruence, s.closeCongruence)
 	}
-	if s.simplifyBy(engine.Sweep, s.sweep); s.fired.congruent+s.fired.swept > before {
-		s.simplifyBy(engine.Substitute, s.substitute)
-	}
+	s.equateBy(engine.Sweep, s.sweep)
 	s.probings.count++
 	s.probings.next = s.stats.Conflicts + s.interval(probingInterval(s.probings.count))
+}
+
+// equateBy runs a technique that finds equivalences, and substitutes them.
+func (s *Solver) equateBy(phase engine.Phase, technique func()) {
+	before := s.fired
+	if s.simplifyBy(phase, technique); s.fired != before {
+		s.simplifyBy(engine.Substitute, s.substitute)
+	}
 }
 
 func probingInterval(turns int64) float64 { return probeInterval * growth(max(turns, 1), 2) }

@@ -13,7 +13,8 @@ import (
 
 const (
 	trialConflicts = 1000
-	trialPerClause = 10 // ticks
+	trialPerClause = 10     // ticks
+	smallFormula   = 20_000 // clauses
 	trialFloor     = 500_000
 )
 
@@ -76,13 +77,12 @@ func (s *Solver) simplifyFully() engine.Status {
 	if s.tryGauss() {
 		return s.trial(true)
 	}
-	s.simplifyBy(engine.Congruence, s.closeCongruence)
-	s.simplifyBy(engine.Substitute, s.substitute)
+	s.equateBy(engine.Congruence, s.closeCongruence)
 	s.simplifyBy(engine.Probe, s.probeFailedLiterals)
-	s.simplifyBy(engine.Sweep, s.sweep)
-	s.simplifyBy(engine.Substitute, s.substitute)
+	s.equateBy(engine.Sweep, s.sweep)
 	s.simplifyBy(engine.Eliminate, s.eliminate)
-	if s.tryGauss() || s.inconsistent {
+	// Elimination may have laid bare the parities of an encoding.
+	if s.irredundant <= smallFormula && s.tryGauss() || s.inconsistent {
 		return s.trial(true)
 	}
 	return engine.Unknown
@@ -90,7 +90,7 @@ func (s *Solver) simplifyFully() engine.Status {
 
 func (s *Solver) tryGauss() (solved bool) {
 	if s.simplifier.Reason {
-		s.simplifyBy(engine.Gauss, func() { solved = s.solveParities() })
+		s.equateBy(engine.Gauss, func() { solved = s.solveParities() })
 	}
 	return solved
 }

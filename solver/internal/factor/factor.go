@@ -15,8 +15,6 @@ import (
 )
 
 const (
-	// MaxSize bounds the clauses that are worth adding.
-	MaxSize = 5
 	// A variable must save more clauses than elimination would add to be rid of it.
 	leastSaving = 17
 	maxTies     = 32
@@ -94,7 +92,7 @@ func (f *Formula) Factor() {
 }
 
 func (f *Formula) schedule(l cnf.Lit) {
-	if f.counts[l] > 2 {
+	if (f.counts[l]-1)*(f.counts[l]-1) > f.LeastSaving {
 		heap.Push(&f.queue, entry{l, f.counts[l]})
 	}
 }

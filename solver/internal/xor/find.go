@@ -18,16 +18,16 @@ type Row struct {
 	Odd  bool
 }
 
-// Finder collects clauses by their variables.
+// Finder collects clauses by their variables. The zero value is ready.
 type Finder struct {
-	clauses []short
+	groups map[[MaxSize]cnf.Var]*group
+	rows   []Row
 }
 
-// short is a clause with its variables in order, and a bit for each that is negated.
-type short struct {
-	vars    [MaxSize]cnf.Var
-	size    uint8
-	negated uint8
+// group tells which assignments of some variables are ruled out.
+type group struct {
+	seen     [1 << MaxSize / wordBits]uint64
+	ruledOut [2]uint8 // by parity
 }
 
 // Key is the same for clauses over the same variables.
@@ -43,38 +43,29 @@ func Key(c cnf.Clause) (key uint64) {
 func (f *Finder) Add(c cnf.Clause) {
 	var sorted [MaxSize]cnf.Lit
 	slices.Sort(sorted[:copy(sorted[:], c)])
-	s := short{size: uint8(len(c))}
+	// A clause rules out the assignment that makes just its negated variables true.
+	var vars [MaxSize]cnf.Var
+	assignment := 0
 	for i, l := range sorted[:len(c)] {
-		s.vars[i] = l.Var()
-		s.negated |= uint8(l&1) << i
+		vars[i] = l.Var() // Only the first can be 0, so the padding is no variable.
+		assignment |= int(l&1) << i
 	}
-	f.clauses = append(f.clauses, s)
+	g := f.groups[vars]
+	if g == nil {
+		if f.groups == nil {
+			f.groups = map[[MaxSize]cnf.Var]*group{}
+		}
+		g = &group{}
+		f.groups[vars] = g
+	}
+	if seen := vector(g.seen[:]); !seen.has(assignment) {
+		seen.flip(assignment)
+		parity := bits.OnesCount(uint(assignment)) % 2
+		if g.ruledOut[parity]++; g.ruledOut[parity] == 1<<(len(c)-1) {
+			f.rows = append(f.rows, Row{slices.Clone(vars[:len(c)]), parity == 0})
+		}
+	}
 }
 
 // Rows returns the constraints of which it has all clauses.
-func (f *Finder) Rows(step func()) (rows []Row) {
-	slices.SortFunc(f.clauses, func(a, b short) int {
-		if step(); a.size != b.size {
-			return int(a.size) - int(b.size)
-		}
-		return slices.Compare(a.vars[:], b.vars[:])
-	})
-	for rest := f.clauses; len(rest) > 0; {
-		first := rest[0]
-		// A clause rules out the assignment that makes just its negated variables true.
-		var seen [1 << MaxSize]bool
-		var ruledOut [2]int // by parity
-		for ; len(rest) > 0 && rest[0].size == first.size && rest[0].vars == first.vars; rest = rest[1:] {
-			if negated := rest[0].negated; !seen[negated] {
-				seen[negated] = true
-				ruledOut[bits.OnesCount8(negated)%2]++
-			}
-		}
-		for parity, count := range ruledOut {
-			if count == 1<<(first.size-1) {
-				rows = append(rows, Row{slices.Clone(first.vars[:first.size]), parity == 0})
-			}
-		}
-	}
-	return rows
-}
+func (f *Finder) Rows() []Row { return f.rows }

@@ -23,19 +23,21 @@ type Fact struct {
 // System is a set of rows to solve.
 type System struct {
 	Rows []Row
-	// Values has a guess for each variable. Solve makes it satisfy the rows, as far as it gets.
-	Values cnf.Model
+	Vars int
 	// Traced has each fact name its Sum.
 	Traced bool
 	// Allowed bounds the work that is reported to Spend. A part that may need more is left out.
 	Allowed engine.Ticks
 	Spend   func(engine.Ticks)
+
+	// Each of these is satisfied by its first variable, which no earlier one has.
+	solved []Row
 }
 
 // Solve returns a contradiction, which has no variables, or else the units and the
 // equivalences that it finds.
 func (s *System) Solve() (facts []Fact) {
-	uses := make([][]uint32, len(s.Values))
+	uses := make([][]uint32, s.Vars)
 	for i, row := range s.Rows {
 		for _, v := range row.Vars {
 			uses[v] = append(uses[v], uint32(i))
@@ -44,7 +46,7 @@ func (s *System) Solve() (facts []Fact) {
 	}
 	taken := make([]bool, len(s.Rows))
 	peeled := s.peel(uses, taken)
-	columns := make([]int, len(s.Values))
+	columns := make([]int, s.Vars)
 	for i := range s.Rows {
 		if taken[i] {
 			continue
@@ -56,17 +58,24 @@ func (s *System) Solve() (facts []Fact) {
 		facts = append(facts, found...)
 	}
 	for _, p := range slices.Backward(peeled) {
-		s.satisfy(s.Rows[p.row], p.free)
+		row := Row{slices.Clone(s.Rows[p.row].Vars), s.Rows[p.row].Odd}
+		i := slices.Index(row.Vars, p.free)
+		row.Vars[0], row.Vars[i] = row.Vars[i], row.Vars[0]
+		s.solved = append(s.solved, row)
 	}
 	return facts
 }
 
-func (s *System) satisfy(row Row, by cnf.Var) {
-	wrong := row.Odd
-	for _, v := range row.Vars {
-		wrong = wrong != s.Values[v]
+// Satisfy changes values so that they satisfy the rows that Solve got to.
+func (s *System) Satisfy(values cnf.Model) {
+	for _, row := range s.solved {
+		wrong := row.Odd
+		for _, v := range row.Vars {
+			wrong = wrong != values[v]
+		}
+		values[row.Vars[0]] = values[row.Vars[0]] != wrong
+		s.Spend(engine.Ticks(1 + len(row.Vars)/8))
 	}
-	s.Values[by] = s.Values[by] != wrong
 }
 
 type peeledRow struct {
@@ -177,7 +186,7 @@ func (s *System) eliminate(c component, columns []int) (facts []Fact) {
 		fact := Fact{Row: Row{Odd: v.has(odd)}}
 		v.each(0, odd, func(column int) { fact.Vars = append(fact.Vars, c.vars[column]) })
 		if s.Spend(engine.Ticks(1 + len(fact.Vars)/4)); len(fact.Vars) > 0 {
-			s.satisfy(fact.Row, fact.Vars[0]) // No other row has that variable.
+			s.solved = append(s.solved, fact.Row)
 		}
 		if len(fact.Vars) > 2 || len(fact.Vars) == 0 && !fact.Odd {
 			continue
