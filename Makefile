@@ -14,10 +14,11 @@ test:
 
 # Needs a C compiler. It leaves out the long tests that add no concurrency: the simulated
 # ones run on one goroutine. Package cluster's tests start several hosts in one process,
-# where proto.actor's remote races on gRPC's global logger.
+# where proto.actor's remote races on gRPC's global logger, so real processes stand in for them.
 race:
-	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives' \
+	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives|Lone|TakesIn|NothingRests' \
 		. ./actors/...
+	$(GO) test -race -run 'Pool|LostNode|FrozenNode|SpansResumes' ./cmd/magpie
 
 # These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.
 chaos: build

@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -22,7 +24,10 @@ const hangLimit = 2 * time.Minute
 var (
 	binaryDir   string
 	buildBinary = sync.OnceValues(func() ([]byte, error) {
-		return exec.Command("go", "build", "-ldflags=-X main.version=9.9.9", "-o", binaryPath(), ".").CombinedOutput()
+		// Under the race detector, the binary runs with it too.
+		info, _ := debug.ReadBuildInfo()
+		race := fmt.Sprint("-race=", info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}))
+		return exec.Command("go", "build", race, "-ldflags=-X main.version=9.9.9", "-o", binaryPath(), ".").CombinedOutput()
 	})
 )
 

@@ -64,17 +64,34 @@ func TestAFullDiskOnlyWarns(t *testing.T) {
 
 // The files were written by the release that brought their format, and never change.
 func TestEveryFormatResumes(t *testing.T) {
-	stored, stats := filepath.Join("..", "..", "testdata", "checkpoint-v1"), filepath.Join(t.TempDir(), "stats")
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS(stored)); err != nil {
-		t.Fatal(err)
+	for _, format := range []string{"checkpoint-v1", "checkpoint-v2"} {
+		dir, stats := t.TempDir(), filepath.Join(t.TempDir(), "stats")
+		if err := os.CopyFS(dir, os.DirFS(filepath.Join("..", "..", "testdata", format))); err != nil {
+			t.Fatal(err)
+		}
+		args := []string{filepath.Join(dir, "formula.cnf"), "-j1", "--strategy=steal", "--stats", stats}
+		newProcess(t, args...).answers(exitUnsatisfiable)
+		whole, proof := conflictsIn(t, stats), filepath.Join(t.TempDir(), "proof")
+		if format != "checkpoint-v1" {
+			args = append(args, "--proof", proof)
+		}
+		p := newProcess(t, append(args, "--checkpoint", dir)...).answers(exitUnsatisfiable)
+		if rest := conflictsIn(t, stats); p.stderr.Len() > 0 || !readRunStats(t, stats).Resumed || rest == 0 || rest > whole*3/4 {
+			t.Errorf("%s: %d of %d conflicts were left: %v", format, rest, whole, p)
+		}
+		if format != "checkpoint-v1" {
+			requireProof(t, args[0], proof)
+		}
 	}
-	input := filepath.Join(dir, "formula.cnf")
-	newProcess(t, input, "-j1", "--strategy=steal", "--stats", stats).answers(exitUnsatisfiable)
-	whole := conflictsIn(t, stats)
-	p := newProcess(t, input, "-j1", "--strategy=steal", "--checkpoint", dir, "--stats", stats).answers(exitUnsatisfiable)
-	if rest := conflictsIn(t, stats); p.stderr.Len() > 0 || !readRunStats(t, stats).Resumed || rest == 0 || rest > whole*3/4 {
-		t.Errorf("%d of %d conflicts were left: %v", rest, whole, p)
+}
+
+func TestAResumedModelExtendsToTheWholeFormula(t *testing.T) {
+	input := familyFile(t, gen.Miter{Bits: 8, Sat: true, Seed: 1})
+	dir := t.TempDir()
+	_ = newProcess(t, input, "--checkpoint", dir, "--conflicts=1").start().Wait() // It may be lucky.
+	for range 2 {
+		model := newProcess(t, input, "--checkpoint", dir, "--engine=hybrid").answers(exitSatisfiable).prints("resuming").stdout.String()
+		newProcess(t, "check", input, "--model", tempFile(t, model)).exits(exitOK)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 	"syscall"
@@ -116,6 +117,21 @@ func TestAPoolServesEveryStrategyInTurn(t *testing.T) {
 	}
 	first.send(syscall.SIGTERM).exits(exitOK)
 	second.send(syscall.SIGTERM).exits(exitOK)
+}
+
+// The formula's numbers are sparse, so the nodes must know its names.
+func TestAProofOutlivesANodeAndTheMaster(t *testing.T) {
+	t.Parallel()
+	sparse := regexp.MustCompile(`[1-9][0-9]*`).ReplaceAllString(contentOf(t, familyFile(t, gen.Miter{Bits: 7})), "${0}00")
+	formula, proof, address := tempFile(t, sparse), filepath.Join(t.TempDir(), "proof"), freeAddress(t)
+	args := []string{formula, proof, "-j0", "--strategy=steal", "--checkpoint", t.TempDir(), "--checkpoint-every=0.02"}
+	doomed := startNode(t, "--join", address)
+	startNode(t, "--join", address)
+	master := startDaemon(t, address, append(args, "--conflicts=10000")...).logs("a node has joined", 1).logs("saved a checkpoint", 1)
+	doomed.send(syscall.SIGKILL)
+	_, _ = master.Process.Kill(), master.Wait()
+	startDaemon(t, address, args...).answers(exitUnsatisfiable).prints("resuming")
+	requireProof(t, formula, proof)
 }
 
 func TestALostNodesWorkGoesOutAgain(t *testing.T) {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/magpie-sat/magpie/internal/gen"
 )
 
 var (
@@ -227,4 +229,14 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 	newProcess(t, "--help").exits(exitOK).prints("Examples:").prints("--workers").prints("bench")
 	newProcess(t, "completion", "bash").exits(exitOK).prints("__complete")
 	newProcess(t, "__complete", "--strategy", "").exits(exitOK).prints("portfolio\n")
+}
+
+func TestAutoSaysWhatItChose(t *testing.T) {
+	newProcess(t, "-v", "--conflicts=10", endlessFile(t)).answers(exitOK).prints("for walk: the formula looks random")
+	newProcess(t, "-v", familyFile(t, gen.Pigeonhole{Holes: 30, Pigeons: 31})).answers(exitUnsatisfiable).prints("simplified to 0 variables")
+}
+
+func TestWalkFindsModelsAndClaimsNothingElse(t *testing.T) {
+	newProcess(t, "--engine=walk", "--strategy=steal", familyFile(t, gen.Random{Vars: 3000, Clauses: 12000, K: 3})).answers(exitSatisfiable)
+	newProcess(t, "--engine=walk", "--conflicts=100", familyFile(t, gen.Pigeonhole{Holes: 4, Pigeons: 5})).answers(exitOK)
 }

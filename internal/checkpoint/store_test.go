@@ -114,8 +114,8 @@ func TestRefusalsTouchNothing(t *testing.T) {
 	store, _, _ := Open(dir, formula, nil)
 	refuses(formula, "in use")
 	store.Close()
-	newer := []byte(magic + "\x00\x00\x00\x02 any body")
+	newer := []byte(magic + "\x00\x00\x00\x03 any body")
 	sum := sha256.Sum256(newer)
 	write(t, dir, currentName, append(newer, sum[:]...))
-	refuses(formula, "version 2")
+	refuses(formula, "version 3")
 }
