@@ -3,6 +3,7 @@
 package magpie
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,8 +49,9 @@ func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 type run struct {
 	Options
 	formula   *cnf.Formula
-	reduction *cnf.Reduction // nil if the workers solve the formula itself
-	before    WorkerStats    // the work before theirs
+	reduction *cnf.Reduction       // nil if the workers solve the formula itself
+	learned   *messages.Checkpoint // by the simplification
+	before    WorkerStats          // the work before theirs
 
 	proof io.Writer // takes binary DRAT
 	mark  proof.Mark
@@ -98,8 +100,9 @@ func (r *run) search(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	config.Reduction, config.Simplified = r.reduction, r.reduction != nil
+	config.Resume = cmp.Or(r.saved.Checkpoint, r.learned)
 	if r.store != nil {
-		config.Resume, config.Save, config.SaveEvery = r.saved.Checkpoint, r.save, r.CheckpointEvery
+		config.Save, config.SaveEvery = r.save, r.CheckpointEvery
 	}
 	if r.proof != nil {
 		config.Proof = proof.NewWriter(r.proof, formula, r.mark)
@@ -119,7 +122,7 @@ func (r *run) search(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	result := newResult(outcome, r.before)
-	result.Resumed = config.Resume != nil
+	result.Resumed = r.saved.Checkpoint != nil
 	return result, nil
 }
 

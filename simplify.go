@@ -8,56 +8,56 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sirupsen/logrus"
+
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/proof"
+	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
 
 const (
 	simplifySlice solver.Ticks = 200_000
 	// A larger formula has no search beside its simplification, which would double the memory.
-	maxRacedClauses = 2_000_000
-	// Past this size, the simplifier's memory goes back to the system before the workers take theirs.
-	largeFormula = 1_000_000 // clauses
+	// That memory also goes back to the system before the workers take theirs.
+	largeFormula = 2_000_000 // clauses
 )
 
 // simplification runs before the workers start. On a second core, a plain search races
-// it, so that a formula that needs none does not wait for it.
+// it, so that a formula that needs none does not wait for it. The first workers then go
+// on from what the two have learned.
 type simplification struct {
 	formula *cnf.Formula
+	log     *logrus.Logger
 	mutex   sync.Mutex // guards all below
 	proof   *proof.Writer
 	result  *cnf.Reduction
-	spent   WorkerStats
 }
 
-// simplify leaves no reduction if it has to give up, which does no harm.
-func (r *run) simplify(outer context.Context) (err error) {
-	o, f := r.Options, r.formula
-	began := time.Now()
-	s := &simplification{formula: f}
+// runner is the simplifier, or the search that races it.
+type runner struct {
+	*solver.Simplifier
+	steps  *proof.Steps
+	failed bool
+}
+
+// simplify leaves the formula as it is if it has to give up, which does no harm.
+func (r *run) simplify(ctx context.Context) (err error) {
+	began, f := time.Now(), r.formula
+	s := &simplification{formula: f, log: r.Logger}
 	if r.proof != nil {
 		s.proof = proof.NewWriter(r.proof, f, r.mark)
 	}
-	ctx, stop := memory.Within(outer, memory.Size(o.Memory))
-	defer stop()
-	fit, _ := actors.WorkersThatFit(f, memory.Size(o.Memory), min(o.Workers, o.cores()))
-	search := o.Conflicts == 0 && o.Workers > 0 // A limit on conflicts is for the workers to spend.
-	raced := search && fit > 1 && f.Len() <= maxRacedClauses
-	config := solver.Config{Seed: o.Seed, Eager: o.eager}
-	var racer sync.WaitGroup
-	if raced {
-		racer.Go(func() {
-			defer stop()
-			s.run(ctx, o, config, func(c solver.Config) *solver.Simplifier { return solver.NewSolvingSimplifier(f, c) })
-		})
+	plan := solver.Plan{
+		Search: r.Conflicts == 0 && r.Workers > 0, // A limit on conflicts is for the workers to spend.
+		Reason: r.Strategy == AutoStrategy && f.Declared() < cnf.MaxVars/2,
 	}
-	plan := solver.Plan{Search: search && !raced, Reason: o.Strategy == AutoStrategy && f.Declared() < cnf.MaxVars/2}
-	s.run(ctx, o, config, func(c solver.Config) *solver.Simplifier { return solver.NewSimplifier(f, c, plan) })
-	stop()
-	racer.Wait()
+	runners := r.runners(plan)
+	s.race(ctx, memory.Size(r.Memory), runners)
+	r.reduction = s.result
+	r.takeOver(runners)
 	if f.Len() > largeFormula {
 		debug.FreeOSMemory()
 	}
@@ -66,33 +66,85 @@ func (r *run) simplify(outer context.Context) (err error) {
 			return proofError(err)
 		}
 	}
-	if r.reduction, r.before = s.result, s.spent; r.reduction == nil {
-		// Its proof may have invented variables, whose numbers the scattering of a later run would take.
-		if plan.Reason && s.proof != nil && outer.Err() == nil {
-			r.reduction = f.Reduce(f.Clauses(), solver.MaxInvented, nil)
-		}
-		return outer.Err()
+	switch {
+	case r.reduction != nil:
+		left := r.reduction.Formula
+		r.explain("simplified to %d variables and %d clauses in %.2f s", left.Vars(), left.Len(), time.Since(began).Seconds())
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case plan.Reason && s.proof != nil:
+		// The proof may have invented variables, whose numbers the scattering of a later run would take.
+		r.reduction = f.Reduce(f.Clauses(), solver.MaxInvented, nil)
 	}
-	left := r.reduction.Formula
-	o.explain("simplified to %d variables and %d clauses in %.2f s", left.Vars(), left.Len(), time.Since(began).Seconds())
 	return nil
 }
 
-func (s *simplification) run(ctx context.Context, o Options, config solver.Config, start func(solver.Config) *solver.Simplifier) {
-	steps := proof.NewSteps(s.formula)
-	if s.proof != nil {
-		config.Proof = steps
+// runners have the settings of the first workers.
+func (r *run) runners(plan solver.Plan) []runner {
+	fit, _ := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), min(r.Workers, r.cores()))
+	runners := make([]runner, 1)
+	if plan.Search && fit > 1 && r.formula.Len() <= largeFormula {
+		runners = make([]runner, 2)
 	}
-	simplifier := start(config)
-	defer simplifier.Close()
+	for i := range runners {
+		runners[i].steps = proof.NewSteps(r.formula)
+		config := solver.Config{Seed: r.Seed, Index: i, Peers: len(runners), Eager: r.eager}
+		if r.proof != nil {
+			config.Proof = runners[i].steps
+		}
+		if i == 0 {
+			runners[i].Simplifier = solver.NewSimplifier(r.formula, config, plan)
+		} else {
+			runners[i].Simplifier = solver.NewSolvingSimplifier(r.formula, config)
+		}
+	}
+	return runners
+}
+
+// takeOver closes the runners.
+func (r *run) takeOver(runners []runner) {
+	r.learned = &messages.Checkpoint{}
+	for i, runner := range runners {
+		stats := runner.Stats()
+		r.before.Conflicts += stats.Conflicts
+		r.before.Decisions += stats.Decisions
+		r.before.Propagations += stats.Propagations
+		if !runner.failed && r.reduction != nil && r.reduction.Formula.Vars() > 0 && stats.Conflicts > 0 {
+			if learned := runner.Learned(r.reduction); len(learned.Phases) > 0 {
+				r.learned.Clauses, r.learned.Conflicts = append(r.learned.Clauses, learned.Clauses...), learned.Conflicts
+				r.learned.Phases = append(r.learned.Phases, messages.Phases{Values: learned.Phases, Ranks: learned.Ranks})
+			}
+		}
+		runner.Close()
+		runners[i].Simplifier = nil
+	}
+}
+
+// race ends when any runner does.
+func (s *simplification) race(ctx context.Context, limit memory.Size, runners []runner) {
+	ctx, stop := memory.Within(ctx, limit)
+	defer stop()
+	var others sync.WaitGroup
+	for i := 1; i < len(runners); i++ {
+		others.Go(func() {
+			defer stop()
+			s.run(ctx, &runners[i])
+		})
+	}
+	s.run(ctx, &runners[0])
+	stop()
+	others.Wait()
+}
+
+func (s *simplification) run(ctx context.Context, r *runner) {
 	defer func() {
 		if reason := recover(); reason != nil {
-			o.Logger.WithField("cause", fmt.Sprint(reason)).Warn("the simplifier failed; going on without it")
+			r.failed = true
+			s.log.WithField("cause", fmt.Sprint(reason)).Warn("the simplifier failed; going on without it")
 		}
 	}()
-	defer func() { s.count(simplifier.Stats()) }()
 	for ctx.Err() == nil {
-		if reduction := simplifier.Run(solver.Limit{Ticks: simplifySlice}); !s.deliver(steps, reduction) {
+		if !s.deliver(r.steps, r.Run(solver.Limit{Ticks: simplifySlice})) {
 			return
 		}
 	}
@@ -112,12 +164,4 @@ func (s *simplification) deliver(steps *proof.Steps, reduction *cnf.Reduction) b
 		s.result = reduction
 	}
 	return reduction == nil
-}
-
-func (s *simplification) count(stats solver.Stats) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.spent.Conflicts += stats.Conflicts
-	s.spent.Decisions += stats.Decisions
-	s.spent.Propagations += stats.Propagations
 }

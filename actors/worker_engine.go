@@ -21,7 +21,8 @@ func (w *worker) engineConfig() solver.Config {
 	}
 	if saved := w.config.Resume; saved != nil {
 		config.Resume = &solver.Snapshot{Clauses: saved.Clauses, Conflicts: saved.Conflicts}
-		if len(saved.Phases) > 0 {
+		// Further workers would only repeat the first ones.
+		if config.Index < len(saved.Phases) || len(saved.Phases) > 0 && config.Divided {
 			own := saved.Phases[config.Index%len(saved.Phases)]
 			config.Resume.Phases, config.Resume.Ranks = own.Values, own.Ranks
 		}

@@ -51,6 +51,32 @@ func (s *Simplifier) Run(limit Limit) *cnf.Reduction {
 	}
 }
 
+// Learned returns the longer clauses, the phases and the order that it has come to,
+// for engines on a reduction of its formula.
+func (s *Simplifier) Learned(r *cnf.Reduction) Snapshot {
+	found := s.engine.Learned()
+	if len(found.Phases) == 0 {
+		return Snapshot{}
+	}
+	vars := r.Formula.Vars()
+	learned := Snapshot{Phases: make(cnf.Model, vars), Ranks: slices.Repeat([]uint32{1}, vars), Conflicts: s.Stats().Conflicts}
+	numbers := make([]cnf.Var, s.formula.Vars()) // from 1
+	for v, origin := range r.Origins() {
+		numbers[origin], learned.Phases[v], learned.Ranks[v] = v+1, found.Phases[origin], max(found.Ranks[origin], 1)
+	}
+	for glue, c := range found.Clauses.All() {
+		// Nearly all binary clauses are the reduction's own, and adding them would undo factoring.
+		if len(c) == 2 || slices.ContainsFunc(c, func(l cnf.Lit) bool { return numbers[l.Var()] == 0 }) {
+			continue
+		}
+		for i, l := range c {
+			c[i] = l.On(numbers[l.Var()] - 1)
+		}
+		learned.Clauses = learned.Clauses.Append(glue, c)
+	}
+	return learned
+}
+
 // Stats returns the counters.
 func (s *Simplifier) Stats() Stats { return s.engine.Stats() }
 

@@ -51,13 +51,22 @@ func (f *Formula) Reduce(clauses iter.Seq[Clause], invented int, extension Exten
 	return r
 }
 
+// Origins yields each variable of Formula that is not invented, with its number in Original.
+func (r *Reduction) Origins() iter.Seq2[Var, Var] {
+	return func(yield func(Var, Var) bool) {
+		for v, origin := range r.origins {
+			if origin < FirstInvented && !yield(Var(v), origin) {
+				return
+			}
+		}
+	}
+}
+
 // Extend turns a model of Formula into one of Original.
 func (r *Reduction) Extend(m Model) Model {
 	whole := make(Model, r.Original.vars)
-	for v, origin := range r.origins[:min(len(m), len(r.origins))] {
-		if origin < FirstInvented {
-			whole[origin] = m[v]
-		}
+	for v, origin := range r.Origins() {
+		whole[origin] = int(v) < len(m) && m[v]
 	}
 	r.extension.Extend(whole, func() {})
 	return whole

@@ -10,7 +10,11 @@ import (
 // make further gates the same (congruence closure: Biere, Fazekas, Fleury and Froleyks).
 // That collapses the parts that two circuits share, with no search at all.
 
-const tableInputs = 3
+const (
+	tableInputs = 3
+	// Its tables take more memory than the clauses do.
+	maxCongruenceClauses = 2_000_000
+)
 
 // function is a gate in normal form: a truth table of a few variables whose first bit
 // is 0, or the hash of a wider AND.
@@ -55,6 +59,9 @@ func (k *closure) inputsOf(gate uint32) []lit {
 }
 
 func (s *Solver) closeCongruence() {
+	if s.irredundant > maxCongruenceClauses {
+		return
+	}
 	k := &closure{circuit: s.findGates(), fixed: s.size}
 	if len(k.gates) == 0 {
 		return

@@ -20,6 +20,7 @@ const (
 	eliminateRounds     = 2
 	maxExtraClauses     = 16
 	maxPivotOccurrences = 2000
+	spareListedWords    = 1 << 22
 	maxResolventSize    = 100
 )
 
@@ -59,16 +60,26 @@ func (s *Solver) eliminateWithin(allowed ticks) {
 		s.enter(engine.Subsume)
 		s.subsumeAll(allowed / 4)
 		s.enter(engine.Eliminate)
-		before := s.removed
-		if !s.eliminateRound(end) {
+		before := s.fired.eliminated
+		complete := s.eliminateRound(end)
+		for !complete && !s.inconsistent && s.stats.Ticks <= end {
+			// Relisting drops the garbage in place, which costs less than the memory to grow into.
+			if s.disconnect(); !s.inconsistent {
+				s.connect()
+				complete = s.eliminateRound(end)
+			}
+		}
+		if !complete {
 			break
 		}
-		if (s.removed-before)*100 <= s.activeVariables() {
+		if int(s.fired.eliminated-before)*100 <= s.activeVariables() {
 			s.raiseExtra()
 			break
 		}
 	}
-	s.disconnect()
+	if s.eliminator.counts != nil {
+		s.disconnect()
+	}
 }
 
 func (s *Solver) raiseExtra() {
@@ -84,7 +95,7 @@ func (s *Solver) markAllCandidates() {
 	}
 }
 
-// eliminateRound reports whether it tried all variables before the ticks ran out.
+// eliminateRound reports whether it tried all variables before the ticks or the room ran out.
 func (s *Solver) eliminateRound(end ticks) bool {
 	e := &s.eliminator
 	if e.order.scores == nil {
@@ -97,8 +108,9 @@ func (s *Solver) eliminateRound(end ticks) bool {
 			s.spend(1)
 		}
 	}
+	room := s.listedWords() + max(s.listedWords()/2, int(s.interval(spareListedWords)))
 	for len(e.order.items) > 0 {
-		if s.inconsistent || s.stats.Ticks > end {
+		if s.inconsistent || s.stats.Ticks > end || s.listedWords() > room {
 			return false
 		}
 		v := e.order.pop()
@@ -110,6 +122,8 @@ func (s *Solver) eliminateRound(end ticks) bool {
 	}
 	return true
 }
+
+func (s *Solver) listedWords() int { return len(s.arena.words) + 2*len(s.watches.pool) }
 
 // reorder keeps a variable's place in the order of elimination up to date.
 func (s *Solver) reorder(v variable) {

@@ -2,7 +2,7 @@ package cdcl
 
 import (
 	"cmp"
-	"math/bits"
+	"iter"
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/hugepage"
@@ -11,7 +11,11 @@ import (
 // Gates are read back from their Tseitin clauses: AND of any width, and if-then-else,
 // of which XOR is a case.
 
-const maxAndWidth = 64
+const (
+	maxAndWidth   = 64
+	gateFloor     = 1_000_000
+	gatePerClause = 10
+)
 
 // A circuitGate says that its output equals a function of its inputs.
 type circuitGate struct {
@@ -31,58 +35,24 @@ func (c *circuit) add(output lit, choice bool, inputs ...lit) {
 	c.gates = append(c.gates, circuitGate{output, begin, uint32(len(c.inputs)), choice})
 }
 
-// clauseSet holds clauses of two or three literals. An empty slot is all zero, which no clause is.
-type clauseSet [][3]lit
-
-func newClauseSet(clauses int) clauseSet {
-	slots := 1 << bits.Len(uint(clauses+clauses/4))
-	return hugepage.Make[[3]lit](slots, slots)
-}
-
-// slot returns the clause in order, and its place. A binary clause has a literal twice.
-func (t clauseSet) slot(a, b, c lit) ([3]lit, *[3]lit) {
-	low, high := min(a, b, c), max(a, b, c)
-	key := [3]lit{low, a ^ b ^ c ^ low ^ high, high}
-	hash := (uint64(key[0])<<32 | uint64(key[1])) * 0x9e3779b97f4a7c15
-	hash = (hash>>32 ^ hash + uint64(high)) * 0xbf58476d1ce4e5b9
-	for i := hash >> 32; ; i++ {
-		if slot := &t[i&uint64(len(t)-1)]; *slot == key || *slot == [3]lit{} {
-			return key, slot
-		}
-	}
-}
-
-func (t clauseSet) add(a, b, c lit) {
-	key, slot := t.slot(a, b, c)
-	*slot = key
-}
-
-func (t clauseSet) has(a, b, c lit) bool {
-	key, slot := t.slot(a, b, c)
-	return *slot == key
-}
-
 // findGates needs the root.
-func (s *Solver) findGates() (c circuit) {
+func (s *Solver) findGates() circuit {
+	c := circuit{hugepage.Make[circuitGate](0, 2*s.irredundant), hugepage.Make[lit](0, 6*s.irredundant)}
 	binaries := make([]uint32, len(s.values)) // by literal
-	total := 0
 	for b := range s.eachBinary {
 		binaries[b[0]]++
 		binaries[b[1]]++
-		total++
 	}
-	pairs := newClauseSet(total)
-	for b := range s.eachBinary {
-		pairs.add(min(b[0], b[1]), max(b[0], b[1]), max(b[0], b[1]))
-	}
-	ternaries := hugepage.Make[[3]lit](0, s.irredundant)
-	c = circuit{hugepage.Make[circuitGate](0, 2*s.irredundant), hugepage.Make[lit](0, 6*s.irredundant)}
+	ternaries := hugepage.Make[ternary](0, s.irredundant)
+	end := s.stats.Ticks + gateFloor + gatePerClause*ticks(s.irredundant)
 	for literals := range s.eachIrredundant {
 		if len(literals) == 3 {
-			ternaries = append(ternaries, [3]lit(literals))
+			x, y, z := literals[0], literals[1], literals[2]
+			low, high := min(x, y, z), max(x, y, z)
+			ternaries = append(ternaries, ternary{high, x ^ y ^ z ^ low ^ high, low})
 		}
-		if len(literals) >= 3 && len(literals) <= maxAndWidth+1 {
-			s.findAnds(&c, literals, pairs, binaries)
+		if len(literals) >= 3 && len(literals) <= maxAndWidth+1 && s.stats.Ticks < end {
+			s.findAnds(&c, literals, binaries)
 		}
 	}
 	s.findChoices(&c, ternaries)
@@ -90,7 +60,7 @@ func (s *Solver) findGates() (c circuit) {
 }
 
 // findAnds tries each literal x of (x ¬a ¬b …) as the output, with (¬x a), (¬x b), ….
-func (s *Solver) findAnds(c *circuit, clause []lit, pairs clauseSet, binaries []uint32) {
+func (s *Solver) findAnds(c *circuit, clause []lit, binaries []uint32) {
 	for _, x := range clause {
 		if int(binaries[x.Not()]) < len(clause)-1 {
 			continue
@@ -100,8 +70,7 @@ func (s *Solver) findAnds(c *circuit, clause []lit, pairs clauseSet, binaries []
 			if l == x {
 				continue
 			}
-			s.stats.Ticks++
-			if high := max(x, l).Not(); !pairs.has(min(x, l).Not(), high, high) {
+			if binaries[l.Not()] == 0 || !s.hasBinary(x.Not(), l.Not()) {
 				break
 			}
 			inputs = append(inputs, l.Not())
@@ -112,34 +81,78 @@ func (s *Solver) findAnds(c *circuit, clause []lit, pairs clauseSet, binaries []
 	}
 }
 
+func (s *Solver) hasBinary(a, b lit) bool {
+	if len(s.watches.of(b)) < len(s.watches.of(a)) {
+		a, b = b, a
+	}
+	s.stats.Ticks += ticks(1 + len(s.watches.of(a))/16)
+	return slices.Contains(s.watches.of(a), watch{b, noRef})
+}
+
+// ternary is a clause with its highest literal first.
+type ternary [3]lit
+
+func (t ternary) signs() uint { return uint(t[0]&1 | t[1]&1<<1 | t[2]&1<<2) }
+
 // A halfChoice says that output equals input where the condition holds.
 type halfChoice struct{ output, condition, input lit }
 
 // findChoices pairs (¬c ¬x t) with (¬c x ¬t), and two such pairs under opposite conditions.
-func (s *Solver) findChoices(c *circuit, ternaries [][3]lit) {
-	set := newClauseSet(len(ternaries))
-	for _, t := range ternaries {
-		set.add(t[0], t[1], t[2])
-		s.spend(1)
-	}
+func (s *Solver) findChoices(c *circuit, ternaries []ternary) {
 	halves := hugepage.Make[halfChoice](0, 3*len(ternaries))
-	for _, t := range ternaries {
-		for i, guard := range t {
-			a, b := min(t[(i+1)%3], t[(i+2)%3]), max(t[(i+1)%3], t[(i+2)%3])
-			if !a.Negative() && set.has(guard, a.Not(), b.Not()) {
-				halves = append(halves, halfChoice{a, guard.Not(), b.Not()}, halfChoice{b &^ 1, guard.Not(), a.Not() ^ b&1})
+	byVariables := func(a, b ternary) int { return cmp.Or(int(a[1]|1)-int(b[1]|1), int(a[2]|1)-int(b[2]|1)) }
+	for group := range grouped(s, ternaries, func(t ternary) lit { return t[0] }, byVariables) {
+		for end := 0; len(group) > 0; group = group[end:] {
+			var present uint // by signs
+			for end = 0; end < len(group) && byVariables(group[0], group[end]) == 0; end++ {
+				present |= 1 << group[end].signs()
+			}
+			for _, t := range group[:end] {
+				for i, guard := range t {
+					a, b := t[(i+1)%3], t[(i+2)%3]
+					if twin := t.signs() ^ 7 ^ 1<<i; !a.Negative() && present>>twin&1 != 0 {
+						halves = append(halves, halfChoice{a, guard.Not(), b.Not()}, halfChoice{b &^ 1, guard.Not(), a.Not() ^ b&1})
+					}
+				}
 			}
 		}
-		s.spend(2)
 	}
-	slices.SortFunc(halves, func(a, b halfChoice) int {
-		s.spend(0)
-		return cmp.Compare(makeKey(uint32(a.output), uint32(a.condition)), makeKey(uint32(b.output), uint32(b.condition)))
-	})
-	for i := 1; i < len(halves); i++ {
-		if yes, no := halves[i-1], halves[i]; yes.output == no.output && yes.condition == no.condition.Not() {
-			c.add(yes.output, true, yes.condition, yes.input, no.input)
+	byCondition := func(a, b halfChoice) int { return int(a.condition) - int(b.condition) }
+	for group := range grouped(s, halves, func(h halfChoice) lit { return h.output }, byCondition) {
+		for i := 1; i < len(group); i++ {
+			if yes, no := group[i-1], group[i]; yes.condition == no.condition.Not() {
+				c.add(yes.output, true, yes.condition, yes.input, no.input)
+			}
 		}
-		s.spend(2)
+	}
+}
+
+// grouped yields the items of each variable, sorted. To count them into place first keeps
+// the formula's locality, which one sort or a hash table would not.
+func grouped[T ternary | halfChoice](s *Solver, items []T, key func(T) lit, order func(a, b T) int) iter.Seq[[]T] {
+	return func(yield func([]T) bool) {
+		ends, placed := make([]uint32, len(s.vars)+1), hugepage.Make[T](len(items), len(items))
+		for _, item := range items {
+			ends[key(item).Var()+1]++
+		}
+		for v := range s.vars {
+			ends[v+1] += ends[v]
+		}
+		for _, item := range items {
+			v := key(item).Var()
+			placed[ends[v]] = item
+			ends[v]++
+			s.spend(1)
+		}
+		begin := uint32(0)
+		for _, end := range ends[:len(s.vars)] {
+			if group := placed[begin:end]; len(group) > 1 {
+				slices.SortFunc(group, order)
+				if s.spend(ticks(len(group))); !yield(group) {
+					return
+				}
+			}
+			begin = end
+		}
 	}
 }

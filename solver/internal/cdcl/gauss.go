@@ -11,8 +11,9 @@ import (
 // units and equivalences, and values that may well be a model.
 
 const (
-	gaussFloor     = 2_000_000
-	gaussPerClause = 10
+	maxGaussClauses = 1_000_000
+	gaussFloor      = 2_000_000
+	gaussPerClause  = 10
 	// Where so many of the clauses are parity constraints, there is no better hope.
 	parityShare = 0.5
 	// Their solutions are then tried for so long.
@@ -22,6 +23,9 @@ const (
 
 // solveParities reports whether the saved phases now satisfy all clauses.
 func (s *Solver) solveParities() bool {
+	if s.irredundant > maxGaussClauses {
+		return false
+	}
 	rows, covered, clauses := s.findParities()
 	if len(rows) < 2 {
 		return false
@@ -74,7 +78,7 @@ func (s *Solver) findParities() (rows []xor.Row, covered, clauses int) {
 	}
 	var finder xor.Finder
 	for c := range s.eachClause {
-		if len(c) <= xor.MaxSize && int(*slot(c)) >= 1<<(len(c)-1) && (len(c) > 2 || s.isEquivalence(c)) {
+		if len(c) <= xor.MaxSize && int(*slot(c)) >= 1<<(len(c)-1) && (len(c) > 2 || s.hasBinary(c[0].Not(), c[1].Not())) {
 			finder.Add(s.names.external(c))
 			s.stats.Ticks += 4
 		}
@@ -84,16 +88,6 @@ func (s *Solver) findParities() (rows []xor.Row, covered, clauses int) {
 		covered += 1 << (len(row.Vars) - 1)
 	}
 	return rows, covered, clauses
-}
-
-func (s *Solver) isEquivalence(c []lit) bool {
-	list := s.watches.of(c[0].Not())
-	for _, w := range list[:min(len(list), 16)] {
-		if w.binary() && w.blocker == c[1].Not() {
-			return true
-		}
-	}
-	return false
 }
 
 // addParity takes a row of up to two variables, in the formula's numbering.

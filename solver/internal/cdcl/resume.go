@@ -91,7 +91,9 @@ func (s *Solver) advanceSchedules(conflicts int64) {
 	s.reductions.count, _ = turns(reductionInterval)
 	s.scheduleReduction()
 	s.probings.count, s.probings.next = turns(probingInterval)
-	s.eliminations.count, s.eliminations.next = turns(eliminationInterval)
+	if count, next := turns(eliminationInterval); count >= s.eliminations.count {
+		s.eliminations = schedule{count, next}
+	}
 	s.phases.resets, s.phases.nextReset = turns(rephasingInterval)
 	s.mode.spells, _ = turns(func(turn int64) float64 { return 2 * focusedSpell(turn+1) })
 	for range min(s.eliminations.count/2, maxExtraClauses) {

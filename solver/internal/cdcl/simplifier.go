@@ -12,8 +12,8 @@ import (
 // may invent variables.
 
 const (
-	trialConflicts = 1000
-	trialPerClause = 10     // ticks
+	trialConflicts = 2000
+	trialPerClause = 100    // ticks: about what simplifying takes
 	smallFormula   = 20_000 // clauses
 	trialFloor     = 500_000
 )
@@ -33,6 +33,7 @@ type simplifier struct {
 	endConflicts int64
 	endTicks     ticks
 	reduction    *cnf.Reduction
+	learned      engine.Snapshot
 }
 
 // NewSimplifier returns an engine that takes no cubes. Run it until it has an answer
@@ -48,6 +49,15 @@ func NewSimplifier(f *cnf.Formula, config engine.Config, plan Plan) *Solver {
 // Reduction returns nil until the simplifier is done.
 func (s *Solver) Reduction() *cnf.Reduction { return s.simplifier.reduction }
 
+// Learned is Snapshot for an engine that runs no more. It may be empty.
+func (s *Solver) Learned() engine.Snapshot {
+	if s.simplifier.reduction != nil {
+		return s.simplifier.learned
+	}
+	snapshot, _ := s.Snapshot()
+	return snapshot
+}
+
 func (s *Solver) invent() cnf.Var {
 	s.invented++
 	return cnf.FirstInvented + cnf.Var(s.invented-1)
@@ -56,6 +66,7 @@ func (s *Solver) invent() cnf.Var {
 func (s *Solver) simplify() {
 	s.prepare()
 	if s.status = s.simplifyFully(); s.status == engine.Unknown {
+		s.simplifier.learned, _ = s.Snapshot()
 		s.enter(engine.Factor)
 		s.simplifier.reduction = s.extract()
 	}
