@@ -57,6 +57,7 @@ func (r *run) simplify(ctx context.Context) (err error) {
 	runners := r.runners(plan)
 	s.race(ctx, memory.Size(r.Memory), runners)
 	r.reduction = s.result
+	invented := runners[0].Invented()
 	r.takeOver(runners)
 	if f.Len() > largeFormula {
 		debug.FreeOSMemory()
@@ -71,10 +72,13 @@ func (r *run) simplify(ctx context.Context) (err error) {
 		left := r.reduction.Formula
 		r.explain("simplified to %d variables and %d clauses in %.2f s", left.Vars(), left.Len(), time.Since(began).Seconds())
 	case ctx.Err() != nil:
+		if r.store != nil {
+			r.Logger.Warn("the run was stopped while it simplified, and has nothing to save; allow more time, or turn simplification off")
+		}
 		return ctx.Err()
-	case plan.Reason && s.proof != nil:
-		// The proof may have invented variables, whose numbers the scattering of a later run would take.
-		r.reduction = f.Reduce(f.Clauses(), solver.MaxInvented, nil)
+	case invented > 0 && s.proof != nil:
+		// The scattering of a later run must not take the numbers that the proof has used.
+		r.reduction = f.Reduce(f.Clauses(), invented, nil)
 	}
 	return nil
 }

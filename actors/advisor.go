@@ -22,6 +22,8 @@ type advisor struct {
 	// The pace of the cubes is that of the latter half of their time, or a little more.
 	earlier, recent stretch
 
+	hybrid bool // has taken over from the look-ahead, for good
+
 	unsatisfied int64
 	improvedAt  float64 // the walk's ticks
 }
@@ -55,11 +57,15 @@ func (a *advisor) spent() float64 { return a.learning + a.cubes + a.walking }
 
 // cubesNeed returns how many times the work so far the cubes would take at their pace (Knuth).
 func (a *advisor) cubesNeed() float64 {
-	covered := a.earlier.covered + a.recent.covered
-	if covered == 0 {
+	// The easy cubes close first, so a pace that has dropped is the one to believe.
+	pace := (a.earlier.covered + a.recent.covered) / (a.earlier.ticks + a.recent.ticks)
+	if a.recent.ticks > a.earlier.ticks/4 {
+		pace = min(pace, a.recent.covered/a.recent.ticks)
+	}
+	if !(pace > 0) {
 		return math.Inf(1)
 	}
-	return max(a.open, leastOpen) / covered * (a.earlier.ticks + a.recent.ticks) / a.spent()
+	return max(a.open, leastOpen) / pace / a.spent()
 }
 
 func (a *advisor) advise(workers int) advice {
@@ -67,7 +73,8 @@ func (a *advisor) advise(workers int) advice {
 	switch {
 	case a.shape.Random:
 		return a.adviseRandom(n)
-	case workers >= manyWorkers && (!a.shape.Small || a.cubes > trialTicks && a.cubesNeed() > withinReach):
+	case workers >= manyWorkers && (a.hybrid || !a.shape.Small || a.cubes > trialTicks && a.cubesNeed() > withinReach):
+		a.hybrid = true
 		return a.adviseMany(n)
 	case !a.shape.Small:
 		return advice{reason: "the formula is large and structured"}
@@ -86,7 +93,7 @@ func (a *advisor) adviseRandom(n float64) advice {
 	switch need := a.cubesNeed(); {
 	case !a.shape.Small || a.cubes > trialTicks && need > beyondHope:
 		return advice{walking: n * 7 / 8, cubes: n / 16, reason: "the formula looks random, and is too hard for look-ahead"}
-	case a.spent() > headStart/4 && need < withinReach:
+	case a.spent() > headStart/8 && need < withinReach:
 		return advice{walking: n / 4, cubes: n * 3 / 4, reason: "the formula looks random, and the end of the cubes is in reach"}
 	default:
 		return advice{walking: n / 2, cubes: n / 2, reason: "the formula looks random"}
@@ -107,10 +114,12 @@ func (a *advisor) adviseSmall(n float64) (result advice) {
 	switch need := a.cubesNeed(); {
 	case a.cubes < max(trialTicks, trialShare*a.spent()):
 		result.cubes, reasons = min(spare, 1)/4, append(reasons, "look-ahead is on trial")
-	case need < 1:
+	case need < aboutToEnd:
 		result.cubes, reasons = n*7/8, append(reasons, "the cubes are about to end")
+	case need < nearEnd:
+		result.cubes, reasons = spare*3/4, append(reasons, "the end of the cubes is near")
 	case need < withinReach:
-		result.cubes, reasons = spare*3/4, append(reasons, "the end of the cubes is in reach")
+		result.cubes, reasons = n/8, append(reasons, "the end of the cubes is in reach")
 	default:
 		reasons = append(reasons, "look-ahead does not pay")
 	}
@@ -118,7 +127,7 @@ func (a *advisor) adviseSmall(n float64) (result advice) {
 	case a.walking < max(trialTicks, trialShare*a.spent()):
 		result.walking, reasons = min(room, min(spare, 1)/4), append(reasons, "local search is on trial")
 	case a.unsatisfied <= nearModel && a.walking < walkPatience*a.improvedAt:
-		result.walking, reasons = room/2, append(reasons, "local search is near a model")
+		result.walking, reasons = room/3, append(reasons, "local search is near a model")
 	default:
 		reasons = append(reasons, "local search does not pay")
 	}

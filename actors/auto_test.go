@@ -21,9 +21,9 @@ func TestCoresFollowWhatPays(t *testing.T) {
 		}
 	}
 	expect("at first", func(v advice) bool { return v.cubes+v.walking == 0 })
-	a.observe(&messages.Reading{Learning: 1e8})
+	a.observe(&messages.Reading{Learning: 2e8})
 	expect("on trial", func(v advice) bool { return v.cubes > 0 && v.walking > 0 && v.cubes+v.walking < 1 })
-	a.observe(&messages.Reading{Cubes: 1e7, Covered: 0.02, Walking: 1e7, Unsatisfied: 100})
+	a.observe(&messages.Reading{Cubes: 1e7, Covered: 0.2, Walking: 1e7, Unsatisfied: 100})
 	expect("with cubes that close", func(v advice) bool { return v.cubes > 2 && v.cubes <= 3 && v.walking == 0 })
 	for range 4 {
 		a.observe(&messages.Reading{Cubes: 1e8, Covered: 1e-9})

@@ -86,11 +86,14 @@ const (
 	maxReadingTicks      = 50_000_000
 
 	// On a structured formula, each worker's CDCL runs so long before any other method has a trial.
-	headStart = 20e6
+	headStart = 40e6
 	// A method is on trial until it has had these ticks, and this share of all.
 	trialTicks = 4e6
 	trialShare = 0.02
-	// Cubes that would take so many times the work so far are worth finishing, or hopeless.
+	// Cubes that would take so many times the work so far get nearly all workers, most of
+	// the spare ones, a few, or none.
+	aboutToEnd  = 0.1
+	nearEnd     = 2
 	withinReach = 30
 	beyondHope  = 1e4
 	// The last of the cubes take longer than their share says.

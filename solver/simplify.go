@@ -10,9 +10,6 @@ import (
 // Plan says what a Simplifier may do beside the techniques of every CDCL engine.
 type Plan = cdcl.Plan
 
-// MaxInvented bounds the variables that a Simplifier invents.
-const MaxInvented = cdcl.MaxInvented
-
 // Simplifier reduces a formula once, for all workers.
 type Simplifier struct {
 	formula *cnf.Formula
@@ -76,6 +73,9 @@ func (s *Simplifier) Learned(r *cnf.Reduction) Snapshot {
 	}
 	return learned
 }
+
+// Invented returns how many variables it has invented.
+func (s *Simplifier) Invented() int { return s.engine.Invented() }
 
 // Stats returns the counters.
 func (s *Simplifier) Stats() Stats { return s.engine.Stats() }

@@ -1,12 +1,15 @@
 package main
 
 import (
+	"bufio"
 	"cmp"
 	"crypto/rand"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 )
 
 // lratFile takes its name only once it is whole, so that no failure leaves a part
@@ -32,6 +35,9 @@ func newLRATFile(path, formula, proof string) (*lratFile, error) {
 		if !info.Mode().IsRegular() {
 			return l, nil
 		}
+		if !holdsLRAT(path) && holdsFormula(path) {
+			return nil, fmt.Errorf("%s: this looks like a formula; name another file for the LRAT proof", path)
+		}
 		if l.target, err = filepath.EvalSymlinks(path); err != nil {
 			return nil, l.explain(err)
 		}
@@ -39,6 +45,18 @@ func newLRATFile(path, formula, proof string) (*lratFile, error) {
 	l.draft = filepath.Join(filepath.Dir(l.target), ".magpie-"+rand.Text()+".lrat")
 	l.file, l.err = os.OpenFile(l.draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	return l, l.explain(l.err)
+}
+
+// lratStep matches a first line that has a deletion, or a clause and its hints.
+var lratStep = regexp.MustCompile(`^\d+ (d |(-?[1-9]\d* )*0 -?[1-9])`)
+
+func holdsLRAT(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return lratStep.MatchReader(bufio.NewReader(io.LimitReader(file, 1<<20)))
 }
 
 // checkUseOf tells what a check needs the file for, if anything.

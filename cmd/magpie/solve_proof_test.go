@@ -49,6 +49,15 @@ func TestSolveWritesProofs(t *testing.T) {
 	}
 }
 
+func TestLRATReplacesItsLikeButNoFormula(t *testing.T) {
+	formula, proof, lrat := familyFile(t, gen.Miter{Bits: 3}), filepath.Join(t.TempDir(), "proof"), filepath.Join(t.TempDir(), "lrat")
+	newProcess(t, formula, proof).answers(exitUnsatisfiable)
+	for range 2 {
+		newProcess(t, "check", formula, "--proof", proof, "--lrat", lrat).exits(exitOK)
+	}
+	newProcess(t, "check", formula, "--proof", proof, "--lrat", endlessFile(t)).failsWith("looks like a formula")
+}
+
 func TestVerifyNeedsNoFileAndLeavesNone(t *testing.T) {
 	dir := t.TempDir()
 	p := newProcess(t, "--verify", familyFile(t, gen.Miter{Bits: 4}))

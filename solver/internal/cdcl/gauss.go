@@ -17,8 +17,11 @@ const (
 	// Where so many of the clauses are parity constraints, there is no better hope.
 	parityShare = 0.5
 	// Their solutions are then tried for so long.
-	guessTicks    = 500_000
-	parityAllowed = 2_000_000_000
+	guessTicks = 500_000
+	// A proof may invent so many variables. Only a refutation is worth a long one.
+	inventedForUnits      = 50_000
+	inventedForRefutation = 3_000_000
+	parityAllowed         = 2_000_000_000
 )
 
 // solveParities reports whether the saved phases now satisfy all clauses.
@@ -31,25 +34,35 @@ func (s *Solver) solveParities() bool {
 		return false
 	}
 	system := xor.System{
-		Rows: rows, Vars: len(s.names.inner), Traced: s.config.Proof != nil,
+		Rows: rows, Vars: len(s.names.inner),
 		Allowed: gaussFloor + gaussPerClause*ticks(clauses), Spend: s.spend,
 	}
 	mostly := float64(covered) >= parityShare*float64(clauses)
 	if mostly {
 		system.Allowed = parityAllowed
 	}
+	traced := system
+	facts := system.Solve()
+	refuted := len(facts) == 1 && len(facts[0].Vars) == 0
+	if !refuted && mostly && s.guess(&system) {
+		return true
+	}
+	if traced.Traced = s.config.Proof != nil; traced.Traced && len(facts) > 0 {
+		facts = traced.Solve() // That costs more, and a model needs none of it.
+	}
+	room := inventedForUnits
+	if refuted {
+		room = inventedForRefutation
+	}
 	prover := xor.Prover{Proof: s.config.Proof, Invent: s.invent, Step: func() { s.spend(50) }}
-	for _, fact := range system.Solve() {
-		if system.Traced && !s.inconsistent {
-			if s.invented+fact.Cost() > MaxInvented-maxFactorClauses {
-				continue
-			}
-			prover.Prove(fact)
+	for _, fact := range facts {
+		if s.inconsistent || traced.Traced && !prover.Prove(fact, room-s.invented) {
+			break
 		}
 		s.addParity(fact.Row)
 		s.fired.parities++
 	}
-	return mostly && !s.inconsistent && s.guess(&system)
+	return false
 }
 
 func (s *Solver) guess(system *xor.System) bool {

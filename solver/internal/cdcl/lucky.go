@@ -4,6 +4,11 @@ package cdcl
 // to first, as far as propagation allows (lucky phases: Biere et al.). The search would
 // often miss that, as it has only one of the four orders and learns its way out of it.
 
+const (
+	luckyFloor     = 100_000
+	luckyPerClause = 10 // ticks, for each order
+)
+
 // lucky leaves such a model in the saved phases, which the search then follows.
 func (s *Solver) lucky() {
 	for _, backward := range [...]bool{false, true} {
@@ -20,6 +25,7 @@ func (s *Solver) lucky() {
 
 // assignAll gives a variable the other value if the first fails at once.
 func (s *Solver) assignAll(backward, positive bool) bool {
+	end := s.stats.Ticks + luckyFloor + luckyPerClause*ticks(s.irredundant)
 	for i := range variable(len(s.vars)) {
 		if backward {
 			i = variable(len(s.vars)) - 1 - i
@@ -32,7 +38,7 @@ func (s *Solver) assignAll(backward, positive bool) bool {
 			continue
 		}
 		s.undo(s.level - 1)
-		if s.decide(l.Not()); !s.propagate() {
+		if s.decide(l.Not()); !s.propagate() || s.stats.Ticks > end {
 			return false
 		}
 	}

@@ -18,9 +18,6 @@ const (
 	trialFloor     = 500_000
 )
 
-// MaxInvented bounds the variables that a simplifier invents.
-const MaxInvented = 1 << 22
-
 // Plan says what a simplifier may do beside the techniques of every engine.
 type Plan struct {
 	Search bool
@@ -57,6 +54,9 @@ func (s *Solver) Learned() engine.Snapshot {
 	snapshot, _ := s.Snapshot()
 	return snapshot
 }
+
+// Invented returns how many variables the proof and the reduction have beyond the formula's.
+func (s *Solver) Invented() int { return s.invented }
 
 func (s *Solver) invent() cnf.Var {
 	s.invented++

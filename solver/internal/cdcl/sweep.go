@@ -15,8 +15,9 @@ const (
 	clausesPerVar  = 4
 	sweepConflicts = 100
 	maxSweptSize   = 12
-	// The share halves after each turn in vain, so many times at most.
-	maxSweepRebuffs = 4
+	// The share halves after each turn that spends more than this on a find, so many times at most.
+	sweepTicksPerFind = 30_000
+	maxSweepRebuffs   = 5
 )
 
 type sweeper struct {
@@ -41,9 +42,12 @@ type sweepMember struct {
 
 func (s *Solver) sweep() {
 	w := &s.sweeper
+	if s.profile.modes == onlyStable {
+		return // A peer sweeps, and shares what it finds.
+	}
 	last := s.efforts.sweep
 	allowed := s.allowance(&s.efforts.sweep, sweepShare, sweepFloor) >> w.rebuffs
-	if allowed < 2*s.rebuilt.cost && !s.config.Eager {
+	if allowed < 4*s.rebuilt.cost && !s.config.Eager {
 		s.efforts.sweep = last // Save up for a later turn.
 		return
 	}
@@ -66,7 +70,7 @@ func (s *Solver) sweep() {
 			s.vars[v].flags &^= swept
 		}
 	}
-	if w.local, w.rebuffs = nil, min(w.rebuffs+1, maxSweepRebuffs); s.fired.swept > before {
+	if w.local, w.rebuffs = nil, min(w.rebuffs+1, maxSweepRebuffs); ticks(s.fired.swept-before)*sweepTicksPerFind > allowed {
 		w.rebuffs = 0
 	}
 	s.disconnect()
@@ -287,7 +291,10 @@ func (s *Solver) replaceListed(gone, kept lit) {
 			}
 		}
 	}
-	s.binaries = append(s.binaries, binaryClause{gone, kept.Not()}, binaryClause{gone.Not(), kept})
+	for _, c := range [...]binaryClause{{gone, kept.Not()}, {gone.Not(), kept}} {
+		s.binaries = append(s.binaries, c)
+		s.send(c[:], 1)
+	}
 	s.sweeper.urgent = append(s.sweeper.urgent, kept.Var())
 	s.fired.swept++
 }

@@ -148,3 +148,17 @@ func TestReasoningNeedsNoSearch(t *testing.T) {
 		}
 	}
 }
+
+// Each variable's first value fails only at the end of one long chain.
+func TestLuckGivesUp(t *testing.T) {
+	const n = 5000
+	var b cnf.Builder
+	for v := range cnf.Var(n) {
+		b.Add(cnf.Clause{v.Neg(), cnf.Var(n).Pos()})
+		b.Add(cnf.Clause{(n + v).Neg(), (n + v + 1).Pos()})
+	}
+	b.Add(cnf.Clause{cnf.Var(2 * n).Neg(), cnf.Var(n).Neg()})
+	if s, _ := alone(b.Build(0), engine.Config{}, (*Solver).lucky); s.stats.Propagations > 200*n {
+		t.Errorf("it took %d propagations", s.stats.Propagations)
+	}
+}

@@ -14,17 +14,25 @@ const (
 	maxMatrix    = 1 << 24 // words
 )
 
-// Fact is a row of at most two variables, and the given rows whose sum it is.
+// Fact is a row of at most two variables that follows from the given ones.
 type Fact struct {
 	Row
-	Sum []Row // nil unless it was asked for
+	origin *component
+	traced vector
+}
+
+// sum returns the given rows that add up to the fact. It needs a traced system.
+func (f Fact) sum() (rows []Row) {
+	first := len(f.origin.vars) + 1
+	f.traced.each(first, first+len(f.origin.rows), func(bit int) { rows = append(rows, f.origin.rows[bit-first]) })
+	return rows
 }
 
 // System is a set of rows to solve.
 type System struct {
 	Rows []Row
 	Vars int
-	// Traced has each fact name its Sum.
+	// Traced keeps what a Prover needs.
 	Traced bool
 	// Allowed bounds the work that is reported to Spend. A part that may need more is left out.
 	Allowed engine.Ticks
@@ -157,13 +165,13 @@ func (s *System) eliminate(c component, columns []int) (facts []Fact) {
 	words := odd/wordBits + 1
 	// A quarter of a dense matrix's additions is ample for the sparse ones that formulas hold.
 	cost := float64(len(c.rows)) * float64(min(len(c.rows), odd)) * (float64(words)/(4*wordsPerTick) + 0.25)
+	if s.Traced {
+		words = (odd+len(c.rows))/wordBits + 1
+	}
 	if cost > float64(s.Allowed) || float64(len(c.rows))*float64(words) > maxMatrix {
 		return nil
 	}
 	s.Allowed -= engine.Ticks(cost)
-	if s.Traced {
-		words = (odd+len(c.rows))/wordBits + 1
-	}
 	slices.Sort(c.vars)
 	for column, v := range c.vars {
 		columns[v] = column
@@ -171,6 +179,7 @@ func (s *System) eliminate(c component, columns []int) (facts []Fact) {
 	matrix := make([]vector, len(c.rows))
 	for i, row := range c.rows {
 		matrix[i] = make(vector, words)
+		s.Spend(engine.Ticks(1 + words/wordsPerTick))
 		for _, v := range row.Vars {
 			matrix[i].flip(columns[v])
 		}
@@ -183,16 +192,13 @@ func (s *System) eliminate(c component, columns []int) (facts []Fact) {
 	}
 	s.reduce(matrix, odd)
 	for _, v := range matrix {
-		fact := Fact{Row: Row{Odd: v.has(odd)}}
+		fact := Fact{Row{Odd: v.has(odd)}, &c, v}
 		v.each(0, odd, func(column int) { fact.Vars = append(fact.Vars, c.vars[column]) })
-		if s.Spend(engine.Ticks(1 + len(fact.Vars)/4)); len(fact.Vars) > 0 {
+		if s.Spend(engine.Ticks(1 + words/wordsPerTick + len(fact.Vars)/4)); len(fact.Vars) > 0 {
 			s.solved = append(s.solved, fact.Row)
 		}
 		if len(fact.Vars) > 2 || len(fact.Vars) == 0 && !fact.Odd {
 			continue
-		}
-		if s.Traced {
-			v.each(odd+1, odd+1+len(c.rows), func(bit int) { fact.Sum = append(fact.Sum, c.rows[bit-odd-1]) })
 		}
 		if len(fact.Vars) == 0 {
 			return []Fact{fact}
@@ -220,7 +226,7 @@ func (s *System) reduce(matrix []vector, columns int) {
 			for w, word := range pivot {
 				v[w] ^= word
 			}
-			s.Spend(engine.Ticks(1 + (columns-column)/wordBits/wordsPerTick))
+			s.Spend(engine.Ticks(1 + len(pivot)/wordsPerTick))
 		}
 		rank++
 	}

@@ -29,21 +29,22 @@ type chain struct {
 	prefixes []cnf.Var // one more than the row has variables
 }
 
-// Cost bounds the variables that Prove invents.
-func (f Fact) Cost() (cost int) {
-	for _, row := range f.Sum {
-		cost += len(row.Vars)
+// Prove makes the clauses of the fact follow by unit propagation, unless that might
+// invent more variables than there is room for. It reports whether it has.
+func (p *Prover) Prove(f Fact, room int) bool {
+	rows, literals := f.sum(), 0
+	for _, row := range rows {
+		literals += len(row.Vars)
 	}
-	return 1 + cost*(1+bits.Len(uint(len(f.Sum))))
-}
-
-// Prove makes the clauses of the fact follow by unit propagation.
-func (p *Prover) Prove(f Fact) {
+	if p.Step(); literals*(1+bits.Len(uint(len(rows)))) >= room {
+		return false
+	}
 	if !p.hasZero {
 		p.zero, p.hasZero = p.Invent(), true
 		p.Proof.Add(cnf.Clause{p.zero.Neg()})
 	}
-	p.sum(f.Sum)
+	p.sum(rows)
+	return true
 }
 
 // sum adds by halves, so that each variable passes through few chains.
