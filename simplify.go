@@ -78,7 +78,7 @@ func (r *run) simplify(ctx context.Context) (err error) {
 		return ctx.Err()
 	case invented > 0 && s.proof != nil:
 		// The scattering of a later run must not take the numbers that the proof has used.
-		r.reduction = f.Reduce(f.Clauses(), invented, nil)
+		r.reduction = f.Reduce(f.Clauses(), invented, nil, nil)
 	}
 	return nil
 }

@@ -40,9 +40,9 @@ func (s *Simplifier) Run(limit Limit) *cnf.Reduction {
 				values = values.Push(cnf.Clause{cnf.Var(v).Pos()})
 			}
 		}
-		return s.formula.Reduce(slices.Values([]cnf.Clause{}), 0, values)
+		return s.formula.Reduce(slices.Values([]cnf.Clause{}), 0, values, nil)
 	case Refuted:
-		return s.formula.Reduce(slices.Values([]cnf.Clause{nil}), 0, nil)
+		return s.formula.Reduce(slices.Values([]cnf.Clause{nil}), 0, nil, nil)
 	default:
 		return s.engine.Reduction()
 	}

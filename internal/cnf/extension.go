@@ -25,13 +25,23 @@ func (e Extension) All() iter.Seq[Clause] {
 	}
 }
 
+func (e Extension) backward() iter.Seq[Clause] {
+	return func(yield func(Clause) bool) {
+		for end := len(e) - 1; end > 0; {
+			begin := end - int(e[end])
+			if !yield(Clause(e[begin:end])) {
+				return
+			}
+			end = begin - 2
+		}
+	}
+}
+
 // Extend repairs m, and calls step for each clause.
 func (e Extension) Extend(m Model, step func()) {
-	for end := len(e) - 1; end > 0; step() {
-		begin := end - int(e[end])
-		if c := Clause(e[begin:end]); !m.Satisfies(c) {
+	for c := range e.backward() {
+		if step(); !m.Satisfies(c) {
 			m.Set(c[0])
 		}
-		end = begin - 2
 	}
 }

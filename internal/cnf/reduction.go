@@ -11,15 +11,17 @@ import (
 // Reduction is a simpler formula that has a model just if its original has one. It
 // keeps the input's names, and names its invented variables after the declared ones.
 type Reduction struct {
-	Formula   *Formula
-	Original  *Formula
-	origins   []Var     // by variable of Formula
-	extension Extension // in the numbering of Original
+	Formula  *Formula
+	Original *Formula
+	origins  []Var // by variable of Formula
+	// These are in the numbering of Original. An odd number of each parity's literals must hold.
+	extension, parities Extension
 }
 
 // Reduce builds a reduction of f. The clauses, which it reads twice, are over the
-// variables of f and so many invented ones. The extension is over those of f alone.
-func (f *Formula) Reduce(clauses iter.Seq[Clause], invented int, extension Extension) *Reduction {
+// variables of f and so many invented ones. The extension is over those of f alone,
+// as are the parities, whose variables were removed last.
+func (f *Formula) Reduce(clauses iter.Seq[Clause], invented int, extension, parities Extension) *Reduction {
 	index := func(v Var) Var {
 		if v >= FirstInvented {
 			return v - FirstInvented + Var(f.vars)
@@ -32,7 +34,7 @@ func (f *Formula) Reduce(clauses iter.Seq[Clause], invented int, extension Exten
 			used.add(index(l.Var()))
 		}
 	}
-	r := &Reduction{Original: f, origins: make([]Var, used.seal()), extension: extension}
+	r := &Reduction{Original: f, origins: make([]Var, used.seal()), extension: extension, parities: parities}
 	var b Builder
 	var renumbered Clause
 	for c := range clauses {
@@ -68,17 +70,24 @@ func (r *Reduction) Extend(m Model) Model {
 	for v, origin := range r.Origins() {
 		whole[origin] = int(v) < len(m) && m[v]
 	}
+	for parity := range r.parities.backward() {
+		odd := false
+		for _, l := range parity[1:] {
+			odd = odd != whole.Holds(l)
+		}
+		whole[parity[0].Var()] = odd == parity[0].Negative()
+	}
 	r.extension.Extend(whole, func() {})
 	return whole
 }
 
-// Encode writes the formula with its names, the origins, and the extension. Checkpoints
+// Encode writes the formula with its names, the origins, the extension and the parities. Checkpoints
 // hold this, so it may never change.
 func (r *Reduction) Encode(ctx context.Context, w io.Writer) error {
 	if err := r.Formula.EncodeNamed(ctx, w); err != nil {
 		return err
 	}
-	_, err := w.Write(appendList(appendList(nil, r.origins), r.extension))
+	_, err := w.Write(appendList(appendList(appendList(nil, r.origins), r.extension), r.parities))
 	return err
 }
 
@@ -91,8 +100,10 @@ func (f *Formula) DecodeReduction(ctx context.Context, in *bufio.Reader) (_ *Red
 	if r.origins, err = readList[Var](in); err != nil || len(r.origins) != r.Formula.vars {
 		return nil, errEncoding
 	}
-	if r.extension, err = readList[Lit](in); err != nil || !r.extension.fits(f.vars) {
-		return nil, errEncoding
+	for _, stack := range [...]*Extension{&r.extension, &r.parities} {
+		if *stack, err = readList[Lit](in); err != nil || !stack.fits(f.vars) {
+			return nil, errEncoding
+		}
 	}
 	if slices.ContainsFunc(r.origins, func(v Var) bool { return v < FirstInvented && int(v) >= f.vars }) {
 		return nil, errEncoding

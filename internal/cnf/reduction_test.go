@@ -13,7 +13,7 @@ func TestAReductionKeepsNamesAndSurvivesItsEncoding(t *testing.T) {
 	b.Add(Clause{FromDimacs(10), FromDimacs(-500), FromDimacs(900)})
 	f := b.Build(1000)
 	kept := []Clause{{Var(2).Pos(), (FirstInvented + 1).Neg()}}
-	r := f.Reduce(slices.Values(kept), 2, Extension{}.Push(Clause{Var(0).Pos(), Var(2).Neg()}))
+	r := f.Reduce(slices.Values(kept), 2, Extension{}.Push(Clause{Var(0).Pos(), Var(2).Neg()}), Extension{}.Push(Clause{Var(1).Pos(), Var(2).Pos()}))
 	var encoded bytes.Buffer
 	if err := r.Encode(t.Context(), &encoded); err != nil {
 		t.Fatal(err)

@@ -47,18 +47,35 @@ func (s *scrambled) build() *cnf.Formula {
 func Parities(random *rand.Rand) *cnf.Formula {
 	s, vars := newScrambled(random), 6+random.IntN(10)
 	for range vars - 2 + random.IntN(5) {
-		row, odd := random.Perm(vars)[:3+random.IntN(2)], random.IntN(2)
-		for signs := range uint(1) << len(row) {
-			var c cnf.Clause
-			for i, v := range row {
-				c = append(c, s.lits[v]^cnf.Lit(signs>>i&1))
-			}
-			if bits.OnesCount(signs)%2 == odd {
-				s.add(c...)
-			}
-		}
+		s.parity(random.Perm(vars)[:3+random.IntN(2)])
 	}
 	return s.build()
+}
+
+func (s *scrambled) parity(row []int) {
+	odd := s.random.IntN(2)
+	for signs := range uint(1) << len(row) {
+		var c cnf.Clause
+		for i, v := range row {
+			c = append(c, s.lits[v]^cnf.Lit(signs>>i&1))
+		}
+		if bits.OnesCount(signs)%2 == odd {
+			s.add(c...)
+		}
+	}
+}
+
+// NoisyParities are sums of a few secret variables, each with an error bit. Clauses limit those.
+func NoisyParities(random *rand.Rand) *cnf.Formula {
+	const secrets, samples = 7, 10
+	s := newScrambled(random)
+	for i := range samples {
+		s.parity(append(random.Perm(secrets)[:3], secrets+i))
+		for range 2 {
+			s.add(s.lits[secrets+i], s.lits[secrets+random.IntN(samples)]^cnf.Lit(random.IntN(2)))
+		}
+	}
+	return s.Build(structuredVars)
 }
 
 // Pigeons puts four or five pigeons into some of four holes each.

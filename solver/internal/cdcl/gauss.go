@@ -54,15 +54,24 @@ func (s *Solver) solveParities() bool {
 	if refuted {
 		room = inventedForRefutation
 	}
-	prover := xor.Prover{Proof: s.config.Proof, Invent: s.invent, Step: func() { s.spend(50) }}
+	prover := s.newProver()
 	for _, fact := range facts {
-		if s.inconsistent || traced.Traced && !prover.Prove(fact, room-s.invented) {
+		if s.inconsistent || traced.Traced && s.invented+prover.Cost(fact) > room {
 			break
 		}
-		s.addParity(fact.Row)
+		for _, c := range prover.Spell(fact) {
+			for i, l := range c {
+				c[i] = l.On(s.names.inner[l.Var()])
+			}
+			s.addAtRoot(c)
+		}
 		s.fired.parities++
 	}
 	return false
+}
+
+func (s *Solver) newProver() *xor.Prover {
+	return &xor.Prover{Proof: s.config.Proof, Invent: s.invent, Step: func() { s.spend(50) }}
 }
 
 func (s *Solver) guess(system *xor.System) bool {
@@ -101,21 +110,6 @@ func (s *Solver) findParities() (rows []xor.Row, covered, clauses int) {
 		covered += 1 << (len(row.Vars) - 1)
 	}
 	return rows, covered, clauses
-}
-
-// addParity takes a row of up to two variables, in the formula's numbering.
-func (s *Solver) addParity(row xor.Row) {
-	for negated := range uint(1) << len(row.Vars) {
-		if bits.OnesCount(negated)%2 == 1 == row.Odd {
-			continue
-		}
-		var c []lit
-		for i, outer := range row.Vars {
-			c = append(c, s.names.inner[outer].Lit(negated>>i&1 == 0))
-		}
-		s.logAdd(c)
-		s.addAtRoot(c)
-	}
 }
 
 func (s *Solver) adoptIfModel(values cnf.Model) bool {

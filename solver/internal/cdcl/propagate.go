@@ -120,6 +120,9 @@ func (s *Solver) visitWatches() bool {
 			v.level, v.reason, v.position = s.level, why, s.size
 			*at(s.stack, s.size) = w.blocker
 			s.size++
+			// Go has no prefetch, but a load that nothing waits for does as well.
+			ahead, _ := s.watches.cursors(at(s.watches.spans, w.blocker^1))
+			s.fetched = ahead.blocker
 		}
 		at(s.watches.spans, falsified).end -= write.distanceTo(end)
 	}

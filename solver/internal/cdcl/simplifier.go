@@ -31,6 +31,7 @@ type simplifier struct {
 	endTicks     ticks
 	reduction    *cnf.Reduction
 	learned      engine.Snapshot
+	projection   *projection
 }
 
 // NewSimplifier returns an engine that takes no cubes. Run it until it has an answer
@@ -88,6 +89,11 @@ func (s *Solver) simplifyFully() engine.Status {
 	if s.tryGauss() {
 		return s.trial(true)
 	}
+	if s.simplifier.Reason && s.irredundant <= smallFormula {
+		if s.simplifyBy(engine.Gauss, s.project); s.simplifier.projection != nil {
+			return engine.Unknown
+		}
+	}
 	s.equateBy(engine.Congruence, s.closeCongruence)
 	s.simplifyBy(engine.Probe, s.probeFailedLiterals)
 	s.equateBy(engine.Sweep, s.sweep)
@@ -124,8 +130,10 @@ func (s *Solver) trialOver() bool {
 
 // extract needs the root, with everything propagated.
 func (s *Solver) extract() *cnf.Reduction {
-	clauses := s.eachExternal
-	if s.simplifier.Reason {
+	clauses, parities := s.eachExternal, cnf.Extension(nil)
+	if p := s.simplifier.projection; p != nil {
+		clauses, parities = s.eachProjected, p.parities
+	} else if s.simplifier.Reason {
 		clauses = s.factored()
 	}
 	for outer := range cnf.Var(s.formula.Vars()) {
@@ -135,7 +143,7 @@ func (s *Solver) extract() *cnf.Reduction {
 			}
 		}
 	}
-	return s.formula.Reduce(clauses, s.invented, s.extension)
+	return s.formula.Reduce(clauses, s.invented, s.extension, parities)
 }
 
 // eachExternal yields the irredundant clauses in the formula's numbering.

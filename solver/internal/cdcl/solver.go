@@ -40,6 +40,7 @@ type Solver struct {
 	conflict         conflict
 	ignored          ref // by propagation, while it is vivified
 	moved            []movedWatch
+	fetched          lit
 	movedCount       uint32
 	analysis         analysis
 	binaryAntecedent [1]lit
@@ -90,9 +91,9 @@ type Solver struct {
 
 // fired counts the successes of each technique. Tests tell by it that each has run.
 type fired struct {
-	shrunk, reduced, compacted, substituted, failed, vivified   int64
-	subsumed, strengthened, eliminated, gates, restored, walked int64
-	lucky, congruent, swept, parities, counted, factored        int64
+	shrunk, reduced, compacted, substituted, failed, vivified       int64
+	subsumed, strengthened, eliminated, gates, restored, walked     int64
+	lucky, congruent, swept, parities, projected, counted, factored int64
 }
 
 // New returns an engine for f. The first slices load it.

@@ -102,6 +102,33 @@ func TestFactoringFiresAndKeepsEveryModel(t *testing.T) {
 	}
 }
 
+func TestProjectionFiresAndKeepsEveryModel(t *testing.T) {
+	fired := 0
+	for seed := range uint64(*rounds / 10) {
+		f := oracle.NoisyParities(rand.New(rand.NewPCG(seed, 9)))
+		config, checker := engine.Config{Seed: seed, Eager: true}, oracle.NewChecker(f)
+		if seed%8 == 0 {
+			config.Proof = checker
+		}
+		var reduction *cnf.Reduction
+		alone(f, config, func(s *Solver) {
+			if s.project(); s.fired.projected > 0 {
+				reduction = s.extract()
+			}
+		})
+		if reduction != nil {
+			fired++
+			requireReduction(t, reduction, seed)
+		}
+		if checker.Err() != nil || t.Failed() {
+			t.Fatalf("seed %d: %v", seed, checker.Err())
+		}
+	}
+	if fired < *rounds/100 {
+		t.Errorf("it fired %d times", fired)
+	}
+}
+
 // requireReduction solves a reduction under some cubes, and extends the models.
 func requireReduction(t *testing.T, r *cnf.Reduction, seed uint64) {
 	t.Helper()

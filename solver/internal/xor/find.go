@@ -39,17 +39,21 @@ func Key(c cnf.Clause) (key uint64) {
 	return key
 }
 
-// Add takes a clause of 2 to MaxSize distinct variables.
-func (f *Finder) Add(c cnf.Clause) {
+// ruledOut returns the variables of c in order, and the assignment that it rules out:
+// the one that makes just its negated variables true.
+func ruledOut(c cnf.Clause) (vars [MaxSize]cnf.Var, assignment int) {
 	var sorted [MaxSize]cnf.Lit
 	slices.Sort(sorted[:copy(sorted[:], c)])
-	// A clause rules out the assignment that makes just its negated variables true.
-	var vars [MaxSize]cnf.Var
-	assignment := 0
 	for i, l := range sorted[:len(c)] {
 		vars[i] = l.Var() // Only the first can be 0, so the padding is no variable.
 		assignment |= int(l&1) << i
 	}
+	return vars, assignment
+}
+
+// Add takes a clause of 2 to MaxSize distinct variables.
+func (f *Finder) Add(c cnf.Clause) {
+	vars, assignment := ruledOut(c)
 	g := f.groups[vars]
 	if g == nil {
 		if f.groups == nil {
@@ -69,3 +73,46 @@ func (f *Finder) Add(c cnf.Clause) {
 
 // Rows returns the constraints of which it has all clauses.
 func (f *Finder) Rows() []Row { return f.rows }
+
+// Set tells the clauses of some rows from all others.
+type Set map[rowKey]bool
+
+type rowKey struct {
+	vars [MaxSize]cnf.Var
+	odd  bool
+}
+
+// SetOf takes rows that a Finder has found.
+func SetOf(rows []Row) Set {
+	set := make(Set, len(rows))
+	for _, row := range rows {
+		key := rowKey{odd: row.Odd}
+		copy(key.vars[:], row.Vars)
+		set[key] = true
+	}
+	return set
+}
+
+// Has reports whether c is a clause of one of the rows.
+func (s Set) Has(c cnf.Clause) bool {
+	if len(c) > MaxSize {
+		return false
+	}
+	vars, assignment := ruledOut(c)
+	return s[rowKey{vars, bits.OnesCount(uint(assignment))%2 == 0}]
+}
+
+// Clauses spells a short row.
+func (r Row) Clauses() (clauses []cnf.Clause) {
+	for assignment := range uint(1) << len(r.Vars) {
+		if odd := bits.OnesCount(assignment)%2 == 1; odd == r.Odd {
+			continue
+		}
+		c := make(cnf.Clause, len(r.Vars))
+		for i, v := range r.Vars {
+			c[i] = v.Lit(assignment>>i&1 == 0)
+		}
+		clauses = append(clauses, c)
+	}
+	return clauses
+}

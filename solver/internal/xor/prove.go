@@ -11,8 +11,9 @@ import (
 // each of its prefixes, and holds the last as a unit. Two such chains are added by one
 // walk along their variables (Philipp and Rebola-Pardo).
 
-// Prover writes the DRAT steps behind facts.
+// Prover spells facts as clauses, and writes the DRAT steps behind them.
 type Prover struct {
+	// Proof may be nil. Otherwise the facts must be traced.
 	Proof cnf.Proof
 	// Invent returns a variable that no clause has had.
 	Invent func() cnf.Var
@@ -29,22 +30,58 @@ type chain struct {
 	prefixes []cnf.Var // one more than the row has variables
 }
 
-// Prove makes the clauses of the fact follow by unit propagation, unless that might
-// invent more variables than there is room for. It reports whether it has.
-func (p *Prover) Prove(f Fact, room int) bool {
+// Cost bounds the variables that Spell invents.
+func (p *Prover) Cost(f Fact) int {
+	if p.Step(); p.Proof == nil {
+		return 1 + len(f.Vars)
+	}
 	rows, literals := f.sum(), 0
 	for _, row := range rows {
 		literals += len(row.Vars)
 	}
-	if p.Step(); literals*(1+bits.Len(uint(len(rows)))) >= room {
-		return false
+	return 1 + literals*(1+bits.Len(uint(len(rows))))
+}
+
+// Spell returns clauses that say what the fact does. The proof then has them.
+func (p *Prover) Spell(f Fact) (clauses []cnf.Clause) {
+	var c chain
+	switch {
+	case p.Proof != nil:
+		c = p.sum(f.sum())
+	case len(f.Vars) > MaxDirect:
+		c = p.chainOf(f.Row)
 	}
+	if len(f.Vars) <= MaxDirect {
+		clauses = f.Clauses()
+		for _, direct := range clauses {
+			p.log(direct)
+		}
+		return clauses
+	}
+	clauses = []cnf.Clause{{p.zero.Neg()}, c.unit()}
+	for i, v := range c.Vars {
+		evenClauses([3]cnf.Var{c.prefixes[i+1], c.prefixes[i], v}, func(d cnf.Clause) { clauses = append(clauses, d) })
+	}
+	return clauses
+}
+
+func (p *Prover) log(c cnf.Clause) {
+	if p.Proof != nil {
+		p.Proof.Add(c)
+	}
+}
+
+// chainOf only defines the prefixes.
+func (p *Prover) chainOf(row Row) chain {
 	if !p.hasZero {
 		p.zero, p.hasZero = p.Invent(), true
-		p.Proof.Add(cnf.Clause{p.zero.Neg()})
+		p.log(cnf.Clause{p.zero.Neg()})
 	}
-	p.sum(rows)
-	return true
+	c := chain{Row{Odd: row.Odd}, []cnf.Var{p.zero}}
+	for _, v := range row.Vars {
+		p.lengthen(&c, v)
+	}
+	return c
 }
 
 // sum adds by halves, so that each variable passes through few chains.
@@ -52,10 +89,7 @@ func (p *Prover) sum(rows []Row) chain {
 	if len(rows) > 1 {
 		return p.add(p.sum(rows[:len(rows)/2]), p.sum(rows[len(rows)/2:]))
 	}
-	c := chain{Row{Odd: rows[0].Odd}, []cnf.Var{p.zero}}
-	for _, v := range rows[0].Vars {
-		p.lengthen(&c, v)
-	}
+	c := p.chainOf(rows[0])
 	cnf.AddByCases(p.Proof, c.unit(), c.Vars)
 	return c
 }
@@ -66,7 +100,7 @@ func (c *chain) unit() cnf.Clause { return cnf.Clause{c.last().Lit(c.Odd)} }
 
 func (p *Prover) lengthen(c *chain, v cnf.Var) {
 	next := p.Invent()
-	evenClauses([3]cnf.Var{next, c.last(), v}, p.Proof.Add)
+	evenClauses([3]cnf.Var{next, c.last(), v}, p.log)
 	c.Vars, c.prefixes = append(c.Vars, v), append(c.prefixes, next)
 }
 
