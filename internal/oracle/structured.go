@@ -3,6 +3,7 @@ package oracle
 import (
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
@@ -137,4 +138,46 @@ func (s *scrambled) gate(kind int, x cnf.Lit, in cnf.Cube, otherwise cnf.Lit) {
 			s.add(c...)
 		}
 	}
+}
+
+// Symmetric has some random clauses with all their images under a few random symmetries,
+// which may negate variables. Now and then a clause is lost, and the symmetry with it.
+func Symmetric(random *rand.Rand) *cnf.Formula {
+	const vars, most = 12, 400
+	symmetries := make([][]cnf.Lit, 1+random.IntN(3))
+	for i := range symmetries {
+		image, order := make([]cnf.Lit, vars), random.Perm(vars)
+		for v := range image {
+			image[v] = cnf.Var(v).Pos()
+		}
+		cycle, negate := 2+random.IntN(2), cnf.Lit(random.IntN(4)/3)
+		for k := range cycle * (1 + random.IntN(vars/cycle)) {
+			image[order[k]] = cnf.Var(order[k/cycle*cycle+(k+1)%cycle]).Pos() ^ negate
+		}
+		symmetries[i] = image
+	}
+	var clauses []cnf.Clause
+	known := map[[3]cnf.Lit]bool{}
+	add := func(c cnf.Clause) {
+		if slices.Sort(c); !known[[3]cnf.Lit(c)] {
+			known[[3]cnf.Lit(c)], clauses = true, append(clauses, c)
+		}
+	}
+	for done, wanted := 0, 10+random.IntN(40); len(clauses) < wanted; {
+		add(cnf.Clause{cnf.Lit(random.IntN(2 * vars)), cnf.Lit(random.IntN(2 * vars)), cnf.Lit(random.IntN(2 * vars))})
+		for ; done < min(len(clauses), most); done++ {
+			for _, image := range symmetries {
+				c := slices.Clone(clauses[done])
+				for i, l := range c {
+					c[i] = image[l.Var()] ^ l&1
+				}
+				add(c)
+			}
+		}
+	}
+	s := newScrambled(random)
+	for _, c := range clauses {
+		s.add(c...)
+	}
+	return s.Build(vars)
 }

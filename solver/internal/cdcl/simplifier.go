@@ -21,7 +21,7 @@ const (
 // Plan says what a simplifier may do beside the techniques of every engine.
 type Plan struct {
 	Search bool
-	// Reason is by Gauss and by counting, and with new variables.
+	// Reason is by Gauss, counting and symmetry, and with new variables.
 	Reason bool
 }
 
@@ -93,6 +93,9 @@ func (s *Solver) simplifyFully() engine.Status {
 		if s.simplifyBy(engine.Gauss, s.project); s.simplifier.projection != nil {
 			return engine.Unknown
 		}
+	}
+	if s.simplifier.Reason {
+		s.simplifyBy(engine.Symmetry, s.breakSymmetries)
 	}
 	s.equateBy(engine.Congruence, s.closeCongruence)
 	s.simplifyBy(engine.Probe, s.probeFailedLiterals)

@@ -91,9 +91,9 @@ type Solver struct {
 
 // fired counts the successes of each technique. Tests tell by it that each has run.
 type fired struct {
-	shrunk, reduced, compacted, substituted, failed, vivified       int64
-	subsumed, strengthened, eliminated, gates, restored, walked     int64
-	lucky, congruent, swept, parities, projected, counted, factored int64
+	shrunk, reduced, compacted, substituted, failed, vivified             int64
+	subsumed, strengthened, eliminated, gates, restored, walked           int64
+	lucky, congruent, swept, parities, projected, counted, cuts, factored int64
 }
 
 // New returns an engine for f. The first slices load it.

@@ -97,7 +97,7 @@ func TestEveryAnswerHasEvidenceAndEveryTechniqueFires(t *testing.T) {
 		t.Errorf("the answers are lopsided: %v", answers)
 	}
 	for name, count := range total {
-		if simplifiers := []string{"parities", "projected", "counted", "factored"}; count == 0 && !slices.Contains(simplifiers, name) {
+		if simplifiers := []string{"parities", "projected", "counted", "cuts", "factored"}; count == 0 && !slices.Contains(simplifiers, name) {
 			t.Errorf("%s never fired", name)
 		}
 	}

@@ -102,6 +102,24 @@ func TestFactoringFiresAndKeepsEveryModel(t *testing.T) {
 	}
 }
 
+func TestSymmetryCutsFireAndLeaveAModel(t *testing.T) {
+	cut := 0
+	for seed := range uint64(*rounds / 2) {
+		f := oracle.Symmetric(rand.New(rand.NewPCG(seed, 10)))
+		s, derived := alone(f, engine.Config{}, (*Solver).breakSymmetries)
+		before, after := oracle.Enumerate(f).Count(nil), oracle.Enumerate(oracle.With(f, derived)).Count(nil)
+		if before > 0 && after == 0 {
+			t.Fatalf("seed %d: none of %d models is left", seed, before)
+		}
+		if s.fired.cuts > 0 && after < before {
+			cut++
+		}
+	}
+	if cut < *rounds/20 {
+		t.Errorf("it dropped models of %d formulas", cut)
+	}
+}
+
 func TestProjectionFiresAndKeepsEveryModel(t *testing.T) {
 	fired := 0
 	for seed := range uint64(*rounds / 10) {

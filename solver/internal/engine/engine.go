@@ -33,6 +33,7 @@ const (
 	Sweep      Phase = "sweep"
 	Gauss      Phase = "gauss"
 	Count      Phase = "count"
+	Symmetry   Phase = "symmetry"
 	Factor     Phase = "factor"
 	Walk       Phase = "walk"
 	Import     Phase = "import"
