@@ -17,7 +17,7 @@ test:
 # where proto.actor's remote races on gRPC's global logger, so real processes stand in for them.
 race:
 	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives|Lone|TakesIn|NothingRests' \
-		. ./actors/...
+		. ./internal/actors/...
 	$(GO) test -race -run 'Pool|LostNode|FrozenNode|SpansResumes' ./cmd/magpie
 
 # These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.

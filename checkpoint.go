@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
-	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/internal/messages"
 )
 
 // openCheckpoint has the run resume from the directory, if that holds something.

@@ -1,6 +1,6 @@
 package magpie
 
-import "github.com/magpie-sat/magpie/actors"
+import "github.com/magpie-sat/magpie/internal/actors"
 
 // Strategy is a way to divide the search between the workers.
 type Strategy string

@@ -7,12 +7,12 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/internal/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/cores"
 	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/messages"
-	"github.com/magpie-sat/magpie/solver"
+	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/internal/solver"
 )
 
 const (

@@ -9,14 +9,14 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/magpie-sat/magpie/actors"
-	"github.com/magpie-sat/magpie/cluster"
+	"github.com/magpie-sat/magpie/internal/actors"
 	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/cluster"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/memory"
+	"github.com/magpie-sat/magpie/internal/messages"
 	"github.com/magpie-sat/magpie/internal/proof"
 	"github.com/magpie-sat/magpie/internal/shape"
-	"github.com/magpie-sat/magpie/messages"
 )
 
 // Solve looks for a model of the formula. The end of ctx, like the limit on

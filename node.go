@@ -8,11 +8,11 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/actors"
-	"github.com/magpie-sat/magpie/cluster"
+	"github.com/magpie-sat/magpie/internal/actors"
+	"github.com/magpie-sat/magpie/internal/cluster"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/internal/messages"
 )
 
 // Cluster says how a host takes part in one. Addresses are HOST:PORT, and a host

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/internal/messages"
 )
 
 // A file is the magic, the version as 4 bytes big-endian, a body, and the SHA-256 of

@@ -16,7 +16,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/dimacs"
 	"github.com/magpie-sat/magpie/internal/scatter"
-	"github.com/magpie-sat/magpie/solver"
+	"github.com/magpie-sat/magpie/internal/solver"
 )
 
 const sliceTicks = 200_000

@@ -1,0 +1,142 @@
+package actors
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/sirupsen/logrus"
+	logtest "github.com/sirupsen/logrus/hooks/test"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/internal/solver"
+)
+
+// detour has the engine restore its eliminated variables, by assuming a cube of
+// all variables once it has eliminated some. A portfolio never does that.
+type detour struct {
+	solver.Engine
+	vars       int
+	eliminated *bool
+	taken      bool
+}
+
+func (e *detour) Run(limit solver.Limit) solver.Status {
+	status := e.Engine.Run(limit)
+	if status != solver.Unknown || !*e.eliminated || e.taken || e.Stats().Phase != "search" {
+		return status
+	}
+	e.taken = true
+	var cube cnf.Cube
+	for v := range cnf.Var(e.vars) {
+		cube = append(cube, v.Pos())
+	}
+	e.Assume(cube)
+	e.Engine.Run(limit)
+	e.Assume(nil)
+	return solver.Unknown
+}
+
+// withPanicIn returns a run of real engines, of which the first to start the phase panics.
+func withPanicIn(phase solver.Phase, formula *cnf.Formula, workers int) (Config, *atomic.Bool) {
+	var panicked atomic.Bool
+	log, _ := logtest.NewNullLogger()
+	newEngine := func(f *cnf.Formula, config solver.Config) solver.Engine {
+		eliminated := false
+		config.Eager = true
+		config.OnPhase = func(p solver.Phase) {
+			eliminated = eliminated || p == "eliminate"
+			if p == phase && !panicked.Swap(true) {
+				panic("fault in " + p)
+			}
+		}
+		if phase == "look-ahead" {
+			return solver.NewDPLL(f, config)
+		}
+		engine := solver.NewCDCL(f, config)
+		if phase == "restore" {
+			return &detour{Engine: engine, vars: f.Vars(), eliminated: &eliminated}
+		}
+		return engine
+	}
+	return Config{Formula: formula, Workers: workers, NewEngine: newEngine, Share: true, Slice: 2000, Log: log}, &panicked
+}
+
+var phases = []solver.Phase{
+	"load", "search", "reduce", "substitute", "probe", "vivify", "subsume", "eliminate", "walk", "import", "restore", "extend",
+	"look-ahead",
+}
+
+func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
+	formulas := map[messages.Answer]*cnf.Formula{
+		messages.Satisfiable:   gen.MustFormula(gen.Miter{Bits: 4, Sat: true, Seed: 1}),
+		messages.Unsatisfiable: gen.MustFormula(gen.Pigeonhole{Pigeons: 6, Holes: 5}),
+	}
+	for _, phase := range phases {
+		t.Run(string(phase), func(t *testing.T) {
+			panics := 0
+			for want, formula := range formulas {
+				for _, workers := range []int{1, 3} {
+					config, panicked := withPanicIn(phase, formula, workers)
+					var outcome *messages.Outcome
+					if phase == "import" {
+						// Only virtual time makes sure that clauses arrive before the answer.
+						outcome = newSimulator(&config, badNetwork(1, 0)).mustRun(t)
+					} else {
+						outcome = mustRun(t, config, want)
+					}
+					if outcome.Answer != want {
+						t.Errorf("got %v, want %v", outcome, want)
+					}
+					if panicked.Load() {
+						panics++
+					}
+				}
+			}
+			if panics == 0 {
+				t.Error("no engine reached the phase")
+			}
+		})
+	}
+}
+
+func TestLoggedStackReachesIntoTheEngine(t *testing.T) {
+	config, _ := withPanicIn("load", allTrue(3), 1)
+	logs := logtest.NewLocal(config.Log)
+	config.Log.SetLevel(logrus.DebugLevel)
+	mustRun(t, config, messages.Satisfiable)
+	if !slices.ContainsFunc(logs.AllEntries(), func(e *logrus.Entry) bool {
+		return strings.Contains(fmt.Sprint(e.Data["stack"]), "actors.withPanicIn")
+	}) {
+		t.Error("no logged stack names the place of the panic")
+	}
+}
+
+func TestProofSurvivesARestart(t *testing.T) {
+	formula := gen.MustFormula(gen.Miter{Bits: 4})
+	for _, phase := range []solver.Phase{"reduce", "vivify", "eliminate", "sweep"} {
+		config, _ := withPanicIn("", formula, 1)
+		// The fault comes late, so that the old engine has deleted clauses.
+		starts := 0
+		config.NewEngine = func(f *cnf.Formula, c solver.Config) solver.Engine {
+			c.Eager = true
+			c.OnPhase = func(p solver.Phase) {
+				if p == phase {
+					if starts++; starts == 2 {
+						panic("fault")
+					}
+				}
+			}
+			return solver.NewCDCL(f, c)
+		}
+		proof := prove(&config, nil)
+		if outcome := mustRun(t, config, messages.Unsatisfiable); outcome.Workers[0].From.Incarnation != 1 {
+			t.Errorf("%s: there was no restart", phase)
+		}
+		proof.require(t, phase)
+	}
+}

@@ -1,0 +1,138 @@
+package actors
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/messages"
+)
+
+// dismissalPatience is how long a node waits for its workers to hand their work back.
+const dismissalPatience = time.Second
+
+// Session is this host's part in a run, and the client of its actors.
+type Session struct {
+	config *Config
+	cast   []placed
+	system *system
+
+	inbound sync.RWMutex
+	closed  bool
+}
+
+// Run solves a formula on this host alone. See Session.Run.
+func Run(ctx context.Context, config Config) (*messages.Outcome, error) {
+	s, err := NewSession(config)
+	if err != nil {
+		return nil, err
+	}
+	return s.Run(ctx)
+}
+
+// NewSession makes the actors. A call to Run must follow.
+func NewSession(config Config) (*Session, error) {
+	if err := config.check(); err != nil {
+		return nil, err
+	}
+	return newSession(&config, config.cast()), nil
+}
+
+func newSession(config *Config, cast []placed) *Session {
+	return &Session{config: config, cast: cast, system: newSystem(config, cast)}
+}
+
+func (c *Config) check() error {
+	switch {
+	case c.Workers < 1 && c.Network == nil:
+		return errors.New("a run needs at least one worker, or a cluster")
+	case c.Host.ID == 0 && c.Proving != (c.Proof != nil):
+		return errors.New("the workers' steps and the master's proof go together")
+	case c.Resume != nil && !wellFormed(slices.Concat(c.Resume.Definitions, c.Resume.Refuted), c.Formula, len(c.Resume.Definitions)):
+		return errors.New("the checkpoint has variables that the formula lacks")
+	}
+	return nil
+}
+
+// Run lets the actors work. The end of ctx gives the answer Unknown, not an error; a
+// node then hands its work back, and has no outcome. When Run returns, every engine
+// is closed and every goroutine has ended.
+func (s *Session) Run(ctx context.Context) (*messages.Outcome, error) {
+	defer s.close()
+	for _, p := range s.cast {
+		s.system.send(p.address, &messages.Start{})
+	}
+	guard := newGuard(s.config, s.system)
+	defer guard.stop()
+	onMaster := s.config.Host.ID == 0
+	for cancelled := ctx.Done(); ; {
+		select {
+		case <-cancelled:
+			if cancelled = nil; !onMaster {
+				s.dismiss(guard.workers)
+				return nil, nil
+			}
+			s.system.send(toMaster, &messages.Cancel{})
+		case <-guard.ticks():
+			if err := guard.check(); err != nil && onMaster {
+				s.system.send(toMaster, &messages.Abort{Reason: err.Error()})
+			} else if err != nil {
+				s.dismiss(guard.workers)
+				return nil, err
+			}
+		case <-s.system.dismissed:
+		case progress := <-s.system.progress:
+			if s.config.Progress != nil {
+				s.config.Progress(progress.Workers)
+			}
+		case choice := <-s.system.choices:
+			s.config.explain(choice)
+		case checkpoint := <-s.system.checkpoints:
+			s.config.Save(checkpoint)
+		case outcome := <-s.system.outcome:
+			for len(s.system.choices) > 0 {
+				s.config.explain(<-s.system.choices)
+			}
+			if outcome.Checkpoint != nil {
+				s.config.Save(outcome.Checkpoint)
+			}
+			return resultOf(outcome)
+		}
+	}
+}
+
+func (c *Config) explain(choice *messages.Choice) {
+	if c.Explain != nil {
+		c.Explain(choice.Text)
+	}
+}
+
+func (s *Session) dismiss(workers []messages.WorkerID) {
+	for _, id := range workers {
+		s.system.send(toWorker(id), &messages.Dismiss{})
+	}
+	deadline := time.After(dismissalPatience)
+	for range workers {
+		select {
+		case <-s.system.dismissed:
+		case <-deadline:
+			return
+		}
+	}
+}
+
+func (s *Session) close() {
+	s.inbound.Lock()
+	s.closed = true
+	s.inbound.Unlock()
+	s.system.shutDown()
+}
+
+func resultOf(outcome *messages.Outcome) (*messages.Outcome, error) {
+	if outcome.Error != "" {
+		return nil, errors.New(outcome.Error)
+	}
+	return outcome, nil
+}

@@ -1,0 +1,159 @@
+package cdcl
+
+import (
+	"math"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
+)
+
+// A simplifier is an engine that runs once before all workers. After a short search,
+// which settles easy formulas, it leaves a smaller formula for them. Being alone, it
+// may invent variables.
+
+const (
+	trialConflicts = 2000
+	trialPerClause = 100    // ticks: about what simplifying takes
+	smallFormula   = 20_000 // clauses
+	trialFloor     = 500_000
+)
+
+// Plan says what a simplifier may do beside the techniques of every engine.
+type Plan struct {
+	Search bool
+	// Reason is by Gauss, counting and symmetry, and with new variables.
+	Reason bool
+}
+
+type simplifier struct {
+	Plan
+	endConflicts int64
+	endTicks     ticks
+	reduction    *cnf.Reduction
+	learned      engine.Snapshot
+	projection   *projection
+}
+
+// NewSimplifier returns an engine that takes no cubes. Run it until it has an answer
+// or a Reduction. Its proof may name variables from cnf.FirstInvented on.
+func NewSimplifier(f *cnf.Formula, config engine.Config, plan Plan) *Solver {
+	s := New(f, config)
+	s.simplifier.Plan = plan
+	s.slices.Close()
+	s.slices.Start(s.simplify)
+	return s
+}
+
+// Reduction returns nil until the simplifier is done.
+func (s *Solver) Reduction() *cnf.Reduction { return s.simplifier.reduction }
+
+// Learned is Snapshot for an engine that runs no more. It may be empty.
+func (s *Solver) Learned() engine.Snapshot {
+	if s.simplifier.reduction != nil {
+		return s.simplifier.learned
+	}
+	snapshot, _ := s.Snapshot()
+	return snapshot
+}
+
+// Invented returns how many variables the proof and the reduction have beyond the formula's.
+func (s *Solver) Invented() int { return s.invented }
+
+func (s *Solver) invent() cnf.Var {
+	s.invented++
+	return cnf.FirstInvented + cnf.Var(s.invented-1)
+}
+
+func (s *Solver) simplify() {
+	s.prepare()
+	if s.status = s.simplifyFully(); s.status == engine.Unknown {
+		s.simplifier.learned, _ = s.Snapshot()
+		s.enter(engine.Factor)
+		s.simplifier.reduction = s.extract()
+	}
+	for {
+		s.slices.Suspend()
+	}
+}
+
+func (s *Solver) simplifyFully() engine.Status {
+	if s.simplifier.Search || s.fired.lucky > 0 {
+		if status := s.trial(s.fired.lucky > 0); status != engine.Unknown {
+			return status
+		}
+	}
+	s.simplifyBy(engine.Substitute, s.substitute)
+	if s.simplifier.Reason {
+		s.simplifyBy(engine.Count, s.refuteByCounting)
+	}
+	if s.tryGauss() {
+		return s.trial(true)
+	}
+	if s.simplifier.Reason && s.irredundant <= smallFormula {
+		if s.simplifyBy(engine.Gauss, s.project); s.simplifier.projection != nil {
+			return engine.Unknown
+		}
+	}
+	if s.simplifier.Reason {
+		s.simplifyBy(engine.Symmetry, s.breakSymmetries)
+	}
+	s.equateBy(engine.Congruence, s.closeCongruence)
+	s.simplifyBy(engine.Probe, s.probeFailedLiterals)
+	s.equateBy(engine.Sweep, s.sweep)
+	s.simplifyBy(engine.Eliminate, s.eliminate)
+	// Elimination may have laid bare the parities of an encoding.
+	if s.irredundant <= smallFormula && s.tryGauss() || s.inconsistent {
+		return s.trial(true)
+	}
+	return engine.Unknown
+}
+
+func (s *Solver) tryGauss() (solved bool) {
+	if s.simplifier.Reason {
+		s.equateBy(engine.Gauss, func() { solved = s.solveParities() })
+	}
+	return solved
+}
+
+// trial searches for a moment, or to the end if that is known to be near.
+func (s *Solver) trial(sure bool) engine.Status {
+	k := &s.simplifier
+	k.endConflicts, k.endTicks = s.interval(trialConflicts), s.stats.Ticks+trialFloor+trialPerClause*ticks(s.irredundant)
+	if sure {
+		k.endConflicts, k.endTicks = math.MaxInt64, math.MaxInt64
+		s.phases.nextReset = s.stats.Conflicts + 1
+	}
+	return s.search()
+}
+
+func (s *Solver) trialOver() bool {
+	k := &s.simplifier
+	return k.endConflicts > 0 && (s.stats.Conflicts >= k.endConflicts || s.stats.Ticks >= k.endTicks)
+}
+
+// extract needs the root, with everything propagated.
+func (s *Solver) extract() *cnf.Reduction {
+	clauses, parities := s.eachExternal, cnf.Extension(nil)
+	if p := s.simplifier.projection; p != nil {
+		clauses, parities = s.eachProjected, p.parities
+	} else if s.simplifier.Reason {
+		clauses = s.factored()
+	}
+	for outer := range cnf.Var(s.formula.Vars()) {
+		if !s.isEliminated(outer.Pos()) {
+			if _, fixed := s.lookUp(outer.Pos()); fixed != unassigned {
+				s.extension = s.extension.Push(cnf.Clause{outer.Lit(fixed == isTrue)})
+			}
+		}
+	}
+	return s.formula.Reduce(clauses, s.invented, s.extension, parities)
+}
+
+// eachExternal yields the irredundant clauses in the formula's numbering.
+func (s *Solver) eachExternal(yield func(cnf.Clause) bool) {
+	for c := range s.eachClause {
+		if !yield(s.names.external(c)) {
+			return
+		}
+	}
+}
