@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/messages"
@@ -39,9 +40,6 @@ func (r *run) openCheckpoint(ctx context.Context) error {
 	if saved.External && r.Engine != External {
 		r.Logger.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", r.Checkpoint)
 	}
-	if r.Resuming != nil {
-		r.Resuming()
-	}
 	return nil
 }
 
@@ -54,6 +52,7 @@ func (r *run) save(state *messages.Checkpoint) {
 	if err := r.store.Save(checkpoint.Saved{Checkpoint: state, Reduction: r.saved.Reduction}); err != nil {
 		r.Logger.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", err)
 	} else {
+		r.savedAt = time.Now()
 		r.Logger.WithField("refuted", len(state.Refuted)).Info("saved a checkpoint")
 	}
 }

@@ -1,6 +1,7 @@
 package magpie
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"runtime"
@@ -30,10 +31,20 @@ func (o Options) explain(format string, values ...any) {
 	}
 }
 
-// config needs resolved options.
-func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
+func (o Options) runActors(ctx context.Context, config actors.Config) (*messages.Outcome, error) {
+	switch {
+	case o.Simulate:
+		return actors.Simulate(ctx, config, actors.Cluster())
+	case o.Deterministic:
+		return actors.RunRepeatably(ctx, config)
+	default:
+		return actors.Run(ctx, config)
+	}
+}
+
+// actorsConfig needs resolved options, and leaves the formula out.
+func (o Options) actorsConfig() actors.Config {
 	config := actors.Config{
-		Formula:       formula,
 		Workers:       o.Workers,
 		Cores:         o.cores(),
 		Strategy:      strategies[o.Strategy],
@@ -55,16 +66,20 @@ func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 			return o.factory()(f, c)
 		}
 	}
-	if o.Engine == External {
+	return config
+}
+
+func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
+	config := o.actorsConfig()
+	if config.Formula = formula; o.Engine == External {
 		config.Cores = 0 // Its workers only wait.
 	} else if fit, err := actors.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
 		return config, err
+	} else if fit < o.Workers && o.repeatable() {
+		return config, fmt.Errorf("%v of memory have room for %d of %d workers, and fewer would give another search; allow more memory, or ask for fewer", config.Memory, fit, o.Workers)
 	} else if fit < o.Workers {
 		o.Logger.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
 		config.Workers = fit
-	}
-	if o.Progress != nil {
-		config.Progress = func(workers []messages.Summary) { o.Progress(newWorkerStats(workers)) }
 	}
 	return config, nil
 }

@@ -1,138 +1,54 @@
-// Package magpie is a parallel SAT solver. It prints nothing and changes no
-// setting of the process.
+// Package magpie is a parallel SAT solver.
+//
+// [Solve] decides a [Formula] in one call, on all cores or across hosts. A [Solver] takes
+// clauses and assumptions step by step, and keeps what it has learned. [Models] lists all models.
+//
+// The package prints nothing, catches no signal and changes no setting of the process. Any
+// number of calls and Solvers may run at once. Misuse is an error, and never a panic.
+// Only a [Cluster] leaves a trace: its transport sets gRPC's logger, and some of its
+// goroutines end after the call does.
 package magpie
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 
-	"github.com/magpie-sat/magpie/internal/actors"
-	"github.com/magpie-sat/magpie/internal/checkpoint"
-	"github.com/magpie-sat/magpie/internal/cluster"
-	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/internal/messages"
-	"github.com/magpie-sat/magpie/internal/proof"
-	"github.com/magpie-sat/magpie/internal/shape"
+	"github.com/magpie-sat/magpie/internal/solver"
+)
+
+var (
+	errNoContext = errors.New("the context is nil")
+	errNoFormula = errors.New("the formula is nil")
 )
 
 // Solve looks for a model of the formula. The end of ctx, like the limit on
 // conflicts, gives the answer Unknown and no error.
 //
-// Without a cluster, Solve leaves no goroutine behind, so it waits for a write to Options.Proof
-// that is under way.
-func Solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
-	if formula == nil {
-		return Result{}, errors.New("the formula is nil")
-	}
-	options, err := options.Resolve()
-	if err != nil {
+// If the formula has [Formula.Cubes], a model must satisfy one of them, and
+// Unsatisfiable says only that none can.
+//
+// Solve leaves no goroutine behind, so it waits for a write to Options.Proof that is under way.
+func Solve(ctx context.Context, formula *Formula, options Options) (result Result, err error) {
+	if options, err = checkCall(ctx, formula, options); err != nil {
 		return Result{}, err
 	}
-	r := &run{Options: options, formula: formula, proof: options.Proof}
-	if r.proof != nil && r.TextProof {
-		r.proof = proof.Text(r.proof)
-	}
-	defer r.close()
-	if err := r.prepare(ctx); err != nil && errors.Is(err, ctx.Err()) {
-		return Result{}, nil
-	} else if err != nil {
-		return Result{}, err
-	}
-	return r.search(ctx)
-}
-
-// run is one call of Solve.
-type run struct {
-	Options
-	formula   *cnf.Formula
-	reduction *cnf.Reduction       // nil if the workers solve the formula itself
-	learned   *messages.Checkpoint // by the simplification
-	before    WorkerStats          // the work before theirs
-
-	proof io.Writer // takes binary DRAT
-	mark  proof.Mark
-
-	store  *checkpoint.Store
-	saved  checkpoint.Saved // what the run resumes from, and the reduction for its own checkpoints
-	master *cluster.Master
-}
-
-// prepare does first what may be refused.
-func (r *run) prepare(ctx context.Context) (err error) {
-	if r.Engine != External {
-		if _, err := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), r.Workers); err != nil {
-			return err
+	solver.Aside(func() {
+		if len(formula.cubes) > 0 {
+			result, err = solveCubes(ctx, formula, options)
+		} else {
+			result, err = solve(ctx, formula.numbered(), options)
 		}
-	}
-	if r.Checkpoint != "" {
-		if err := r.openCheckpoint(ctx); err != nil {
-			return err
-		}
-	}
-	if r.Cluster != nil {
-		if r.master, err = cluster.Listen(ctx, r.Cluster.settings(r.Logger)); err != nil {
-			return err
-		}
-	}
-	if r.simplifies() {
-		return r.simplify(ctx)
-	}
-	return nil
+	})
+	return result, err
 }
 
-// simplifies is false on a resume, as the checkpoint's cubes and clauses are over the variables of its own run.
-func (r *run) simplifies() bool {
-	learns := r.Engine == CDCL || r.Engine == Hybrid || r.Engine == AutoEngine
-	return learns && !r.NoSimplify && r.saved.Checkpoint == nil && !shape.Of(r.formula).Random
-}
-
-func (r *run) search(ctx context.Context) (Result, error) {
-	formula := r.formula
-	if r.reduction != nil {
-		formula = r.reduction.Formula
-	}
-	config, err := r.config(formula)
-	if err != nil {
-		return Result{}, err
-	}
-	config.Reduction, config.Simplified = r.reduction, r.reduction != nil
-	config.Resume = cmp.Or(r.saved.Checkpoint, r.learned)
-	if r.store != nil {
-		config.Save, config.SaveEvery = r.save, r.CheckpointEvery
-	}
-	if r.proof != nil {
-		config.Proof = proof.NewWriter(r.proof, formula, r.mark)
-	}
-	var outcome *messages.Outcome
-	if r.master != nil {
-		outcome, err = r.master.Run(ctx, config, r.BranchDepth)
-	} else {
-		outcome, err = actors.Run(ctx, config)
-	}
-	if config.Proof != nil {
-		if _, err := config.Proof.Flush(); err != nil {
-			return Result{}, proofError(err)
-		}
-	}
-	if err != nil {
-		return Result{}, err
-	}
-	result := newResult(outcome, r.before)
-	result.Resumed = r.saved.Checkpoint != nil
-	return result, nil
-}
-
-func (r *run) close() {
-	if r.master != nil {
-		r.master.Close()
-	}
-	if r.store != nil {
-		r.store.Close()
+func checkCall(ctx context.Context, formula *Formula, options Options) (Options, error) {
+	switch {
+	case ctx == nil:
+		return options, errNoContext
+	case formula == nil:
+		return options, errNoFormula
+	default:
+		return options.Resolve()
 	}
 }
-
-func proofError(err error) error { return fmt.Errorf("cannot write the proof: %w", err) }

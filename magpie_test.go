@@ -16,9 +16,11 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 var (
-	easy    = gen.MustFormula(gen.Pigeonhole{Pigeons: 5, Holes: 4})
-	endless = gen.MustFormula(gen.Random{Vars: 1000, Clauses: 4600, K: 3, Seed: 1})
+	easy    = generated(gen.Pigeonhole{Pigeons: 5, Holes: 4})
+	endless = generated(gen.Random{Vars: 1000, Clauses: 4600, K: 3, Seed: 1})
 )
+
+func generated(family gen.Family) *Formula { return &Formula{read: gen.MustFormula(family)} }
 
 func TestZeroOptionsUseEveryCore(t *testing.T) {
 	result, err := Solve(t.Context(), easy, Options{})
@@ -47,9 +49,10 @@ func TestProgressAndCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	reported := 0
-	result, err := Solve(ctx, endless, Options{Workers: 2, Progress: func(workers []WorkerStats) {
-		reported = len(workers)
-		cancel()
+	result, err := Solve(ctx, endless, Options{Workers: 2, Progress: func(p Progress) {
+		if reported = len(p.Workers); reported > 0 {
+			cancel()
+		}
 	}})
 	if err != nil || result.Answer != Unknown || reported != 2 {
 		t.Errorf("got %+v, error %v, progress of %d workers", result, err, reported)

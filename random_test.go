@@ -3,7 +3,9 @@ package magpie
 import (
 	"bytes"
 	"flag"
+	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -30,16 +32,16 @@ func (r *trial) check(t *testing.T, seed uint64, formula *cnf.Formula, satisfiab
 	}
 	for _, workers := range []int{1, 2, 8} {
 		var proof bytes.Buffer
-		options := Options{Workers: workers, Seed: seed, eager: true, NoSimplify: workers == 8}
+		options := Options{Workers: workers, Seed: seed, eager: true, NoSimplify: workers == 8, Deterministic: seed%5 == 0}
 		if !satisfiable {
 			options.Proof, options.TextProof = &proof, seed%2 == 0
 		}
-		result, err := Solve(t.Context(), formula, options)
+		result, err := Solve(t.Context(), &Formula{read: formula}, options)
 		if err == nil && result.Answer == Unsatisfiable {
 			_, err = drat.Check(t.Context(), formula, &proof, drat.Options{})
 		}
 		if err == nil && result.Answer == Satisfiable {
-			err = formula.Check(result.Model)
+			err = checkModel(&Formula{read: formula}, result.Model)
 		}
 		if err != nil || result.Answer != want {
 			t.Fatalf("seed %d, %d workers: got %v, error %v, want %v", seed, workers, result.Answer, err, want)
@@ -77,4 +79,13 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 		r.check(t, seed, formula, oracle.Enumerate(formula).Count(nil) > 0)
 	}
 	r.conclude(t)
+}
+
+func checkModel(formula *Formula, model Model) error {
+	for clause := range formula.Clauses() {
+		if !slices.ContainsFunc(clause, func(l Lit) bool { return model.Value(l.Var()) == (l > 0) }) {
+			return fmt.Errorf("the model leaves %v false", clause)
+		}
+	}
+	return nil
 }

@@ -23,9 +23,13 @@ func (a Answer) String() string { return messages.Answer(a).String() }
 // Result is what Solve returns.
 type Result struct {
 	Answer Answer
-	// Model is set if the answer is Satisfiable, and was checked against the
-	// formula. The formula's Named method gives it in the input's numbering.
-	Model cnf.Model
+	// Model is set if the answer is Satisfiable, and was checked against the clauses.
+	Model Model
+	// Failed is set by [Solver.Solve] if the answer is Unsatisfiable: assumptions that cannot all
+	// hold, in their order. They need not be the fewest. None means that the clauses alone have no model.
+	Failed []Lit
+	// Elapsed is how long the call took, or would have under Options.Simulate.
+	Elapsed time.Duration
 	// Workers holds each worker's figures, those of retired and lost workers too.
 	Workers []WorkerStats
 	// Resumed says that the run started from a checkpoint.
@@ -38,36 +42,20 @@ type Result struct {
 	MasterBytes int64
 }
 
-// WorkerStats are the figures of one worker. The counters survive its failures.
-type WorkerStats struct {
-	Host   string // "local", or a node's name and address
-	Engine Engine
-
-	Conflicts    int64
-	Decisions    int64
-	Propagations int64
-	Restarts     int64 // of the search
-	Imported     int64 // clauses
-	Exported     int64 // clauses
-	Steals       int64 // cubes that it got from other workers
-	Failures     int64
-	BytesSent    int64         // the encoded size of its messages to other actors
-	Waited       time.Duration // without work
-
-	Variables int64 // neither fixed nor eliminated
-	Learned   int64 // learned clauses that are kept
-	Phase     string
-}
-
 // newResult books the work before the workers began to the first of them.
-func newResult(outcome *messages.Outcome, before WorkerStats) Result {
+func newResult(formula *cnf.Formula, outcome *messages.Outcome, before WorkerStats) Result {
 	result := Result{
 		Answer:            Answer(outcome.Answer),
-		Model:             outcome.Model,
 		Workers:           newWorkerStats(outcome.Workers),
 		TerminationRounds: outcome.Rounds,
 		Reissued:          outcome.Reissued,
 		MasterBytes:       outcome.MasterBytes,
+	}
+	if result.Answer == Satisfiable {
+		result.Model = make(Model, formula.Vars())
+		for v := range cnf.Var(formula.Vars()) {
+			result.Model[v] = Lit(formula.Name(v.Lit(outcome.Model[v])).Dimacs())
+		}
 	}
 	if len(result.Workers) > 0 && result.Workers[0].Host == localHost {
 		first := &result.Workers[0]
@@ -76,29 +64,4 @@ func newResult(outcome *messages.Outcome, before WorkerStats) Result {
 		first.Propagations += before.Propagations
 	}
 	return result
-}
-
-func newWorkerStats(reports []messages.Summary) []WorkerStats {
-	stats := make([]WorkerStats, len(reports))
-	for i, report := range reports {
-		c := report.Counters
-		stats[i] = WorkerStats{
-			Host:         report.Host,
-			Engine:       Engine(report.Engine),
-			Conflicts:    c.Conflicts,
-			Decisions:    c.Decisions,
-			Propagations: c.Propagations,
-			Restarts:     c.Restarts,
-			Imported:     c.Imported,
-			Exported:     c.Exported,
-			Steals:       c.Steals,
-			Failures:     int64(report.From.Incarnation),
-			BytesSent:    c.BytesSent,
-			Waited:       c.Waited,
-			Variables:    c.Variables,
-			Learned:      c.Learned,
-			Phase:        c.Phase,
-		}
-	}
-	return stats
 }

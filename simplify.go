@@ -20,6 +20,7 @@ import (
 
 const (
 	simplifySlice solver.Ticks = 200_000
+	marchSlice                 = 4 * simplifySlice
 	// A larger formula has no search beside its simplification, which would double the memory.
 	// That memory also goes back to the system before the workers take theirs.
 	largeFormula = 2_000_000 // clauses
@@ -39,8 +40,9 @@ type simplification struct {
 // runner is the simplifier, or the search that races it.
 type runner struct {
 	*solver.Simplifier
-	steps  *proof.Steps
-	failed bool
+	steps     *proof.Steps
+	reduction *cnf.Reduction // nil until it is done
+	failed    bool
 }
 
 // simplify leaves the formula as it is if it has to give up, which does no harm.
@@ -55,7 +57,13 @@ func (r *run) simplify(ctx context.Context) (err error) {
 		Reason: r.Strategy == AutoStrategy && f.Declared() < cnf.MaxVars/2,
 	}
 	runners := r.runners(plan)
-	s.race(ctx, memory.Size(r.Memory), runners)
+	within, stop := memory.Within(ctx, memory.Size(r.Memory))
+	if r.repeatable() {
+		s.march(within, runners)
+	} else {
+		s.race(within, runners)
+	}
+	stop()
 	r.reduction = s.result
 	invented := runners[0].Invented()
 	r.takeOver(runners)
@@ -86,13 +94,16 @@ func (r *run) simplify(ctx context.Context) (err error) {
 // runners have the settings of the first workers.
 func (r *run) runners(plan solver.Plan) []runner {
 	fit, _ := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), min(r.Workers, r.cores()))
+	if r.repeatable() {
+		fit = r.Workers
+	}
 	runners := make([]runner, 1)
 	if plan.Search && fit > 1 && r.formula.Len() <= largeFormula {
 		runners = make([]runner, 2)
 	}
 	for i := range runners {
 		runners[i].steps = proof.NewSteps(r.formula)
-		config := solver.Config{Seed: r.Seed, Index: i, Peers: len(runners), Eager: r.eager}
+		config := solver.Config{Seed: r.Seed, Index: i, Peers: len(runners), Divided: r.NoShare, Eager: r.eager}
 		if r.proof != nil {
 			config.Proof = runners[i].steps
 		}
@@ -110,6 +121,7 @@ func (r *run) takeOver(runners []runner) {
 	r.learned = &messages.Checkpoint{}
 	for i, runner := range runners {
 		stats := runner.Stats()
+		r.simplifying = max(r.simplifying, time.Duration(stats.Ticks)*actors.TickTime)
 		r.before.Conflicts += stats.Conflicts
 		r.before.Decisions += stats.Decisions
 		r.before.Propagations += stats.Propagations
@@ -125,47 +137,62 @@ func (r *run) takeOver(runners []runner) {
 }
 
 // race ends when any runner does.
-func (s *simplification) race(ctx context.Context, limit memory.Size, runners []runner) {
-	ctx, stop := memory.Within(ctx, limit)
+func (s *simplification) race(ctx context.Context, runners []runner) {
+	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	atOnce(runners, func(r *runner) {
+		defer stop()
+		for goOn := true; goOn && ctx.Err() == nil; {
+			s.advance(r, simplifySlice)
+			goOn = s.deliver(r)
+		}
+	})
+}
+
+// march is race with the runners in step, so that its result repeats.
+func (s *simplification) march(ctx context.Context, runners []runner) {
+	for goOn := true; goOn && ctx.Err() == nil; {
+		atOnce(runners, func(r *runner) { s.advance(r, marchSlice) })
+		for i := range runners {
+			goOn = s.deliver(&runners[i]) && goOn
+		}
+	}
+}
+
+func atOnce(runners []runner, do func(*runner)) {
 	var others sync.WaitGroup
 	for i := 1; i < len(runners); i++ {
-		others.Go(func() {
-			defer stop()
-			s.run(ctx, &runners[i])
-		})
+		others.Go(func() { do(&runners[i]) })
 	}
-	s.run(ctx, &runners[0])
-	stop()
+	do(&runners[0])
 	others.Wait()
 }
 
-func (s *simplification) run(ctx context.Context, r *runner) {
+func (s *simplification) advance(r *runner, ticks solver.Ticks) {
 	defer func() {
 		if reason := recover(); reason != nil {
 			r.failed = true
 			s.log.WithField("cause", fmt.Sprint(reason)).Warn("the simplifier failed; going on without it")
 		}
 	}()
-	for ctx.Err() == nil {
-		if !s.deliver(r.steps, r.Run(solver.Limit{Ticks: simplifySlice})) {
-			return
-		}
-	}
+	r.reduction = r.Run(solver.Limit{Ticks: ticks})
 }
 
 // deliver reports whether to go on. An answer beats a reduction that came just before it.
-func (s *simplification) deliver(steps *proof.Steps, reduction *cnf.Reduction) bool {
+func (s *simplification) deliver(r *runner) bool {
+	if r.failed {
+		return false
+	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.proof != nil {
-		if cmp.Or(s.proof.Merge(&proof.Inlet{}, steps.Bytes()), s.proof.Err()) != nil {
+		if cmp.Or(s.proof.Merge(&proof.Inlet{}, r.steps.Bytes()), s.proof.Err()) != nil {
 			return false
 		}
-		steps.Drop(len(steps.Bytes()))
+		r.steps.Drop(len(r.steps.Bytes()))
 	}
-	if reduction != nil && (s.result == nil || reduction.Formula.Vars() == 0) {
-		s.result = reduction
+	if r.reduction != nil && (s.result == nil || r.reduction.Formula.Vars() == 0) {
+		s.result = r.reduction
 	}
-	return reduction == nil
+	return r.reduction == nil
 }

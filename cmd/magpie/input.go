@@ -7,6 +7,7 @@ import (
 
 	"github.com/sirupsen/logrus"
 
+	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/dimacs"
 )
@@ -30,6 +31,16 @@ func statInput(path string) (info fs.FileInfo) {
 	return info
 }
 
+// readProblem reads for solving, which takes iCNF too.
+func readProblem(ctx context.Context, path string, strict bool, log *logrus.Logger) (*magpie.Formula, error) {
+	options := magpie.ReadOptions{Name: inputName(path), Strict: strict, Warn: func(warning string) { log.Warn(warning) }}
+	if path == standardStream {
+		return magpie.ReadDIMACS(ctx, os.Stdin, options)
+	}
+	return magpie.ReadFile(ctx, path, options)
+}
+
+// readFormula reads for checking and splitting.
 func readFormula(ctx context.Context, path string, strict bool, log *logrus.Logger) (*cnf.Formula, error) {
 	options := dimacs.Options{Name: inputName(path), Strict: strict, Warn: func(warning string) { log.Warn(warning) }}
 	if path == standardStream {

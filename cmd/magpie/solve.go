@@ -15,7 +15,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/memory"
 )
 
@@ -59,8 +58,10 @@ or a signal) and 1 for an error.`,
 // solveRun is one run of solve.
 type solveRun struct {
 	solveFlags
-	log *logrus.Logger
-	out *printer
+	log     *logrus.Logger
+	out     *printer
+	stop    context.CancelCauseFunc
+	listing listing
 
 	// What is known of a search that got stuck.
 	latest    atomic.Pointer[[]magpie.WorkerStats]
@@ -68,10 +69,10 @@ type solveRun struct {
 	saving    atomic.Bool // it will end with a checkpoint
 }
 
-// solution is a result with the formula that numbers its model.
+// solution is a result with the number of variables that its model is to show.
 type solution struct {
 	magpie.Result
-	formula *cnf.Formula
+	vars magpie.Var
 }
 
 func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
@@ -79,14 +80,14 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 	signal.Ignore(syscall.SIGPIPE)
 	tuneCollector()
 	tuneRegistry()
-	if r.time > 0 {
+	if r.time > 0 && !r.options.Simulate {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadlineCause(ctx, processStart.Add(time.Duration(r.time)), errTimeLimit)
 		defer cancel()
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	r.out = newPrinter(os.Stdout, r.quiet, stop)
+	r.out, r.stop = newPrinter(os.Stdout, r.quiet, stop), stop
 
 	s, err := unlessStuck(ctx, &r.saving, func() (solution, error) { return r.search(ctx) })
 	stuck := errors.Is(err, errStuck)
@@ -130,42 +131,56 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	r.printPlan(formula)
 	tuneThreads(r.options.Workers)
 	result, err := r.solve(ctx, formula)
-	return solution{result, formula}, err
+	return solution{result, formula.Vars()}, err
 }
 
-func (r *solveRun) readWithinMemory(ctx context.Context) (*cnf.Formula, error) {
+func (r *solveRun) readWithinMemory(ctx context.Context) (*magpie.Formula, error) {
 	ctx, stop := memory.Within(ctx, memory.Size(r.options.Memory))
 	defer stop()
-	formula, err := readFormula(ctx, r.input, r.strict, r.log)
+	formula, err := readProblem(ctx, r.input, r.strict, r.log)
 	if tooLarge, ok := errors.AsType[memory.TooLargeError](context.Cause(ctx)); ok {
 		return nil, fmt.Errorf("%s: %w with --memory", inputName(r.input), tooLarge)
 	}
 	return formula, err
 }
 
-func (r *solveRun) solve(ctx context.Context, formula *cnf.Formula) (magpie.Result, error) {
-	const updatesPerLogLine = 10
-	progress, updates := newProgress(r.out, r.verbose), 0
+func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.Result, error) {
 	options := r.options
-	options.Logger = r.log
-	options.Resuming = func() { r.out.commentf("resuming from the checkpoint in %s", options.Checkpoint) }
+	options.Logger, options.Progress = r.log, r.follow()
 	if r.verbose {
 		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
 	}
 	r.saving.Store(options.Checkpoint != "")
 	defer r.saving.Store(false)
-	options.Progress = func(workers []magpie.WorkerStats) {
-		r.latest.Store(&workers)
-		if updates++; updates%updatesPerLogLine == 0 {
+	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
+	switch {
+	case r.models != 0:
+		return r.listModels(ctx, formula, options)
+	case r.proof != "" || r.verify:
+		return r.solveWithProof(ctx, formula, options)
+	default:
+		return magpie.Solve(ctx, formula, options)
+	}
+}
+
+// follow returns what takes the run's progress.
+func (r *solveRun) follow() func(magpie.Progress) {
+	const updatesPerLogLine = 10
+	lines, updates := newProgress(r.out, r.verbose), 0
+	return func(p magpie.Progress) {
+		r.latest.Store(&p.Workers)
+		if updates++; updates == 1 && p.Resumed {
+			r.out.commentf("resuming from the checkpoint in %s", r.options.Checkpoint)
+		} else if updates%updatesPerLogLine == 0 {
 			r.log.WithFields(logrus.Fields{"memory": memory.Used().String(), "goroutines": runtime.NumGoroutine()}).Info("still solving")
 		}
-		progress.update(time.Since(processStart), workers)
+		if !r.options.Simulate {
+			p.Elapsed = time.Since(processStart)
+		} else if r.time > 0 && p.Elapsed >= time.Duration(r.time) {
+			r.stop(errTimeLimit)
+		}
+		lines.update(p)
 	}
-	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
-	if r.proof != "" || r.verify {
-		return r.solveWithProof(ctx, formula, options)
-	}
-	return magpie.Solve(ctx, formula, options)
 }
 
 // salvage stands in for a search that did not return.
@@ -175,6 +190,9 @@ func (r *solveRun) salvage() (s solution) {
 	}
 	if latest := r.latest.Load(); latest != nil {
 		s.Workers = *latest
+	}
+	if r.listing.count.Load() > 0 {
+		s.Answer = magpie.Satisfiable
 	}
 	return s
 }
@@ -188,12 +206,15 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 		return err
 	}
 	if r.stats != "" {
-		if err := writeRunStats(r.stats, s.Result, elapsed, r.options); err != nil {
+		if err := r.writeStats(s.Result, elapsed); err != nil {
 			return writeError("statistics", r.stats, err)
 		}
 	}
-	if s.Answer == magpie.Satisfiable && !r.noModel {
-		return r.out.answer(s.Answer, s.formula.Named(s.Model))
+	if r.models != 0 {
+		return r.concludeListing(s.Answer, stoppedBy)
 	}
-	return r.out.answer(s.Answer, nil)
+	if r.out.answer(s.Answer); s.Answer == magpie.Satisfiable && !r.noModel {
+		r.out.model(filled(s.Model, s.vars))
+	}
+	return r.out.failure()
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"time"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
 // The pause between progress lines doubles up to a cap.
@@ -16,12 +16,18 @@ const (
 	longestVerbosePause = 5 * time.Second
 )
 
-func (r *solveRun) printPlan(formula *cnf.Formula) {
+func (r *solveRun) printPlan(formula *magpie.Formula) {
 	r.out.commentf("magpie %s", buildVersion())
 	r.out.commentf("read %s in %.2f s: %s, %s", inputName(r.input), time.Since(processStart).Seconds(),
-		counted(formula.Declared(), "variable"), counted(formula.Len(), "clause"))
+		counted(int(formula.Vars()), "variable"), counted(formula.Len(), "clause"))
+	if cubes := len(formula.Cubes()); cubes > 0 {
+		r.out.commentf("solving under %s: UNSATISFIABLE will mean under each of them", counted(cubes, "cube"))
+	}
 	o := r.options
 	r.out.commentf("%s with %s, seed %d", o.Strategy, counted(o.Workers, strings.TrimPrefix(string(o.Engine)+" worker", "auto ")), o.Seed)
+	if o.Simulate {
+		r.out.commentf("the workers are simulated, and so are the times of the progress lines")
+	}
 	if o.Cluster != nil {
 		r.out.commentf("listening for nodes on %s", o.Cluster.Listen)
 	}
@@ -39,19 +45,25 @@ type progress struct {
 }
 
 func newProgress(out *printer, verbose bool) *progress {
-	return &progress{out: out, verbose: verbose, pause: firstPause}
+	return &progress{out: out, verbose: verbose, pause: firstPause, next: firstPause}
 }
 
-func (p *progress) update(elapsed time.Duration, workers []magpie.WorkerStats) {
-	if elapsed < p.next {
+func (p *progress) update(now magpie.Progress) {
+	elapsed, workers := now.Elapsed, now.Workers
+	if elapsed < p.next || len(workers) == 0 {
 		return
 	}
 	// Updates come about once a second; one that is a little early should count.
 	p.next = elapsed + p.pause - firstPause/2
 	p.pause = min(2*p.pause, longestPause)
 	total := sumWorkers(workers)
-	p.out.commentf("%7.1f s: %d conflicts, %d variables left, %d clauses learned, %d imported",
-		elapsed.Seconds(), total.Conflicts, total.Variables, total.Learned, total.Imported)
+	refuted := ""
+	if len(now.Search.Halves) > 0 {
+		// Rounding down keeps 100% for the end.
+		refuted = fmt.Sprintf(", %.2f%% refuted", math.Floor(now.Search.Refuted*1e4)/1e2)
+	}
+	p.out.commentf("%7.1f s: %d conflicts, %d variables left, %d clauses learned, %d imported%s",
+		elapsed.Seconds(), total.Conflicts, total.Variables, total.Learned, total.Imported, refuted)
 	if p.verbose {
 		p.pause = min(p.pause, longestVerbosePause)
 		for id, w := range workers {
@@ -72,6 +84,9 @@ func (r *solveRun) printSummary(result magpie.Result, elapsed time.Duration, sto
 	total := sumWorkers(result.Workers)
 	r.out.commentf("%d conflicts, %d decisions and %d propagations in %.2f s",
 		total.Conflicts, total.Decisions, total.Propagations, elapsed.Seconds())
+	if r.options.Simulate {
+		r.out.commentf("%s would have taken %.2f s (simulated)", counted(len(result.Workers), "core"), result.Elapsed.Seconds())
+	}
 	if total.Failures > 0 {
 		r.out.commentf("%s of workers", counted(int(total.Failures), "failure"))
 	}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/magpie-sat/magpie"
 )
 
 func TestProgressSlowsDownToACap(t *testing.T) {
@@ -13,11 +15,14 @@ func TestProgressSlowsDownToACap(t *testing.T) {
 		var out strings.Builder
 		p := newProgress(newPrinter(&out, false, nil), verbose)
 		for second := 1; second <= int(want[len(want)-1]); second++ {
-			p.update(time.Duration(second)*time.Second, nil)
+			p.update(magpie.Progress{Elapsed: time.Duration(second) * time.Second, Workers: make([]magpie.WorkerStats, 1)})
 		}
 		var got []float64
 		for line := range strings.Lines(out.String()) {
 			var seconds float64
+			if strings.Contains(line, "worker") {
+				continue
+			}
 			if _, err := fmt.Sscanf(line, "c %f s:", &seconds); err != nil {
 				t.Fatalf("%q: %v", line, err)
 			}

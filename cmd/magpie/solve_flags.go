@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +27,9 @@ type solveFlags struct {
 	strategy, engine, victim           choiceFlag
 	time, scatterTime, checkpointEvery durationFlag
 
+	models     modelsFlag
+	projection variablesFlag
+
 	quiet, verbose, noModel bool
 	proof                   string
 	binary, noBinary        bool
@@ -49,6 +53,10 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.options.NoShare, "no-share", false, "exchange no learned clauses")
 	flags.BoolVar(&f.options.NoSimplify, "no-simplify", false, "give the workers the formula as it is")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed the search with `N`")
+	flags.BoolVar(&f.options.Deterministic, "deterministic", false, "give the same search and model on every run")
+	flags.BoolVar(&f.options.Simulate, "simulate", false, "give each worker a simulated core, and report simulated time")
+	flags.Var(&f.models, "models", "list so many models, each ending in 0")
+	flags.Var(&f.projection, "project", "list the models of these variables alone: 1,4,10-20")
 	flags.VarP(&f.time, "time", "t", "stop after this wall-clock time: 90, 1.5, 10m, 2h")
 	flags.Int64Var(&f.options.Conflicts, "conflicts", 0, "stop after `N` conflicts of all workers together")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no comment lines")
@@ -82,6 +90,8 @@ func (f *solveFlags) complete(cmd *cobra.Command, args []string) error {
 	switch {
 	case f.checkpointEvery == 0:
 		return errors.New("--checkpoint-every 0 would do nothing but save; give a time such as 30 or 10m")
+	case len(f.projection) > 0 && f.models == 0:
+		return errors.New("--project chooses the variables of a list of models; give --models N or --models all too")
 	case f.options.Conflicts < 0:
 		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.options.Conflicts)
 	}
@@ -111,8 +121,12 @@ func (f *solveFlags) resolve(cmd *cobra.Command) error {
 	if f.proof != "" || f.verify {
 		o.Proof = io.Discard // The file is opened once the formula is read.
 	}
-	*o, err = o.Resolve()
-	return err
+	if *o, err = o.Resolve(); err != nil || f.models == 0 {
+		return err
+	}
+	// A refusal should not wait for a large formula.
+	trial, err := magpie.NewSolver(*o)
+	return cmp.Or(err, trial.Close())
 }
 
 func (f *solveFlags) takeFiles(cmd *cobra.Command, args []string) error {

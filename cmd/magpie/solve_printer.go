@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
 const (
@@ -17,7 +16,7 @@ const (
 	modelBuffer    = 1 << 16
 )
 
-// printer writes the "c", "s" and "v" lines. Nothing follows the answer or a
+// printer writes the "c", "s" and "v" lines. No comment follows the answer, and nothing a
 // failed write, even from a search that was left behind.
 type printer struct {
 	out    io.Writer
@@ -50,19 +49,34 @@ func (p *printer) failure() error {
 	return p.err
 }
 
-// answer prints the "s" line, and the model unless that is nil.
-func (p *printer) answer(answer magpie.Answer, model iter.Seq[cnf.Lit]) error {
+// answer prints the "s" line, unless it is out already.
+func (p *printer) answer(answer magpie.Answer) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.answered = true
-	p.write(fmt.Appendf(nil, "s %v\n", answer))
-	if model != nil {
-		p.model(model)
+	if !p.answered {
+		p.answered = true
+		p.write(fmt.Appendf(nil, "s %v\n", answer))
 	}
-	return p.err
 }
 
-func (p *printer) model(model iter.Seq[cnf.Lit]) {
+// filled yields a literal for each variable up to vars.
+func filled(model magpie.Model, vars magpie.Var) iter.Seq[magpie.Lit] {
+	return func(yield func(magpie.Lit) bool) {
+		for v := magpie.Var(1); v <= vars; v++ {
+			l := v.Neg()
+			if len(model) > 0 && model[0].Var() == v {
+				l, model = model[0], model[1:]
+			}
+			if !yield(l) {
+				return
+			}
+		}
+	}
+}
+
+func (p *printer) model(model iter.Seq[magpie.Lit]) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
 	text, width := []byte("v"), len("v")
 	var digits []byte
 	put := func(number int) {
@@ -81,7 +95,7 @@ func (p *printer) model(model iter.Seq[cnf.Lit]) {
 		if p.err != nil {
 			return
 		}
-		put(l.Dimacs())
+		put(int(l))
 	}
 	put(0)
 	p.write(append(text, '\n'))

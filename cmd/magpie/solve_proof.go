@@ -74,7 +74,7 @@ func (p *proofFile) close(solved bool) (err error) {
 }
 
 // solveWithProof serves --proof, --verify or both.
-func (r *solveRun) solveWithProof(ctx context.Context, formula *cnf.Formula, options magpie.Options) (result magpie.Result, err error) {
+func (r *solveRun) solveWithProof(ctx context.Context, formula *magpie.Formula, options magpie.Options) (result magpie.Result, err error) {
 	var (
 		outs    []io.Writer
 		named   *proofFile
@@ -119,7 +119,7 @@ func (r *solveRun) solveWithProof(ctx context.Context, formula *cnf.Formula, opt
 }
 
 // verifyProof reads the scratch file, or else the user's own.
-func (r *solveRun) verifyProof(ctx context.Context, formula *cnf.Formula, file *os.File) (err error) {
+func (r *solveRun) verifyProof(ctx context.Context, formula *magpie.Formula, file *os.File) (err error) {
 	if file != nil {
 		_, err = file.Seek(0, io.SeekStart)
 	} else if file, err = os.Open(r.proof); err == nil {
@@ -130,10 +130,23 @@ func (r *solveRun) verifyProof(ctx context.Context, formula *cnf.Formula, file *
 	}
 	r.out.commentf("checking the proof")
 	began := time.Now()
-	summary, err := drat.Check(ctx, formula, file, drat.Options{Name: cmp.Or(r.proof, "the proof")})
+	summary, err := drat.Check(ctx, forChecker(formula), file, drat.Options{Name: cmp.Or(r.proof, "the proof")})
 	if err != nil {
 		return fmt.Errorf("the proof did not pass its check, so there is no answer: %w", err)
 	}
 	r.out.commentf("verified %d of %d lemmas in %.2f s", summary.CoreLemmas, summary.Lemmas, time.Since(began).Seconds())
 	return nil
+}
+
+func forChecker(formula *magpie.Formula) *cnf.Formula {
+	var builder cnf.Builder
+	var clause cnf.Clause
+	for literals := range formula.Clauses() {
+		clause = clause[:0]
+		for _, l := range literals {
+			clause = append(clause, cnf.FromDimacs(int(l)))
+		}
+		builder.Add(clause)
+	}
+	return builder.Build(int(formula.Vars()))
 }

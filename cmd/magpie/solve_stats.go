@@ -20,6 +20,9 @@ type runStats struct {
 	MasterBytes       int64         `json:"master_bytes"`
 	Seed              uint64        `json:"seed"`
 	Version           string        `json:"version"`
+	SimulatedSeconds  *float64      `json:"simulated_seconds,omitempty"`
+	Models            *int64        `json:"models,omitempty"`
+	AllModels         *bool         `json:"all_models,omitempty"`
 	Workers           []workerStats `json:"workers"`
 }
 
@@ -38,7 +41,8 @@ type workerStats struct {
 	BytesSent            int64   `json:"bytes_sent"`
 }
 
-func writeRunStats(path string, result magpie.Result, elapsed time.Duration, options magpie.Options) error {
+func (r *solveRun) writeStats(result magpie.Result, elapsed time.Duration) error {
+	options := r.options
 	stats := runStats{
 		Result: map[magpie.Answer]string{
 			magpie.Satisfiable: "SAT", magpie.Unsatisfiable: "UNSAT", magpie.Unknown: "UNKNOWN",
@@ -52,6 +56,12 @@ func writeRunStats(path string, result magpie.Result, elapsed time.Duration, opt
 		Seed:              options.Seed,
 		Version:           buildVersion(),
 		Workers:           []workerStats{},
+	}
+	if options.Simulate {
+		stats.SimulatedSeconds = new(result.Elapsed.Seconds())
+	}
+	if r.models != 0 {
+		stats.Models, stats.AllModels = new(r.listing.count.Load()), new(r.listing.whole.Load())
 	}
 	for _, w := range result.Workers {
 		stats.Workers = append(stats.Workers, workerStats{
@@ -73,5 +83,5 @@ func writeRunStats(path string, result magpie.Result, elapsed time.Duration, opt
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, append(text, '\n'), 0o666)
+	return os.WriteFile(r.stats, append(text, '\n'), 0o666)
 }

@@ -2,7 +2,7 @@
 // work is stolen, thieves and a detector.
 //
 // The actors decide by their messages alone, and reach the world only through an
-// outbox. protoactor.go runs them on proto.actor; simulator.go runs them in virtual time.
+// outbox. protoactor.go runs them on proto.actor; simulator.go and lockstep.go run them in virtual time.
 package actors
 
 import (

@@ -78,7 +78,7 @@ type Config struct {
 	Proof   *proof.Writer
 	Log     *logrus.Logger
 	// Progress is optional. Run calls it about once a second.
-	Progress func(workers []messages.Summary)
+	Progress func(*messages.Progress)
 	// Explain is optional. Run calls it when Auto has made a new choice.
 	Explain func(choice string)
 }

@@ -167,7 +167,7 @@ func badNetwork(seed uint64, share float64) World {
 
 func (s *simulator) mustRun(t *testing.T) *messages.Outcome {
 	t.Helper()
-	outcome, err := s.run()
+	outcome, err := s.run(t.Context())
 	if err != nil {
 		t.Fatalf("seed %d: %v", s.world.Seed, err)
 	}

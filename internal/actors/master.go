@@ -132,7 +132,7 @@ func (m *master) onTick(out outbox, tick *messages.Tick) {
 	m.plan.remind(out)
 	m.noteIfAlone()
 	m.sendStops(out)
-	out.Send(toClient, &messages.Progress{Workers: m.summaries()})
+	out.Send(toClient, &messages.Progress{Workers: m.summaries(), Elapsed: out.Now(), Search: m.outline()})
 	m.nextTick(out)
 }
 

@@ -124,18 +124,9 @@ func (m *master) finishIfStopped(out outbox) {
 
 func (m *master) finish(out outbox) {
 	outcome := m.outcome
-	m.done, outcome.Workers = true, m.summaries()
+	m.done, outcome.Workers, outcome.Elapsed, outcome.Search = true, m.summaries(), out.Now(), m.outline()
 	if m.config.Save != nil {
 		outcome.Checkpoint = m.checkpoint()
 	}
 	out.Send(toClient, &outcome)
-}
-
-func (m *master) summaries() []messages.Summary {
-	summaries := make([]messages.Summary, len(m.members))
-	for id, w := range m.members {
-		summaries[id] = w.summary
-		summaries[id].Host, summaries[id].Engine = w.host.Name, w.engine()
-	}
-	return summaries
 }

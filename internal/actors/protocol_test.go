@@ -104,7 +104,7 @@ func TestSlowFailuresEndInRetirement(t *testing.T) {
 	f := newFixture(t, 1, func(f *fake, _ int) { f.panicAfter(1) })
 	world := badNetwork(1, 0)
 	world.Tick, world.Deadline = 30*time.Minute/time.Duration(sliceTicks), 100*time.Hour
-	if outcome, _, err := Simulate(f.Config, world); err == nil || !strings.Contains(err.Error(), "fault in Run") {
+	if outcome, err := Simulate(t.Context(), f.Config, world); err == nil || !strings.Contains(err.Error(), "fault in Run") {
 		t.Errorf("got %v, error %v", outcome, err)
 	}
 }

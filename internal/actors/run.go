@@ -84,29 +84,44 @@ func (s *Session) Run(ctx context.Context) (*messages.Outcome, error) {
 			}
 		case <-s.system.dismissed:
 		case progress := <-s.system.progress:
-			if s.config.Progress != nil {
-				s.config.Progress(progress.Workers)
-			}
+			s.config.hear(progress)
 		case choice := <-s.system.choices:
-			s.config.explain(choice)
+			s.config.hear(choice)
 		case checkpoint := <-s.system.checkpoints:
-			s.config.Save(checkpoint)
+			s.config.hear(checkpoint)
 		case outcome := <-s.system.outcome:
 			for len(s.system.choices) > 0 {
-				s.config.explain(<-s.system.choices)
+				s.config.hear(<-s.system.choices)
 			}
-			if outcome.Checkpoint != nil {
-				s.config.Save(outcome.Checkpoint)
-			}
-			return resultOf(outcome)
+			return s.config.conclude(outcome)
 		}
 	}
 }
 
-func (c *Config) explain(choice *messages.Choice) {
-	if c.Explain != nil {
-		c.Explain(choice.Text)
+// hear passes on a message to the client that does not end the run.
+func (c *Config) hear(m messages.Message) {
+	switch m := m.(type) {
+	case *messages.Progress:
+		if c.Progress != nil {
+			c.Progress(m)
+		}
+	case *messages.Choice:
+		if c.Explain != nil {
+			c.Explain(m.Text)
+		}
+	case *messages.Checkpoint:
+		c.Save(m)
 	}
+}
+
+func (c *Config) conclude(outcome *messages.Outcome) (*messages.Outcome, error) {
+	if outcome.Checkpoint != nil {
+		c.Save(outcome.Checkpoint)
+	}
+	if outcome.Error != "" {
+		return nil, errors.New(outcome.Error)
+	}
+	return outcome, nil
 }
 
 func (s *Session) dismiss(workers []messages.WorkerID) {
@@ -128,11 +143,4 @@ func (s *Session) close() {
 	s.closed = true
 	s.inbound.Unlock()
 	s.system.shutDown()
-}
-
-func resultOf(outcome *messages.Outcome) (*messages.Outcome, error) {
-	if outcome.Error != "" {
-		return nil, errors.New(outcome.Error)
-	}
-	return outcome, nil
 }

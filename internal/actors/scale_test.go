@@ -35,10 +35,11 @@ func BenchmarkScale(b *testing.B) {
 		b.Run(fmt.Sprint(strategyNames[run.strategy], "-", run.victims, "-", run.workers), func(b *testing.B) {
 			config.Strategy, config.Workers, config.RandomVictims = run.strategy, run.workers, run.victims == "random"
 			for b.Loop() {
-				outcome, elapsed, err := Simulate(config, world)
+				outcome, err := Simulate(b.Context(), config, world)
 				if err != nil || outcome.Answer != messages.Unsatisfiable {
 					b.Fatalf("error %v; choose a -seed whose formula has no model", err)
 				}
+				elapsed := outcome.Elapsed
 				if run.workers == 1 {
 					alone = elapsed
 				}

@@ -2,11 +2,13 @@ package actors
 
 import (
 	"container/heap"
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"time"
 
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/messages"
 )
 
@@ -33,20 +35,30 @@ type World struct {
 	Deadline time.Duration
 }
 
+// TickTime is about what an engine's tick takes.
+const TickTime = 10 * time.Nanosecond
+
 // Cluster returns a faultless World like a rack of servers.
 func Cluster() World {
-	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, Tick: 10 * time.Nanosecond}
+	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, Tick: TickTime}
 }
 
-// Simulate is Run in virtual time, with the same actors and real engines, on the
-// caller's goroutine. It also returns how long the run took there.
-func Simulate(config Config, world World) (*messages.Outcome, time.Duration, error) {
+// Simulate is Run in virtual time, with the same actors and real engines, on one core.
+func Simulate(ctx context.Context, config Config, world World) (*messages.Outcome, error) {
 	if err := config.check(); err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	s := newSimulator(&config, world)
-	outcome, err := s.run()
-	return outcome, s.now, err
+	ctx, stop := memory.Within(ctx, config.Memory)
+	defer stop()
+	return newSimulator(&config, world).run(ctx)
+}
+
+// interruption returns what tells the master why ctx has ended.
+func interruption(ctx context.Context) messages.Message {
+	if full, ok := errors.AsType[memory.TooLargeError](context.Cause(ctx)); ok {
+		return &messages.Abort{Reason: full.Error()}
+	}
+	return &messages.Cancel{}
 }
 
 type letter struct {
@@ -97,13 +109,17 @@ type simulator struct {
 }
 
 func newSimulator(config *Config, world World) *simulator {
+	return newSimulatorOf(config.cast(), config, world)
+}
+
+func newSimulatorOf(cast []placed, config *Config, world World) *simulator {
 	s := &simulator{config: config, world: world, random: rand.New(rand.NewPCG(world.Seed, 0)), stations: map[address]*station{}}
-	s.start(config)
+	s.start(cast)
 	return s
 }
 
-func (s *simulator) start(host *Config) {
-	for _, p := range host.cast() {
+func (s *simulator) start(cast []placed) {
+	for _, p := range cast {
 		s.stations[p.address] = &station{receiver: p.receiver}
 		s.schedule(s.now, p.address, &messages.Start{})
 		if hears(p.address) {
@@ -119,7 +135,7 @@ func (s *simulator) setRoster(roster *messages.Roster) {
 		if s.stations[exchangeOf(host.ID)] == nil {
 			config := *s.config
 			config.Host, config.Workers = host, int(host.Workers)
-			s.start(&config)
+			s.start(config.cast())
 		}
 	}
 	for _, a := range s.hearers {
@@ -132,35 +148,43 @@ func (s *simulator) schedule(at time.Duration, to address, m messages.Message) {
 	heap.Push(&s.post, letter{at, s.posted, to, m})
 }
 
-func (s *simulator) run() (*messages.Outcome, error) {
+func (s *simulator) run(ctx context.Context) (*messages.Outcome, error) {
 	defer s.closeEngines()
-	for len(s.post) > 0 && (s.world.Deadline == 0 || s.now < s.world.Deadline) {
+	for ended := false; len(s.post) > 0 && (s.world.Deadline == 0 || s.now < s.world.Deadline); {
+		if !ended && ctx.Err() != nil {
+			ended = true
+			s.schedule(s.now, toMaster, interruption(ctx))
+		}
 		l := heap.Pop(&s.post).(letter)
-		s.now = l.at
-		st := s.stations[l.to]
-		if st == nil {
-			switch m := l.message.(type) {
-			case *messages.Outcome:
-				return resultOf(m)
-			case *messages.Roster:
-				s.setRoster(m)
-			case *messages.Choice:
-				s.config.explain(m)
-			case *messages.Checkpoint:
-				s.config.Save(m)
-			}
+		if s.now = l.at; l.to != toClient {
+			s.deliver(l)
 			continue
 		}
-		if l.message == nil {
-			st.busy = false
-		} else {
-			st.mailbox = append(st.mailbox, l.message)
-		}
-		if !st.busy && len(st.mailbox) > 0 {
-			s.serve(l.to, st)
+		switch m := l.message.(type) {
+		case *messages.Outcome:
+			return s.config.conclude(m)
+		case *messages.Roster:
+			s.setRoster(m)
+		default:
+			s.config.hear(m)
 		}
 	}
 	return nil, errors.New("the simulated run has not ended after " + s.now.String())
+}
+
+func (s *simulator) deliver(l letter) {
+	st := s.stations[l.to]
+	switch {
+	case st == nil:
+		return
+	case l.message == nil:
+		st.busy = false
+	default:
+		st.mailbox = append(st.mailbox, l.message)
+	}
+	if !st.busy && len(st.mailbox) > 0 {
+		s.serve(l.to, st)
+	}
 }
 
 // serve has an actor handle one message. What it sends leaves when it is done.

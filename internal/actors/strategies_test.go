@@ -92,7 +92,7 @@ func TestEveryChoiceOnRandomFormulas(t *testing.T) {
 }
 
 func TestEveryChoiceOnThePaperTier(t *testing.T) {
-	paths, _ := filepath.Glob("../../shared/bench/paper/*")
+	paths, _ := filepath.Glob("../../../shared/bench/paper/*")
 	if len(paths) == 0 || testing.Short() {
 		t.Skip("the folder shared/bench is not beside the checkout, or -short is set")
 	}
@@ -172,10 +172,10 @@ func TestFaultsChangeNoAnswer(t *testing.T) {
 func TestASeedReplays(t *testing.T) {
 	for seed := range uint64(10) {
 		config, world, _ := faultyRun(seed)
-		first, firstTime, _ := Simulate(config, world)
-		again, againTime, _ := Simulate(config, world)
-		if first == nil || !reflect.DeepEqual(first, again) || firstTime != againTime {
-			t.Errorf("seed %d: %v after %v, then %v after %v", seed, first, firstTime, again, againTime)
+		first, _ := Simulate(t.Context(), config, world)
+		again, _ := Simulate(t.Context(), config, world)
+		if first == nil || !reflect.DeepEqual(first, again) {
+			t.Errorf("seed %d: %v, then %v", seed, first, again)
 		}
 	}
 }

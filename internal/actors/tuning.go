@@ -54,6 +54,9 @@ const (
 	remotePatience = 200 * time.Millisecond
 	// In a cluster, scattering waits this long for the nodes that are on their way.
 	musterTime = time.Second
+	// The client sees the top of the tree of cubes.
+	outlineSplits = 1024
+	outlineDepth  = 32
 	// See strikes.
 	maxStrikes     = 10
 	firstProbation = time.Minute

@@ -12,7 +12,7 @@ func (w *worker) engineConfig() solver.Config {
 		Seed:       w.config.Seed + seedStride*uint64(w.origin.Incarnation),
 		Index:      int(w.origin.Worker),
 		Peers:      w.config.Workers,
-		Divided:    !sharesCube(w.config),
+		Divided:    !sharesCube(w.config) || !w.config.Share,
 		Share:      w.config.Share,
 		Simplified: w.config.Simplified,
 	}
@@ -53,18 +53,19 @@ func (w *worker) run(limit solver.Limit) solver.Status {
 
 // totals returns the counters of all engines and incarnations.
 func (w *worker) totals() messages.Counters {
-	c := w.counters
-	if w.engine != nil {
-		s := w.engine.Stats()
-		c.Ticks += int64(s.Ticks)
-		c.Conflicts += s.Conflicts
-		c.Decisions += s.Decisions
-		c.Propagations += s.Propagations
-		c.Restarts += s.Restarts
-		c.Imported += s.Imported
-		c.Exported += s.Exported
-		c.Variables, c.Learned, c.Phase = s.Variables, s.Learned, string(s.Phase)
+	if w.engine == nil {
+		return w.counters
 	}
+	return WithStats(w.counters, w.engine.Stats())
+}
+
+// WithStats adds an engine's counters, and takes its present state.
+func WithStats(c messages.Counters, s solver.Stats) messages.Counters {
+	c.Add(messages.Counters{
+		Ticks: int64(s.Ticks), Conflicts: s.Conflicts, Decisions: s.Decisions, Propagations: s.Propagations,
+		Restarts: s.Restarts, Imported: s.Imported, Exported: s.Exported,
+	})
+	c.Variables, c.Learned, c.Phase = s.Variables, s.Learned, string(s.Phase)
 	return c
 }
 

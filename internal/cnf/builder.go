@@ -1,6 +1,10 @@
 package cnf
 
-import "context"
+import (
+	"context"
+	"fmt"
+	"slices"
+)
 
 const (
 	firstBlock   = 1 << 10
@@ -12,6 +16,14 @@ const (
 type Builder struct {
 	formula Formula
 	block   []Lit
+}
+
+// Room returns an error if so many more clauses and literals would pass the limits.
+func (b *Builder) Room(clauses, literals int) error {
+	if b.formula.clauses+clauses > MaxClauses || b.formula.literals+literals > MaxLiterals {
+		return fmt.Errorf("the formula would pass the limit of %d clauses or %d literals", MaxClauses, MaxLiterals)
+	}
+	return nil
 }
 
 // Add appends a copy of c.
@@ -33,6 +45,16 @@ func (b *Builder) Add(c Clause) {
 	f.vars = vars
 	f.clauses++
 	f.literals += len(c)
+}
+
+// Snapshot returns the clauses so far, over at least so many variables. It neither
+// copies nor renumbers them, and later calls to Add do not change it.
+func (b *Builder) Snapshot(vars int) *Formula {
+	f := b.formula
+	f.blocks = append(slices.Clip(f.blocks), b.block)
+	f.vars = max(f.vars, vars)
+	f.declared = f.vars
+	return &f
 }
 
 // Build returns the formula, with at least the declared number of variables,

@@ -33,6 +33,13 @@ func (f *Formula) Vars() int { return f.vars }
 // Declared returns how many variables the input has, unused ones included.
 func (f *Formula) Declared() int { return f.declared }
 
+// Declaring returns the same clauses, with at least so many declared variables.
+func (f *Formula) Declaring(vars int) *Formula {
+	wider := *f
+	wider.declared = max(f.declared, vars)
+	return &wider
+}
+
 // Len returns the number of clauses.
 func (f *Formula) Len() int { return f.clauses }
 
@@ -52,6 +59,14 @@ func (f *Formula) Clauses() iter.Seq[Clause] {
 			}
 		}
 	}
+}
+
+// Since yields the clauses that f has beyond an earlier snapshot of the same Builder.
+func (f *Formula) Since(earlier *Formula) iter.Seq[Clause] {
+	last := len(earlier.blocks) - 1
+	rest := Formula{blocks: slices.Clone(f.blocks[last:])}
+	rest.blocks[0] = rest.blocks[0][len(earlier.blocks[last]):]
+	return rest.Clauses()
 }
 
 // And yields the clauses of f, then some more.

@@ -2,7 +2,6 @@ package cnf
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 )
 
@@ -31,22 +30,4 @@ func (f *Formula) Check(m Model) error {
 		}
 	}
 	return nil
-}
-
-// Named yields m in the input's numbering: one true literal for each declared
-// variable, in order. Variables that no clause mentions may be false.
-func (f *Formula) Named(m Model) iter.Seq[Lit] {
-	return func(yield func(Lit) bool) {
-		next := Var(0)
-		for name := range Var(f.declared) {
-			value := false
-			if int(next) < f.vars && f.Name(next.Pos()).Var() == name {
-				value = m[next]
-				next++
-			}
-			if !yield(name.Lit(value)) {
-				return
-			}
-		}
-	}
 }

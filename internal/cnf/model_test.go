@@ -1,7 +1,6 @@
 package cnf
 
 import (
-	"slices"
 	"strings"
 	"testing"
 )
@@ -27,22 +26,6 @@ func TestCheck(t *testing.T) {
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
-		}
-	}
-}
-
-func TestNamedListsEveryDeclaredVariable(t *testing.T) {
-	for name, test := range map[string]struct {
-		formula *Formula
-		model   Model
-		want    Clause
-	}{
-		"empty":  {build(0), nil, nil},
-		"dense":  {build(3, clause(-1, 2)), Model{false, true}, clause(-1, 2, -3)},
-		"sparse": {build(6, clause(5, 2)), Model{true, true}, clause(-1, 2, -3, -4, 5, -6)},
-	} {
-		if got := slices.Collect(test.formula.Named(test.model)); !slices.Equal(got, test.want) {
-			t.Errorf("%s: got %v, want %v", name, got, test.want)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"io"
+	"iter"
 	"math"
 )
 
@@ -18,6 +19,22 @@ func (f *Formula) Name(l Lit) Lit {
 		return l
 	default:
 		return l.On(f.names[v])
+	}
+}
+
+// NamedClauses yields the clauses as the input numbered them. Each is valid until the next.
+func (f *Formula) NamedClauses() iter.Seq[Clause] {
+	return func(yield func(Clause) bool) {
+		var named Clause
+		for c := range f.Clauses() {
+			named = named[:0]
+			for _, l := range c {
+				named = append(named, f.Name(l))
+			}
+			if !yield(named) {
+				return
+			}
+		}
 	}
 }
 

@@ -75,6 +75,9 @@ func (p *parser) unexpected(token []byte) error {
 	ahead, _ := p.in.Peek(maxToken)
 	text := slices.Concat(token, ahead)
 	if p.numberLine != p.line {
+		if markedLine(text) == 'a' && p.clauses > 0 {
+			return problemAt(p.line, `a line that starts with "a" is a cube of iCNF, which needs the header "p inccnf" and a space after the "a"`)
+		}
 		if name, ok := otherLines[markedLine(text)]; ok {
 			return problemAt(p.line, "a line that starts with %s belongs to %s; convert the formula to plain CNF", quote(token[:1]), name)
 		}

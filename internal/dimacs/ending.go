@@ -44,6 +44,9 @@ func (p *parser) finish() error {
 	if !p.started() {
 		return errors.New("the input is empty: it has no header and no clauses; check the program that wrote it")
 	}
+	if p.announced {
+		return p.finishCubes()
+	}
 	if len(p.clause) > 0 {
 		if err := p.checkOpenClause(); err != nil {
 			return err

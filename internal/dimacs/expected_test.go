@@ -76,7 +76,10 @@ func checkModels(t *testing.T, f *cnf.Formula, satisfiable bool, holds []string)
 			continue
 		}
 		found = true
-		named := slices.Collect(f.Named(model))
+		var named cnf.Cube
+		for v, value := range model {
+			named = append(named, f.Name(cnf.Var(v).Lit(value)))
+		}
 		for _, n := range holds {
 			if !slices.Contains(named, cnf.FromDimacs(must(strconv.Atoi(n)))) {
 				t.Errorf("model %v lacks %s", named, n)

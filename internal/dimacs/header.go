@@ -21,16 +21,23 @@ func isHeaderMark(token []byte) bool { return string(token) == "p" || string(tok
 // readHeader reads what follows the p.
 func (p *parser) readHeader() error {
 	format := p.nextToken()
-	if name, ok := otherHeaders[string(bytes.ToLower(format))]; ok {
+	cubes := p.wanted && bytes.EqualFold(format, []byte("inccnf"))
+	if name, ok := otherHeaders[string(bytes.ToLower(format))]; ok && !cubes {
 		return problemAt(p.line, "the header names the format %s: %s; convert it to plain CNF", quote(format), name)
 	}
 	switch {
-	case !bytes.EqualFold(format, []byte("cnf")):
+	case !cubes && !bytes.EqualFold(format, []byte("cnf")):
 		return p.badHeader(format, `"cnf"`)
 	case p.header.present():
 		return p.secondHeader()
 	case p.started():
 		return problemAt(p.line, "the header comes after numbers on line %d; move it to the top, or start that line with c if it is a comment", p.firstLine)
+	case cubes:
+		p.announced, p.header = true, header{p.line, cnf.MaxVars, p.limit.clauses}
+		if !p.atLineEnd() {
+			return problemAt(p.line, `the header has %s after "p inccnf", which takes no counts; remove them`, quote(p.nextToken()))
+		}
+		return nil
 	}
 	vars, err := p.headerCount("variables", cnf.MaxVars)
 	if err != nil {
@@ -40,11 +47,16 @@ func (p *parser) readHeader() error {
 	if err != nil {
 		return err
 	}
-	if next, ok := p.skipBlanks(); ok && !isLineEnd(next) && !isComment(next) && next != ctrlZ {
+	if !p.atLineEnd() {
 		return p.badHeader(p.nextToken(), "the end of the line")
 	}
 	p.header = header{p.line, vars, clauses}
 	return nil
+}
+
+func (p *parser) atLineEnd() bool {
+	next, ok := p.skipBlanks()
+	return !ok || isLineEnd(next) || isComment(next) || next == ctrlZ
 }
 
 func (p *parser) headerCount(what string, limit int) (int, error) {

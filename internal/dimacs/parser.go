@@ -15,6 +15,7 @@ type parser struct {
 	header   header
 	builder  cnf.Builder
 	warnings []error
+	cubeList
 
 	clause     cnf.Clause // the literals since the last 0
 	clauses    int
@@ -69,6 +70,9 @@ func (p *parser) word(token []byte) error {
 	if isHeaderMark(token) {
 		return p.readHeader()
 	}
+	if p.announced && string(token) == "a" {
+		return p.startCube()
+	}
 	n, ok := integer(token)
 	size := max(n, -n)
 	switch {
@@ -94,6 +98,10 @@ func (p *parser) word(token []byte) error {
 }
 
 func (p *parser) endClause() {
+	if p.open || len(p.cubes) > 0 {
+		p.endCube()
+		return
+	}
 	if len(p.clause) == 0 {
 		p.emptyLine = p.line
 	}

@@ -20,6 +20,8 @@ type Options struct {
 	Name   string               // for messages: a path, or "standard input"
 	Strict bool                 // warnings become errors
 	Warn   func(message string) // may be nil
+	// Cubes, if set, allows iCNF too, and gets its cubes as the input numbers them.
+	Cubes *[]cnf.Cube
 }
 
 // Read reads a formula from r, to its end. After a cancel it returns ctx.Err()
@@ -47,7 +49,7 @@ func ReadFile(ctx context.Context, path string, o Options) (*cnf.Formula, error)
 
 func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.Formula, error) {
 	name := cmp.Or(o.Name, "input")
-	p, err := parse(ctx, r, limit)
+	p, err := parse(ctx, r, limit, o.Cubes != nil)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -62,15 +64,18 @@ func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.For
 			o.Warn(locate(name, warning).Error())
 		}
 	}
+	if o.Cubes != nil {
+		*o.Cubes = p.cubes
+	}
 	return p.builder.BuildContext(ctx, p.header.vars)
 }
 
-func parse(ctx context.Context, r io.Reader, limit capacity) (*parser, error) {
+func parse(ctx context.Context, r io.Reader, limit capacity, cubes bool) (*parser, error) {
 	in, err := open(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit}
+	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit, cubeList: cubeList{wanted: cubes}}
 	err = p.parse()
 	if err != nil && in.compressed {
 		// Damage first shows as nonsense in the text; a checksum that is near

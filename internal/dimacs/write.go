@@ -12,10 +12,11 @@ import (
 
 const writeChunk = 1 << 16
 
-// Header is what comes before the clauses.
+// Header is all that a text has beside its clauses.
 type Header struct {
 	Comment       string // one line, or nothing
 	Vars, Clauses int
+	Cubes         []cnf.Cube // If there are any, the text is iCNF, and ends with them.
 }
 
 // Write streams DIMACS that the strictest solver reads. Each literal goes through
@@ -25,7 +26,11 @@ func Write(ctx context.Context, w io.Writer, h Header, clauses iter.Seq[cnf.Clau
 	if h.Comment != "" {
 		chunk = fmt.Appendf(chunk, "c %s\n", h.Comment)
 	}
-	chunk = fmt.Appendf(chunk, "p cnf %d %d\n", h.Vars, h.Clauses)
+	if len(h.Cubes) > 0 {
+		chunk = append(chunk, "p inccnf\n"...)
+	} else {
+		chunk = fmt.Appendf(chunk, "p cnf %d %d\n", h.Vars, h.Clauses)
+	}
 	flush := func() error {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -34,17 +39,27 @@ func Write(ctx context.Context, w io.Writer, h Header, clauses iter.Seq[cnf.Clau
 		chunk = chunk[:0]
 		return err
 	}
-	for c := range clauses {
-		for _, l := range c {
+	line := func(literals []cnf.Lit) error {
+		for _, l := range literals {
 			if name != nil {
 				l = name(l)
 			}
 			chunk = append(strconv.AppendInt(chunk, int64(l.Dimacs()), 10), ' ')
 		}
-		if chunk = append(chunk, "0\n"...); len(chunk) >= writeChunk {
-			if err := flush(); err != nil {
-				return err
-			}
+		if chunk = append(chunk, "0\n"...); len(chunk) < writeChunk {
+			return nil
+		}
+		return flush()
+	}
+	for c := range clauses {
+		if err := line(c); err != nil {
+			return err
+		}
+	}
+	for _, c := range h.Cubes {
+		chunk = append(chunk, "a "...)
+		if err := line(c); err != nil {
+			return err
 		}
 	}
 	return flush()

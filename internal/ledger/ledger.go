@@ -38,6 +38,19 @@ func (n *node) split(v cnf.Var) *split {
 	return nil
 }
 
+// descend returns the split on a literal's variable and the literal's side, and adds them if need be.
+func (n *node) descend(l cnf.Lit) (*split, *node) {
+	s := n.split(l.Var())
+	if s == nil {
+		n.splits = append(n.splits, split{variable: l.Var()})
+		s = &n.splits[len(n.splits)-1]
+	}
+	if s.sides[l&1] == nil {
+		s.sides[l&1] = &node{}
+	}
+	return s, s.sides[l&1]
+}
+
 // Close records that the cube holds no model.
 // With a Proof, its negation must follow there by unit propagation.
 func (l *Ledger) Close(cube cnf.Cube) { l.root.close(cube, 0, l.Proof) }
@@ -48,16 +61,8 @@ func (n *node) close(cube cnf.Cube, depth int, proof cnf.Proof) {
 		return
 	}
 	if depth < len(cube) {
-		s := n.split(cube[depth].Var())
-		if s == nil {
-			n.splits = append(n.splits, split{variable: cube[depth].Var()})
-			s = &n.splits[len(n.splits)-1]
-		}
-		side := &s.sides[cube[depth]&1]
-		if *side == nil {
-			*side = &node{}
-		}
-		if (*side).close(cube, depth+1, proof); !s.sides[0].isClosed() || !s.sides[1].isClosed() {
+		s, side := n.descend(cube[depth])
+		if side.close(cube, depth+1, proof); !s.sides[0].isClosed() || !s.sides[1].isClosed() {
 			return
 		}
 	}
@@ -155,7 +160,9 @@ func (n *node) clone() *node {
 }
 
 // prune keeps the best split of each node, and returns the share of n that is open.
-func (n *node) prune() float64 {
+func (n *node) prune() float64 { return n.pruneBy(func(cnf.Var) float64 { return 0.5 }) }
+
+func (n *node) pruneBy(likelihood func(cnf.Var) float64) float64 {
 	if n.isClosed() {
 		return 0
 	}
@@ -164,7 +171,8 @@ func (n *node) prune() float64 {
 	}
 	best, least := 0, math.Inf(1)
 	for i, s := range n.splits {
-		if open := (s.sides[0].prune() + s.sides[1].prune()) / 2; open < least {
+		p := likelihood(s.variable)
+		if open := p*s.sides[0].pruneBy(likelihood) + (1-p)*s.sides[1].pruneBy(likelihood); open < least {
 			best, least = i, open
 		}
 	}

@@ -3,6 +3,7 @@ package memory
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 )
 
@@ -28,12 +29,22 @@ func (e TooLargeError) Error() string {
 // the process is full. A limit of 0 is none.
 func Within(ctx context.Context, limit Size) (_ context.Context, stop func()) {
 	ctx, cancel := context.WithCancelCause(ctx)
-	go func() {
-		for ; limit > 0 && ctx.Err() == nil; time.Sleep(SampleEvery) {
-			if Used().Above(FullShare, limit) {
-				cancel(TooLargeError(limit))
+	var watcher sync.WaitGroup
+	if limit > 0 {
+		watcher.Go(func() {
+			for ticks := time.Tick(SampleEvery); ctx.Err() == nil; {
+				if Used().Above(FullShare, limit) {
+					cancel(TooLargeError(limit))
+				}
+				select {
+				case <-ticks:
+				case <-ctx.Done():
+				}
 			}
-		}
-	}()
-	return ctx, func() { cancel(nil) }
+		})
+	}
+	return ctx, func() {
+		cancel(nil)
+		watcher.Wait()
+	}
 }

@@ -54,3 +54,17 @@ func (r *Reading) Next() Serial {
 	}
 	return r.Serial + 1
 }
+
+// Add adds the counters of other, and leaves the figures of the present state.
+func (m *Counters) Add(other Counters) {
+	m.Conflicts += other.Conflicts
+	m.Decisions += other.Decisions
+	m.Propagations += other.Propagations
+	m.Restarts += other.Restarts
+	m.Imported += other.Imported
+	m.Exported += other.Exported
+	m.BytesSent += other.BytesSent
+	m.Waited += other.Waited
+	m.Steals += other.Steals
+	m.Ticks += other.Ticks
+}

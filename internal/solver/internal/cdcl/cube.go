@@ -10,19 +10,23 @@ import (
 // The cube's literals are the first decisions, one level each, and never units
 // (assumptions: Eén and Sörensson). What is learned under them holds without them.
 
+// question is what the search is to satisfy.
+type question struct {
+	formula  *cnf.Formula
+	literals cnf.Cube
+	anyOf    cnf.Clause // unless it is empty
+}
+
 type cube struct {
-	literals    cnf.Cube
+	question
 	core        cnf.Cube
-	requested   cnf.Cube
+	requested   question
 	changed     bool       // requested is not installed yet
 	definitions []cnf.Cube // not installed yet
 }
 
 // Assume replaces the cube.
-func (s *Solver) Assume(c cnf.Cube) {
-	s.cube.requested, s.cube.changed = slices.Clone(c), true
-	s.status = engine.Unknown
-}
+func (s *Solver) Assume(c cnf.Cube) { s.Ask(s.formula, c, nil) }
 
 // Core returns the literals of the cube that the last refutation needed, in its order.
 func (s *Solver) Core() cnf.Cube { return s.cube.core }
@@ -51,21 +55,28 @@ func (s *Solver) installCube() {
 	s.enter(engine.Search)
 	s.installDefinitions()
 	s.freezeCube(false)
-	s.cube.literals, s.cube.changed = s.cube.requested, false
-	if slices.ContainsFunc(s.cube.literals, s.isEliminated) {
-		s.simplifyBy(engine.Restore, s.restoreCube)
+	s.cube.question, s.cube.changed = s.cube.requested, false
+	s.addNewVariables()
+	for literals := range s.mentioned {
+		if s.spend(1); slices.ContainsFunc(literals, s.isEliminated) {
+			s.simplifyBy(engine.Restore, s.restoreCube)
+			break
+		}
 	}
+	s.addNewClauses()
 	s.freezeCube(true)
 }
 
 func (s *Solver) isEliminated(l cnf.Lit) bool { return s.names.inner[l.Var()] == eliminated }
 
 func (s *Solver) freezeCube(freeze bool) {
-	for _, l := range s.cube.literals {
-		if v := s.names.inner[l.Var()]; v < eliminated {
-			s.vars[v].flags &^= frozen
-			if freeze {
-				s.vars[v].flags |= frozen
+	for _, literals := range [...][]cnf.Lit{s.cube.literals, s.cube.anyOf} {
+		for _, l := range literals {
+			if v := s.names.inner[l.Var()]; v < eliminated {
+				s.vars[v].flags &^= frozen
+				if freeze {
+					s.vars[v].flags |= frozen
+				}
 			}
 		}
 	}

@@ -44,11 +44,13 @@ func (s *Solver) buildModel() {
 	s.model = model
 }
 
-// restoreCube brings back the cube's eliminated variables, with their clauses. The
+// restoreCube brings back the question's eliminated variables, with their clauses. The
 // other variables in those left later, if at all, so one pass finds them all.
 func (s *Solver) restoreCube() {
 	s.detach()
-	s.reviveAll(s.cube.literals)
+	for literals := range s.mentioned {
+		s.reviveAll(literals)
+	}
 	kept := s.extension[:0]
 	for given := range s.extension.All() {
 		s.spend(1)

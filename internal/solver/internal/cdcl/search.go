@@ -14,6 +14,16 @@ func (s *Solver) prepare() {
 	s.randomUntil = s.profile.randomConflicts
 }
 
+// pause, unless it is zero, is where the search returns without an answer.
+type pause struct {
+	conflicts int64
+	ticks     ticks
+}
+
+func (s *Solver) pauseDue() bool {
+	return s.pause.ticks > 0 && (s.stats.Conflicts >= s.pause.conflicts || s.stats.Ticks >= s.pause.ticks)
+}
+
 // search runs until the formula under the cube has an answer.
 func (s *Solver) search() engine.Status {
 	for {
@@ -35,10 +45,14 @@ func (s *Solver) search() engine.Status {
 			if !s.decideCube() {
 				return engine.Refuted
 			}
+		case int(s.level) == len(s.cube.literals) && len(s.cube.anyOf) > 0:
+			if !s.decideAnyOf() {
+				return engine.Refuted
+			}
 		case s.complete():
 			s.buildModel()
 			return engine.Satisfiable
-		case s.trialOver():
+		case s.pauseDue():
 			return engine.Unknown
 		case s.shedding:
 			s.simplifyBy(engine.Reduce, s.shed)

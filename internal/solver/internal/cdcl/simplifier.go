@@ -1,8 +1,6 @@
 package cdcl
 
 import (
-	"math"
-
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
 )
@@ -27,11 +25,9 @@ type Plan struct {
 
 type simplifier struct {
 	Plan
-	endConflicts int64
-	endTicks     ticks
-	reduction    *cnf.Reduction
-	learned      engine.Snapshot
-	projection   *projection
+	reduction  *cnf.Reduction
+	learned    engine.Snapshot
+	projection *projection
 }
 
 // NewSimplifier returns an engine that takes no cubes. Run it until it has an answer
@@ -39,7 +35,6 @@ type simplifier struct {
 func NewSimplifier(f *cnf.Formula, config engine.Config, plan Plan) *Solver {
 	s := New(f, config)
 	s.simplifier.Plan = plan
-	s.slices.Close()
 	s.slices.Start(s.simplify)
 	return s
 }
@@ -117,18 +112,12 @@ func (s *Solver) tryGauss() (solved bool) {
 
 // trial searches for a moment, or to the end if that is known to be near.
 func (s *Solver) trial(sure bool) engine.Status {
-	k := &s.simplifier
-	k.endConflicts, k.endTicks = s.interval(trialConflicts), s.stats.Ticks+trialFloor+trialPerClause*ticks(s.irredundant)
+	s.pause = pause{s.interval(trialConflicts), s.stats.Ticks + trialFloor + trialPerClause*ticks(s.irredundant)}
 	if sure {
-		k.endConflicts, k.endTicks = math.MaxInt64, math.MaxInt64
+		s.pause = pause{}
 		s.phases.nextReset = s.stats.Conflicts + 1
 	}
 	return s.search()
-}
-
-func (s *Solver) trialOver() bool {
-	k := &s.simplifier
-	return k.endConflicts > 0 && (s.stats.Conflicts >= k.endConflicts || s.stats.Ticks >= k.endTicks)
 }
 
 // extract needs the root, with everything propagated.

@@ -15,13 +15,21 @@ func (s *Solver) Close() { s.slices.Close() }
 
 // serve answers one cube after another.
 func (s *Solver) serve() {
-	s.prepare()
 	for {
+		s.midway = true
+		s.getReady()
 		// An answer for a cube that was replaced meanwhile is no answer.
 		if status := s.search(); !s.cube.changed {
-			s.status = status
+			s.status, s.midway = status, false
 			s.slices.Suspend()
 		}
+	}
+}
+
+func (s *Solver) getReady() {
+	if !s.prepared {
+		s.prepared = true
+		s.prepare()
 	}
 }
 

@@ -77,16 +77,19 @@ type Solver struct {
 	setAside []lit
 
 	// The outside.
-	formula *cnf.Formula
-	config  engine.Config
-	slices  engine.Slicer
-	cube    cube
-	sharing sharing
-	ranking ranking
-	status  engine.Status
-	model   cnf.Model
-	stats   engine.Stats
-	fired   fired
+	formula  *cnf.Formula
+	config   engine.Config
+	slices   engine.Slicer
+	prepared bool
+	midway   bool // the coroutine is within a search
+	pause    pause
+	cube     cube
+	sharing  sharing
+	ranking  ranking
+	status   engine.Status
+	model    cnf.Model
+	stats    engine.Stats
+	fired    fired
 }
 
 // fired counts the successes of each technique. Tests tell by it that each has run.

@@ -36,7 +36,6 @@ func forFamilies(t *testing.T, property func(f *cnf.Formula, config engine.Confi
 // alone runs one technique on the formula as it was loaded.
 func alone(f *cnf.Formula, config engine.Config, technique func(*Solver)) (s *Solver, derived []cnf.Clause) {
 	s = New(f, config)
-	s.slices.Close()
 	s.slices.Start(func() {
 		s.simplifyBy(engine.Load, s.load)
 		s.simplifyBy(engine.Probe, func() { technique(s) })

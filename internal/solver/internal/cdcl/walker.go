@@ -15,7 +15,6 @@ type Walker struct{ *Solver }
 func NewWalker(f *cnf.Formula, config engine.Config) Walker {
 	config.Resume, config.Share = nil, false
 	s := New(f, config)
-	s.slices.Close()
 	s.slices.Start(func() {
 		s.prepare()
 		if s.fired.lucky == 0 {

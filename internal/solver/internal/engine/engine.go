@@ -50,7 +50,7 @@ type Config struct {
 	Index int
 	// Peers is the number of engines in the run, this one included.
 	Peers int
-	// Divided says that the peers search other cubes, so this engine should be an all-rounder.
+	// Divided says that the peers search other cubes or share nothing, so this engine should be an all-rounder.
 	Divided bool
 	// Share makes the engine collect its best clauses for Export.
 	Share bool
@@ -102,6 +102,14 @@ func (s *Stats) Add(other Stats) {
 	s.Imported += other.Imported
 	s.Exported += other.Exported
 	s.Covered += other.Covered
+}
+
+// Subtract takes earlier counters off.
+func (s *Stats) Subtract(earlier Stats) {
+	s.Add(Stats{
+		Ticks: -earlier.Ticks, Conflicts: -earlier.Conflicts, Decisions: -earlier.Decisions, Propagations: -earlier.Propagations,
+		Restarts: -earlier.Restarts, Imported: -earlier.Imported, Exported: -earlier.Exported, Covered: -earlier.Covered,
+	})
 }
 
 // Limit ends a slice when either amount has been spent in it.

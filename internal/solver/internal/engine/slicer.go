@@ -15,6 +15,7 @@ type Slicer struct {
 	EndTicks     Ticks
 	EndConflicts int64
 
+	search func()
 	resume func() (struct{}, bool)
 	stop   func()
 	yield  func(struct{}) bool
@@ -35,7 +36,10 @@ func (f failure) Error() string { return f.cause }
 func (f failure) Stack() []byte { return f.stack }
 
 // Start sets the search, which never returns. A call to Close must follow.
-func (c *Slicer) Start(search func()) {
+func (c *Slicer) Start(search func()) { c.search = search }
+
+// begin waits for the first Run, as the coroutine is tied to whether its caller has locked a thread.
+func (c *Slicer) begin() {
 	c.resume, c.stop = iter.Pull(func(yield func(struct{}) bool) {
 		defer func() {
 			switch cause := recover().(type) {
@@ -47,7 +51,7 @@ func (c *Slicer) Start(search func()) {
 			}
 		}()
 		c.yield = yield
-		search()
+		c.search()
 	})
 }
 
@@ -57,6 +61,9 @@ func (c *Slicer) Run(now *Stats, limit Limit) {
 	c.EndConflicts = math.MaxInt64
 	if limit.Conflicts > 0 {
 		c.EndConflicts = now.Conflicts + min(limit.Conflicts, math.MaxInt64-now.Conflicts)
+	}
+	if c.resume == nil {
+		c.begin()
 	}
 	if _, alive := c.resume(); !alive {
 		panic("the engine was run after it had failed or was closed")
@@ -73,4 +80,8 @@ func (c *Slicer) Suspend() {
 }
 
 // Close ends the search.
-func (c *Slicer) Close() { c.stop() }
+func (c *Slicer) Close() {
+	if c.stop != nil {
+		c.stop()
+	}
+}

@@ -1,0 +1,106 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"sync/atomic"
+
+	"github.com/magpie-sat/magpie"
+)
+
+// listing is how far --models has come.
+type listing struct {
+	count atomic.Int64
+	whole atomic.Bool // no further model exists
+}
+
+// listModels prints the answer with the first model, and each model as it comes.
+func (r *solveRun) listModels(ctx context.Context, formula *magpie.Formula, options magpie.Options) (result magpie.Result, _ error) {
+	if len(r.projection) > 0 && slices.Max(r.projection) > formula.Vars() {
+		return result, fmt.Errorf("--project names variable %d, but the formula has only %d", slices.Max(r.projection), formula.Vars())
+	}
+	whole := true
+	for model, err := range magpie.Models(ctx, formula, options, r.projection...) {
+		if err != nil && !errors.Is(err, ctx.Err()) && !errors.Is(err, magpie.ErrConflicts) {
+			return result, err
+		}
+		if whole = err == nil && ctx.Err() == nil; !whole {
+			break
+		}
+		result.Answer = magpie.Satisfiable
+		count := r.listing.count.Add(1)
+		if !r.noModel {
+			r.out.answer(magpie.Satisfiable)
+			r.out.model(slices.Values(model))
+		}
+		if whole = count < int64(r.models); !whole {
+			break
+		}
+	}
+	if r.listing.whole.Store(whole); whole && result.Answer == magpie.Unknown {
+		result.Answer = magpie.Unsatisfiable
+	}
+	result.Workers = *r.latest.Load()
+	return result, nil
+}
+
+func (r *solveRun) concludeListing(answer magpie.Answer, stoppedBy error) error {
+	count := r.listing.count.Load()
+	if count > 0 && count < int64(r.models) && !r.listing.whole.Load() {
+		r.log.Warnf("stopped by %v after %s; there may be more", cmp.Or(stoppedBy, magpie.ErrConflicts), counted(int(count), "model"))
+	}
+	r.out.commentf("found %s", counted(int(count), "model"))
+	r.out.answer(answer)
+	return r.out.failure()
+}
+
+// modelsFlag is how many models to list, or 0 for the usual one.
+type modelsFlag int64
+
+const allModels modelsFlag = math.MaxInt64
+
+func (m *modelsFlag) Set(text string) error {
+	n, err := strconv.ParseInt(text, 10, 64)
+	switch {
+	case text == "all":
+		*m = allModels
+	case err != nil || n < 1:
+		return errors.New("give a count from 1, or all")
+	default:
+		*m = modelsFlag(n)
+	}
+	return nil
+}
+
+func (*modelsFlag) String() string { return "" }
+func (*modelsFlag) Type() string   { return "N|all" }
+
+// variablesFlag is a list such as 1,4,10-20.
+type variablesFlag []magpie.Var
+
+func (f *variablesFlag) Set(text string) error {
+	for item := range strings.SplitSeq(text, ",") {
+		from, to, isRange := strings.Cut(strings.TrimSpace(item), "-")
+		if !isRange {
+			to = from
+		}
+		first, firstErr := strconv.Atoi(from)
+		last, lastErr := strconv.Atoi(to)
+		if firstErr != nil || lastErr != nil || first < 1 || last < first || last > int(magpie.MaxVar) {
+			return fmt.Errorf("%q is neither a variable nor a range of them; give a list such as 1,4,10-20", item)
+		}
+		for v := first; v <= last; v++ {
+			*f = append(*f, magpie.Var(v))
+		}
+	}
+	return nil
+}
+
+func (*variablesFlag) String() string { return "" }
+func (*variablesFlag) Type() string   { return "variables" }

@@ -1,0 +1,92 @@
+package magpie
+
+import (
+	"iter"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// Formula is a list of clauses. The zero value is empty, and must not be copied once it is
+// used. Any number of goroutines may read or solve a Formula while none adds to it.
+type Formula struct {
+	read     *cnf.Formula // nil unless it is as it was read
+	builder  cnf.Builder  // in the caller's numbering
+	declared int
+	cubes    []cnf.Cube
+	clause   cnf.Clause
+}
+
+// Add appends a clause, which holds if any of its literals does. After an error the
+// formula is as it was.
+func (f *Formula) Add(clause ...Lit) (err error) {
+	if f == nil {
+		return errNoFormula
+	}
+	if f.clause, err = appendInternal(f.clause[:0], clause); err != nil {
+		return err
+	}
+	if f.read != nil {
+		for c := range f.read.NamedClauses() {
+			f.builder.Add(c)
+		}
+		f.read, f.declared = nil, f.read.Declared()
+	}
+	if err := f.builder.Room(1, len(clause)); err != nil {
+		return err
+	}
+	f.builder.Add(f.clause)
+	return nil
+}
+
+// Vars returns the highest variable that is mentioned or was declared.
+func (f *Formula) Vars() Var { return Var(f.view().Declared()) }
+
+// Len returns the number of clauses.
+func (f *Formula) Len() int { return f.view().Len() }
+
+// Clauses yields the clauses as they were given. Each is valid until the next.
+func (f *Formula) Clauses() iter.Seq[[]Lit] {
+	return func(yield func([]Lit) bool) {
+		var clause []Lit
+		for c := range f.view().NamedClauses() {
+			if clause = appendPublic(clause[:0], c); !yield(clause) {
+				return
+			}
+		}
+	}
+}
+
+// Cubes returns the lists of assumptions of a formula that was read from iCNF.
+func (f *Formula) Cubes() (cubes [][]Lit) {
+	if f != nil {
+		for _, cube := range f.cubes {
+			cubes = append(cubes, appendPublic(nil, cube))
+		}
+	}
+	return cubes
+}
+
+// view costs next to nothing, but its numbering may have wide gaps.
+func (f *Formula) view() *cnf.Formula {
+	switch {
+	case f == nil:
+		return &cnf.Formula{}
+	case f.read != nil:
+		return f.read
+	default:
+		return f.builder.Snapshot(0).Declaring(f.declared)
+	}
+}
+
+// numbered returns the formula without wide gaps in its numbering.
+func (f *Formula) numbered() *cnf.Formula {
+	view := f.view()
+	if view.Vars() <= view.Literals() {
+		return view
+	}
+	var builder cnf.Builder
+	for c := range view.NamedClauses() {
+		builder.Add(c)
+	}
+	return builder.Build(view.Declared())
+}

@@ -1,0 +1,139 @@
+package actors
+
+import (
+	"container/heap"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/memory"
+	"github.com/magpie-sat/magpie/internal/messages"
+)
+
+// A repeatable run is a simulation that is spread over the cores (conservative parallel
+// simulation: Chandy and Misra). Each worker has a lane, and the other actors share one.
+// Virtual time passes in windows, and a message between lanes takes two of them. So a
+// lane may be a window ahead of the slowest, and still knows all that will reach it.
+
+const window = 2 * time.Duration(sliceTicks) * TickTime
+
+type lane struct {
+	*simulator
+	arrivals   []letter // for its next window
+	windows    chan []letter
+	departures chan []letter
+}
+
+type lockstep struct {
+	config *Config
+	lanes  []*lane
+}
+
+// RunRepeatably is Run for one host, with a search that depends on the Config alone.
+// The actors' times are virtual, and near to seconds of work.
+func RunRepeatably(ctx context.Context, config Config) (*messages.Outcome, error) {
+	if err := config.check(); err != nil {
+		return nil, err
+	}
+	ctx, stop := memory.Within(ctx, config.Memory)
+	defer stop()
+	s := &lockstep{config: &config}
+	casts := make([][]placed, 1+config.Workers)
+	for _, p := range config.cast() {
+		casts[laneOf(p.address)] = append(casts[laneOf(p.address)], p)
+	}
+	var running sync.WaitGroup
+	defer running.Wait()
+	for _, cast := range casts {
+		l := &lane{
+			simulator: newSimulatorOf(cast, &config, World{Latency: 2 * window, Bandwidth: 1e12, Tick: TickTime}),
+			windows:   make(chan []letter, 2), departures: make(chan []letter, 2),
+		}
+		s.lanes = append(s.lanes, l)
+		running.Go(l.work)
+		defer close(l.windows)
+	}
+	return config.conclude(s.run(ctx))
+}
+
+func laneOf(a address) int {
+	if a.numbered() {
+		return 1 + int(a.worker)
+	}
+	return 0
+}
+
+func (s *lockstep) run(ctx context.Context) *messages.Outcome {
+	s.openWindow()
+	for now, ended := window, false; ; now += window {
+		if !ended && ctx.Err() != nil {
+			ended = true
+			s.route(letter{at: now, to: toMaster, message: interruption(ctx)})
+		}
+		s.openWindow()
+		for _, l := range s.lanes {
+			for _, departure := range <-l.departures {
+				if outcome, ok := departure.message.(*messages.Outcome); ok {
+					return outcome
+				}
+				s.route(departure)
+			}
+		}
+	}
+}
+
+func (s *lockstep) openWindow() {
+	for _, l := range s.lanes {
+		l.windows <- l.arrivals
+		l.arrivals = nil
+	}
+}
+
+func (s *lockstep) route(l letter) {
+	if l.to == toClient {
+		s.config.hear(l.message)
+	} else {
+		to := s.lanes[laneOf(l.to)]
+		to.arrivals = append(to.arrivals, l)
+	}
+}
+
+func (l *lane) work() {
+	defer l.closeEngines()
+	end := window
+	for arrivals := range l.windows {
+		l.departures <- l.pass(end, arrivals)
+		end += window
+	}
+}
+
+// pass runs the lane's actors up to the end of a window, and returns what they sent to others.
+func (l *lane) pass(end time.Duration, arrivals []letter) (departures []letter) {
+	defer func() {
+		if reason := recover(); reason != nil {
+			departures = []letter{{message: &messages.Outcome{Error: fmt.Sprint("internal error: ", reason)}}}
+		}
+	}()
+	for _, a := range arrivals {
+		l.schedule(a.at, a.to, a.message)
+	}
+	for len(l.post) > 0 && l.post[0].at < end {
+		next := heap.Pop(&l.post).(letter)
+		if l.now = next.at; l.stations[next.to] == nil {
+			departures = append(departures, next)
+		} else {
+			l.deliver(next)
+		}
+	}
+	l.post = slices.DeleteFunc(l.post, func(later letter) bool {
+		leaves := l.stations[later.to] == nil
+		if leaves {
+			departures = append(departures, later)
+		}
+		return leaves
+	})
+	heap.Init(&l.post)
+	return departures
+}

@@ -1,0 +1,44 @@
+package dimacs
+
+// iCNF (Wieringa) has the header "p inccnf", then clauses, then a line "a LITERALS 0" for each cube.
+
+import "github.com/magpie-sat/magpie/internal/cnf"
+
+// cubeList is the parser's state in such a text.
+type cubeList struct {
+	wanted    bool // by the caller
+	announced bool // by the header
+	open      bool // the parser's clause is a cube
+	cubes     []cnf.Cube
+	lateLine  lineNumber // of the first clause after a cube
+}
+
+func (p *parser) startCube() error {
+	if len(p.clause) > 0 || p.open {
+		return problemAt(p.line, "a cube starts before the clause or cube above it has ended; end each in 0")
+	}
+	p.open, p.numberLine = true, p.line
+	return nil
+}
+
+// endCube also takes a clause that comes after a cube.
+func (p *parser) endCube() {
+	if p.open {
+		p.cubes = append(p.cubes, append(cnf.Cube{}, p.clause...))
+	} else if p.lateLine == 0 {
+		p.lateLine = p.line
+	}
+	p.literals += len(p.clause)
+	p.open, p.clause = false, p.clause[:0]
+}
+
+func (p *parser) finishCubes() error {
+	switch {
+	case p.lateLine != 0:
+		return problemAt(p.lateLine, "a clause comes after a cube, and may or may not be meant for that; put all clauses first")
+	case p.open || len(p.clause) > 0:
+		return problemAt(p.numberLine, "the input ends inside a clause or cube, and may be cut short; each must end in 0")
+	}
+	p.header.vars = p.largest
+	return nil
+}

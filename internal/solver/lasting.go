@@ -1,0 +1,29 @@
+package solver
+
+import (
+	"sync"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/solver/internal/cdcl"
+)
+
+// Lasting is a conflict-driven engine whose formula may grow.
+type Lasting = cdcl.Solver
+
+// NewLasting returns one for a snapshot of a cnf.Builder.
+func NewLasting(f *cnf.Formula, config Config) *Lasting { return cdcl.New(f, config) }
+
+// Aside calls f on a new goroutine, and waits for it. Engines are coroutines, and Go ends
+// the process if one passes between a goroutine that has locked its thread and any other.
+// So no engine may be run or closed on a goroutine of the library's caller.
+func Aside(f func()) {
+	var done sync.WaitGroup
+	var reason any
+	done.Go(func() {
+		defer func() { reason = recover() }()
+		f()
+	})
+	if done.Wait(); reason != nil {
+		panic(reason)
+	}
+}

@@ -1,0 +1,58 @@
+package magpie
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// Var is a variable, from 1 to MaxVar. Numbers that are left out cost nothing.
+type Var int
+
+// MaxVar is the highest variable.
+const MaxVar Var = cnf.MaxVars
+
+// Lit is a literal as DIMACS writes it: a variable, or its negative for its negation.
+type Lit int
+
+// Pos returns the literal that holds when v is true.
+func (v Var) Pos() Lit { return Lit(v) }
+
+// Neg returns the literal that holds when v is false.
+func (v Var) Neg() Lit { return Lit(-v) }
+
+// Var returns the variable of l.
+func (l Lit) Var() Var { return Var(max(l, -l)) }
+
+// Model lists true literals, by ascending variable. It may leave out variables that no
+// clause or assumption mentions.
+type Model []Lit
+
+// Value returns the value of v, and false if the model leaves it out.
+func (m Model) Value(v Var) bool {
+	if v >= 1 && int(v) <= len(m) && m[v-1].Var() == v {
+		return m[v-1] > 0
+	}
+	i, found := slices.BinarySearchFunc(m, v, func(l Lit, v Var) int { return cmp.Compare(l.Var(), v) })
+	return found && m[i] > 0
+}
+
+func appendInternal(to []cnf.Lit, literals []Lit) ([]cnf.Lit, error) {
+	for _, l := range literals {
+		if l == 0 || l < MaxVar.Neg() || l > MaxVar.Pos() {
+			return to, fmt.Errorf("%d is no literal: variables go from 1 to %d, and no 0 ends a list", l, MaxVar)
+		}
+		to = append(to, cnf.FromDimacs(int(l)))
+	}
+	return to, nil
+}
+
+func appendPublic(to []Lit, literals []cnf.Lit) []Lit {
+	to = slices.Grow(to, len(literals))
+	for _, l := range literals {
+		to = append(to, Lit(l.Dimacs()))
+	}
+	return to
+}

@@ -1,0 +1,148 @@
+package magpie
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/actors"
+	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/cluster"
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
+	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/internal/proof"
+	"github.com/magpie-sat/magpie/internal/shape"
+)
+
+// run is one call of Solve.
+type run struct {
+	Options
+	formula   *cnf.Formula
+	reduction *cnf.Reduction       // nil if the workers solve the formula itself
+	learned   *messages.Checkpoint // by the simplification
+	before    WorkerStats          // the work before theirs
+
+	proof io.Writer // takes binary DRAT
+	mark  proof.Mark
+
+	store  *checkpoint.Store
+	saved  checkpoint.Saved // what the run resumes from, and the reduction for its own checkpoints
+	master *cluster.Master
+
+	began       time.Time
+	simplifying time.Duration // if the run is simulated
+	savedAt     time.Time
+}
+
+// solve needs resolved options.
+func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
+	r := &run{Options: options, formula: formula, proof: options.Proof, began: time.Now()}
+	if r.proof != nil && r.TextProof {
+		r.proof = proof.Text(r.proof)
+	}
+	defer r.close()
+	if err := r.prepare(ctx); err != nil && errors.Is(err, ctx.Err()) {
+		return Result{Elapsed: r.elapsed(0)}, nil
+	} else if err != nil {
+		return Result{}, err
+	}
+	return r.search(ctx)
+}
+
+// prepare does first what may be refused.
+func (r *run) prepare(ctx context.Context) (err error) {
+	if r.Engine != External {
+		if _, err := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), r.Workers); err != nil {
+			return err
+		}
+	}
+	if r.Checkpoint != "" {
+		if err := r.openCheckpoint(ctx); err != nil {
+			return err
+		}
+	}
+	if r.Cluster != nil {
+		if r.master, err = cluster.Listen(ctx, r.Cluster.settings(r.Logger)); err != nil {
+			return err
+		}
+	}
+	if r.report(&messages.Progress{Search: messages.Region{Share: 1}}); r.simplifies() {
+		return r.simplify(ctx)
+	}
+	return nil
+}
+
+// simplifies is false on a resume, as the checkpoint's cubes and clauses are over the variables of its own run.
+func (r *run) simplifies() bool {
+	learns := r.Engine == CDCL || r.Engine == Hybrid || r.Engine == AutoEngine
+	return learns && !r.NoSimplify && r.saved.Checkpoint == nil && !shape.Of(r.formula).Random
+}
+
+func (r *run) search(ctx context.Context) (Result, error) {
+	formula := r.formula
+	if r.reduction != nil {
+		formula = r.reduction.Formula
+	}
+	config, err := r.config(formula)
+	if err != nil {
+		return Result{}, err
+	}
+	config.Reduction, config.Simplified = r.reduction, r.reduction != nil
+	config.Resume = cmp.Or(r.saved.Checkpoint, r.learned)
+	config.Progress = r.report
+	if r.store != nil {
+		config.Save, config.SaveEvery = r.save, r.CheckpointEvery
+	}
+	if r.proof != nil {
+		config.Proof = proof.NewWriter(r.proof, formula, r.mark)
+	}
+	var outcome *messages.Outcome
+	if r.master != nil {
+		outcome, err = r.master.Run(ctx, config, r.BranchDepth)
+	} else {
+		outcome, err = r.runActors(ctx, config)
+	}
+	if config.Proof != nil {
+		if _, err := config.Proof.Flush(); err != nil {
+			return Result{}, proofError(err)
+		}
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	r.report(&messages.Progress{Workers: outcome.Workers, Elapsed: outcome.Elapsed, Search: outcome.Search})
+	result := newResult(r.formula, outcome, r.before)
+	result.Resumed, result.Elapsed = r.saved.Checkpoint != nil, r.elapsed(outcome.Elapsed)
+	return result, nil
+}
+
+func (r *run) elapsed(ofActors time.Duration) time.Duration {
+	if r.Simulate {
+		return r.simplifying + ofActors
+	}
+	return time.Since(r.began)
+}
+
+func (r *run) report(p *messages.Progress) {
+	if r.Progress != nil {
+		r.Progress(Progress{
+			Elapsed: r.elapsed(p.Elapsed), Workers: newWorkerStats(p.Workers), Search: newRegion(p.Search),
+			Resumed: r.saved.Checkpoint != nil, Saved: r.savedAt,
+		})
+	}
+}
+
+func (r *run) close() {
+	if r.master != nil {
+		r.master.Close()
+	}
+	if r.store != nil {
+		r.store.Close()
+	}
+}
+
+func proofError(err error) error { return fmt.Errorf("cannot write the proof: %w", err) }

@@ -1,0 +1,88 @@
+package magpie
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/incremental"
+	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/internal/solver"
+)
+
+// session is the incremental solving behind a Solver, Models and the cubes of iCNF.
+type session struct {
+	*incremental.Solver
+	options         Options
+	began, reported time.Time
+}
+
+// newSession needs resolved options. A call to Close must follow.
+func newSession(o Options) (*session, error) {
+	if unfit := o.beyondSessions(); unfit != "" {
+		return nil, fmt.Errorf("incremental solving and the listing of models run a portfolio of cdcl on one host, and cannot take %s", unfit)
+	}
+	o.Strategy, o.Engine = Portfolio, CDCL
+	s := &session{options: o}
+	config := o.actorsConfig()
+	config.Progress = func(p *messages.Progress) { s.report(p.Workers) }
+	s.Solver = incremental.New(incremental.Config{Actors: config, Run: o.runActors, Eager: o.eager})
+	return s, nil
+}
+
+// beyondSessions names an option that a session cannot serve, if there is one.
+func (o Options) beyondSessions() string {
+	switch {
+	case o.Engine != AutoEngine && o.Engine != CDCL:
+		return "the engine " + string(o.Engine)
+	case o.Strategy != AutoStrategy && o.Strategy != Portfolio:
+		return "the strategy " + string(o.Strategy)
+	case o.Proof != nil:
+		return "a proof"
+	case o.Checkpoint != "":
+		return "a checkpoint"
+	case o.Cluster != nil:
+		return "a cluster"
+	case o.Simulate:
+		return "simulated workers"
+	default:
+		return ""
+	}
+}
+
+// begin starts the clock and the limit on conflicts.
+func (s *session) begin() {
+	s.began = time.Now()
+	s.reported = s.began
+	s.Allow(s.options.Conflicts)
+}
+
+func (s *session) solve(ctx context.Context, assumptions cnf.Cube) (Result, error) {
+	answer, err := s.Solve(ctx, assumptions)
+	if err != nil {
+		return Result{}, err
+	}
+	result := Result{Workers: newWorkerStats(s.Summaries()), Elapsed: time.Since(s.began)}
+	switch answer.Status {
+	case solver.Satisfiable:
+		result.Answer, result.Model = Satisfiable, appendPublic(nil, answer.Model)
+	case solver.Refuted:
+		result.Answer, result.Failed = Unsatisfiable, appendPublic(nil, answer.Core)
+	}
+	return result, nil
+}
+
+func (s *session) report(workers []messages.Summary) {
+	if s.options.Progress != nil {
+		s.reported = time.Now()
+		s.options.Progress(Progress{Elapsed: time.Since(s.began), Workers: newWorkerStats(workers), Search: Region{Share: 1}})
+	}
+}
+
+// reportIfDue is for a series of calls that are each too short to report.
+func (s *session) reportIfDue() {
+	if time.Since(s.reported) >= time.Second {
+		s.report(s.Summaries())
+	}
+}

@@ -1,0 +1,105 @@
+package magpie
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// The errors of a Solver that is misused.
+var (
+	ErrClosed = errors.New("the solver is closed, or is not from NewSolver")
+	ErrBusy   = errors.New("the solver is in another call")
+)
+
+// Solver solves incrementally, with the meaning that IPASIR gives that. Clauses stay for
+// good, and assumptions hold for one call. Any variable may be mentioned at any time.
+//
+// An easy call is answered by one engine, on the caller's goroutine where the formula is
+// small. After some milliseconds a call spreads to all workers. What they learn stays.
+//
+// A Solver takes one call at a time, from any goroutine. After an error it can be used on.
+type Solver struct {
+	mutex   sync.Mutex
+	session *session // nil once it is closed
+	scratch []cnf.Lit
+}
+
+// NewSolver returns a Solver without clauses. Its workers are a Portfolio of CDCL engines
+// on this host, so it refuses options that ask for more. Options.Conflicts limits each call.
+func NewSolver(options Options) (*Solver, error) {
+	options, err := options.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	session, err := newSession(options)
+	if err != nil {
+		return nil, err
+	}
+	return &Solver{session: session}, nil
+}
+
+// Add adds a clause, which holds if any of its literals does.
+func (s *Solver) Add(clause ...Lit) error {
+	return s.use(func() (err error) {
+		if s.scratch, err = appendInternal(s.scratch[:0], clause); err != nil {
+			return err
+		}
+		return s.session.Add(s.scratch)
+	})
+}
+
+// AddFormula adds all clauses of a formula, and none of its cubes.
+func (s *Solver) AddFormula(formula *Formula) error {
+	if formula == nil {
+		return errNoFormula
+	}
+	return s.use(func() error { return s.session.AddFormula(formula.numbered()) })
+}
+
+// Solve looks for a model of the clauses so far in which all assumptions hold. The end of
+// ctx, like the limit on conflicts, gives the answer Unknown and no error.
+// The result's Workers count all calls so far.
+func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (result Result, err error) {
+	if ctx == nil {
+		return Result{}, errNoContext
+	}
+	err = s.use(func() (err error) {
+		if s.scratch, err = appendInternal(s.scratch[:0], assumptions); err != nil {
+			return err
+		}
+		s.session.begin()
+		result, err = s.session.solve(ctx, s.scratch)
+		return err
+	})
+	return result, err
+}
+
+// Close frees the engines and ends their goroutines. It may be called again.
+func (s *Solver) Close() error {
+	err := s.use(func() error {
+		s.session.Close()
+		s.session = nil
+		return nil
+	})
+	if errors.Is(err, ErrClosed) {
+		return nil
+	}
+	return err
+}
+
+func (s *Solver) use(call func() error) error {
+	if s == nil {
+		return ErrClosed
+	}
+	if !s.mutex.TryLock() {
+		return ErrBusy
+	}
+	defer s.mutex.Unlock()
+	if s.session == nil {
+		return ErrClosed
+	}
+	return call()
+}
