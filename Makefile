@@ -2,11 +2,24 @@
 GO ?= go
 BENCH ?= ../shared/bench/core
 PEERS ?=
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 
-.PHONY: build test race chaos soak lint generate bench clean
+.PHONY: build dist test race chaos soak lint generate bench clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
+
+# Static binaries for each platform, and their checksums.
+dist:
+	rm -rf dist && mkdir dist
+	for platform in $(PLATFORMS); do \
+		case $$platform in windows-*) suffix=.exe ;; *) suffix= ;; esac; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(GO) build -trimpath \
+			-ldflags '-s -w -X main.version=$(VERSION)' -o dist/magpie-$$platform$$suffix ./cmd/magpie || exit; \
+	done
+	cp LICENSE dist
+	cd dist && $$(command -v sha256sum || echo shasum -a 256) magpie-* > SHA256SUMS
 
 # The tag puts the engine's bounds checks back and verifies its invariants.
 test:
@@ -42,4 +55,4 @@ bench: build
 	bin/magpie bench --config 'one=-j 1' --config 'two=-j 2' $(PEERS) $(BENCH)
 
 clean:
-	rm -rf bin
+	rm -rf bin dist

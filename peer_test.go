@@ -1,13 +1,13 @@
 package magpie
 
 import (
-	"bytes"
 	"math/rand/v2"
 	"os/exec"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/dimacs"
 	"github.com/magpie-sat/magpie/internal/gen"
 	"github.com/magpie-sat/magpie/internal/oracle"
 )
@@ -15,13 +15,11 @@ import (
 // TestAgainstCadical takes formulas that are past exhaustive search, so that
 // simplification and sharing meet a search in full swing.
 func TestAgainstCadical(t *testing.T) {
-	if _, err := exec.LookPath("cadical"); err != nil {
-		t.Skip("cadical is not installed, so no answers are compared with it")
-	}
+	needCadical(t)
 	var r trial
 	for seed := range max(*formulas/10, 10) {
 		formula := searchFormula(seed)
-		r.check(t, seed, formula, cadicalSatisfies(t, formula))
+		r.check(t, seed, formula, cadicalSatisfies(t, &Formula{read: formula}))
 	}
 	r.conclude(t)
 	if r.conflicts < 200*r.runs {
@@ -59,14 +57,42 @@ func searchFormula(seed uint64) *cnf.Formula {
 	}
 }
 
-func cadicalSatisfies(t *testing.T, f *cnf.Formula) bool {
-	t.Helper()
-	var text bytes.Buffer
-	if err := dimacs.Write(t.Context(), &text, dimacs.Header{Vars: f.Vars(), Clauses: f.Len()}, f.Clauses(), nil); err != nil {
-		t.Fatal(err)
+func TestCubesAgainstCadical(t *testing.T) {
+	needCadical(t)
+	answers := map[Answer]int{}
+	for seed := range max(*formulas/10, 10) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		f := generated(gen.Random{Vars: 60, Clauses: 230, K: 3, Seed: seed})
+		for range 1 + random.IntN(8) {
+			f.cubes = append(f.cubes, append(oracle.Cube(random, f.read, 8), oracle.Cube(random, f.read, 8)...))
+		}
+		f = parsed(t, written(f))
+		satisfiable := cadicalSatisfies(t, f)
+		for _, options := range []Options{{}, {Workers: 4, eager: true}, {Engine: DPLL}} {
+			result := must(Solve(t.Context(), f, options))
+			holds := func(cube []Lit) bool { return checkModel(withUnits(nil, cube), result.Model) == nil }
+			if result.Answer == Unknown || satisfiable != (result.Answer == Satisfiable) ||
+				satisfiable && (checkModel(f, result.Model) != nil || !slices.ContainsFunc(f.Cubes(), holds) || len(result.Model) != 60) {
+				t.Fatalf("seed %d, %+v: got %v, %v", seed, options, result.Answer, result.Model)
+			}
+			answers[result.Answer]++
+		}
 	}
+	if len(answers) < 2 {
+		t.Errorf("the formulas are one-sided: %v", answers)
+	}
+}
+
+func needCadical(t *testing.T) {
+	if _, err := exec.LookPath("cadical"); err != nil {
+		t.Skip("cadical is not installed, so no answers are compared with it")
+	}
+}
+
+func cadicalSatisfies(t *testing.T, f *Formula) bool {
+	t.Helper()
 	cmd := exec.CommandContext(t.Context(), "cadical", "-q", "-n")
-	cmd.Stdin = &text
+	cmd.Stdin = strings.NewReader(written(f))
 	output, err := cmd.CombinedOutput()
 	code := cmd.ProcessState.ExitCode()
 	if code != 10 && code != 20 {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -15,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/dashboard"
 	"github.com/magpie-sat/magpie/internal/memory"
 )
 
@@ -62,6 +62,7 @@ type solveRun struct {
 	out     *printer
 	stop    context.CancelCauseFunc
 	listing listing
+	board   *dashboard.Board
 
 	// What is known of a search that got stuck.
 	latest    atomic.Pointer[[]magpie.WorkerStats]
@@ -88,6 +89,12 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	r.out, r.stop = newPrinter(os.Stdout, r.quiet, stop), stop
+
+	closeDashboard, err := r.openDashboard()
+	if err != nil {
+		return magpie.Unknown, err
+	}
+	defer closeDashboard()
 
 	s, err := unlessStuck(ctx, &r.saving, func() (solution, error) { return r.search(ctx) })
 	stuck := errors.Is(err, errStuck)
@@ -129,6 +136,7 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 		return solution{}, err
 	}
 	r.printPlan(formula)
+	r.board.SetSize(int(formula.Vars()), formula.Len())
 	tuneThreads(r.options.Workers)
 	result, err := r.solve(ctx, formula)
 	return solution{result, formula.Vars()}, err
@@ -163,26 +171,6 @@ func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.R
 	}
 }
 
-// follow returns what takes the run's progress.
-func (r *solveRun) follow() func(magpie.Progress) {
-	const updatesPerLogLine = 10
-	lines, updates := newProgress(r.out, r.verbose), 0
-	return func(p magpie.Progress) {
-		r.latest.Store(&p.Workers)
-		if updates++; updates == 1 && p.Resumed {
-			r.out.commentf("resuming from the checkpoint in %s", r.options.Checkpoint)
-		} else if updates%updatesPerLogLine == 0 {
-			r.log.WithFields(logrus.Fields{"memory": memory.Used().String(), "goroutines": runtime.NumGoroutine()}).Info("still solving")
-		}
-		if !r.options.Simulate {
-			p.Elapsed = time.Since(processStart)
-		} else if r.time > 0 && p.Elapsed >= time.Duration(r.time) {
-			r.stop(errTimeLimit)
-		}
-		lines.update(p)
-	}
-}
-
 // salvage stands in for a search that did not return.
 func (r *solveRun) salvage() (s solution) {
 	if r.proofOpen.Load() {
@@ -201,6 +189,7 @@ func (r *solveRun) salvage() (s solution) {
 func (r *solveRun) conclude(s solution, stoppedBy error) error {
 	elapsed := time.Since(processStart)
 	r.log.WithFields(logrus.Fields{"answer": s.Answer.String(), "seconds": elapsed.Seconds()}).Info("finished")
+	r.board.Finish(s.Answer.String())
 	r.printSummary(s.Result, elapsed, stoppedBy)
 	if err := r.out.failure(); err != nil {
 		return err

@@ -2,18 +2,10 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"time"
 
 	"github.com/magpie-sat/magpie"
-)
-
-// The pause between progress lines doubles up to a cap.
-const (
-	firstPause          = time.Second
-	longestPause        = time.Minute
-	longestVerbosePause = 5 * time.Second
 )
 
 func (r *solveRun) printPlan(formula *magpie.Formula) {
@@ -33,43 +25,6 @@ func (r *solveRun) printPlan(formula *magpie.Formula) {
 	}
 	if r.proof != "" {
 		r.out.commentf("writing a proof to %s", r.proof)
-	}
-}
-
-// progress prints a line at growing intervals.
-type progress struct {
-	out     *printer
-	verbose bool
-	pause   time.Duration
-	next    time.Duration
-}
-
-func newProgress(out *printer, verbose bool) *progress {
-	return &progress{out: out, verbose: verbose, pause: firstPause, next: firstPause}
-}
-
-func (p *progress) update(now magpie.Progress) {
-	elapsed, workers := now.Elapsed, now.Workers
-	if elapsed < p.next || len(workers) == 0 {
-		return
-	}
-	// Updates come about once a second; one that is a little early should count.
-	p.next = elapsed + p.pause - firstPause/2
-	p.pause = min(2*p.pause, longestPause)
-	total := sumWorkers(workers)
-	refuted := ""
-	if len(now.Search.Halves) > 0 {
-		// Rounding down keeps 100% for the end.
-		refuted = fmt.Sprintf(", %.2f%% refuted", math.Floor(now.Search.Refuted*1e4)/1e2)
-	}
-	p.out.commentf("%7.1f s: %d conflicts, %d variables left, %d clauses learned, %d imported%s",
-		elapsed.Seconds(), total.Conflicts, total.Variables, total.Learned, total.Imported, refuted)
-	if p.verbose {
-		p.pause = min(p.pause, longestVerbosePause)
-		for id, w := range workers {
-			p.out.commentf("  worker %d: %d conflicts, %d variables left, %d clauses learned, in phase %s",
-				id, w.Conflicts, w.Variables, w.Learned, w.Phase)
-		}
 	}
 }
 

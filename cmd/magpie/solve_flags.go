@@ -36,6 +36,7 @@ type solveFlags struct {
 	verify                  bool
 	force, strict           bool
 	stats                   string
+	dashboard               string
 	cpuProfile              string
 }
 
@@ -68,6 +69,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")
 	flags.BoolVar(&f.strict, "strict", false, "treat warnings about the input as errors")
 	flags.StringVar(&f.stats, "stats", "", "write the run's figures to `FILE` as JSON")
+	flags.StringVar(&f.dashboard, "dashboard", "", "serve a live page and /metrics at `[HOST:]PORT`; a bare port is on loopback")
 	flags.StringVar(&f.options.Checkpoint, "checkpoint", "", "save progress in `DIR`, and resume from there")
 	f.checkpointEvery = durationFlag(magpie.DefaultCheckpointEvery)
 	flags.Var(&f.checkpointEvery, "checkpoint-every", "save a checkpoint this often")
@@ -90,6 +92,8 @@ func (f *solveFlags) complete(cmd *cobra.Command, args []string) error {
 	switch {
 	case f.checkpointEvery == 0:
 		return errors.New("--checkpoint-every 0 would do nothing but save; give a time such as 30 or 10m")
+	case f.dashboard == "" && cmd.Flags().Changed("dashboard"):
+		return errors.New("--dashboard has an empty address; give a port, or leave the flag out")
 	case len(f.projection) > 0 && f.models == 0:
 		return errors.New("--project chooses the variables of a list of models; give --models N or --models all too")
 	case f.options.Conflicts < 0:

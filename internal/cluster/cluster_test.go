@@ -85,7 +85,7 @@ func TestJoiningNamesWhatIsWrong(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	}
-	if err := join(Settings{Secret: testSecret, version: "2"}); err == nil || !strings.Contains(err.Error(), "protocol version") {
+	if err := join(Settings{Secret: testSecret, version: protocol + "+"}); err == nil || !strings.Contains(err.Error(), "protocol version") {
 		t.Errorf("got %v", err)
 	}
 	if len(seed.membership.nodes()) > 0 {

@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"flag"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -98,5 +99,21 @@ func TestOpenFollowsTheSplitThatLeavesLeast(t *testing.T) {
 	l := ledgerOf([]cnf.Cube{{x.Pos(), z.Pos()}, {y.Pos()}, {y.Neg(), z.Neg()}})
 	if got := l.Open(nil, nil); len(got) != 1 || !slices.Equal(got[0], cnf.Cube{y.Neg(), z.Pos()}) {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestAnOutlineShowsWhatIsClosedAndHeld(t *testing.T) {
+	a, b, c := cnf.Var(0), cnf.Var(1), cnf.Var(2)
+	var l Ledger
+	l.Close(cnf.Cube{a.Pos()})
+	l.Close(cnf.Cube{c.Pos(), b.Pos(), a.Neg()}) // a split of the root that has closed less
+	held := []cnf.Cube{{a.Neg(), b.Neg()}, {a.Pos(), c.Pos()}}
+	rare := func(v cnf.Var) float64 { return map[cnf.Var]float64{a: 0.25, b: 0.5, c: 0.5}[v] }
+	want := Region{1, 0.25, true, []Region{{0.25, 0.25, false, nil}, {0.75, 0, true, []Region{{0.375, 0, false, nil}, {0.375, 0, true, nil}}}}}
+	if got := l.Outline(held, 10, rare); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v", got)
+	}
+	if got := l.Outline(held, 1, rare); got.Halves[1].Halves != nil || !got.Halves[1].Held || len(l.Refutations()) != 2 {
+		t.Errorf("got %+v, and %v are left", got, l.Refutations())
 	}
 }

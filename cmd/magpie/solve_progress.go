@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/sirupsen/logrus"
+
+	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/dashboard"
+	"github.com/magpie-sat/magpie/internal/memory"
+)
+
+// The pause between progress lines doubles up to a cap.
+const (
+	firstPause          = time.Second
+	longestPause        = time.Minute
+	longestVerbosePause = 5 * time.Second
+)
+
+// openDashboard keeps a board even if nobody is to see it.
+func (r *solveRun) openDashboard() (stop func(), err error) {
+	o := r.options
+	r.board = dashboard.NewBoard(dashboard.Run{
+		Formula: inputName(r.input), Strategy: string(o.Strategy), Engine: string(o.Engine), Checkpoints: o.Checkpoint != "", Simulated: o.Simulate,
+	})
+	if r.dashboard == "" {
+		return func() {}, nil
+	}
+	server, err := dashboard.Listen(r.dashboard, r.board)
+	if err != nil {
+		return nil, err
+	}
+	r.out.commentf("the dashboard is at %s", server.URL())
+	return server.Close, nil
+}
+
+// follow returns what takes the run's progress.
+func (r *solveRun) follow() func(magpie.Progress) {
+	const updatesPerLogLine = 10
+	lines, updates := newProgress(r.out, r.verbose), 0
+	return func(p magpie.Progress) {
+		r.latest.Store(&p.Workers)
+		r.board.Update(p)
+		if updates++; updates == 1 && p.Resumed {
+			r.out.commentf("resuming from the checkpoint in %s", r.options.Checkpoint)
+		} else if updates%updatesPerLogLine == 0 {
+			r.log.WithFields(logrus.Fields{"memory": memory.Used().String(), "goroutines": runtime.NumGoroutine()}).Info("still solving")
+		}
+		if !r.options.Simulate {
+			p.Elapsed = time.Since(processStart)
+		} else if r.time > 0 && p.Elapsed >= time.Duration(r.time) {
+			r.stop(errTimeLimit)
+		}
+		lines.update(p)
+	}
+}
+
+// progress prints a line at growing intervals.
+type progress struct {
+	out     *printer
+	verbose bool
+	pause   time.Duration
+	next    time.Duration
+}
+
+func newProgress(out *printer, verbose bool) *progress {
+	return &progress{out: out, verbose: verbose, pause: firstPause, next: firstPause}
+}
+
+func (p *progress) update(now magpie.Progress) {
+	elapsed, workers := now.Elapsed, now.Workers
+	if elapsed < p.next || len(workers) == 0 {
+		return
+	}
+	// Updates come about once a second; one that is a little early should count.
+	p.next = elapsed + p.pause - firstPause/2
+	p.pause = min(2*p.pause, longestPause)
+	total := sumWorkers(workers)
+	refuted := ""
+	if len(now.Search.Halves) > 0 {
+		// Rounding down keeps 100% for the end.
+		refuted = fmt.Sprintf(", %.2f%% refuted", math.Floor(now.Search.Refuted*1e4)/1e2)
+	}
+	p.out.commentf("%7.1f s: %d conflicts, %d variables left, %d clauses learned, %d imported%s",
+		elapsed.Seconds(), total.Conflicts, total.Variables, total.Learned, total.Imported, refuted)
+	if p.verbose {
+		p.pause = min(p.pause, longestVerbosePause)
+		for id, w := range workers {
+			p.out.commentf("  worker %d: %d conflicts, %d variables left, %d clauses learned, in phase %s",
+				id, w.Conflicts, w.Variables, w.Learned, w.Phase)
+		}
+	}
+}
