@@ -34,8 +34,8 @@ type Options struct {
 	Command []string
 	// Seed decides the search. One worker and one seed always give the same one.
 	Seed uint64
-	// Deterministic makes that true of any number of workers, on any machine and under
-	// any load. ScatterTime and CheckpointEvery then count work, at about a second a second.
+	// Deterministic makes that true of any given number of workers, under any load.
+	// ScatterTime and CheckpointEvery then count work, at about a second a second.
 	Deterministic bool
 	// Simulate runs the workers in turn on one core, and reports the time that they would
 	// have taken on a core each. It is deterministic too.
