@@ -56,10 +56,7 @@ func BenchmarkModelChecking(b *testing.B) {
 	var clauses [][][]Lit
 	for steps := 2; steps <= depth; steps++ {
 		f := generated(gen.BMC{Width: width, Steps: steps})
-		depths, clauses = append(depths, f), append(clauses, nil)
-		for c := range f.Clauses() {
-			clauses[steps-2] = append(clauses[steps-2], slices.Clone(c))
-		}
+		depths, clauses = append(depths, f), append(clauses, slices.Collect(f.Clauses()))
 	}
 	refuted := func(result Result, err error) {
 		if must(result, err).Answer != Unsatisfiable {

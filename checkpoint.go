@@ -17,7 +17,7 @@ func (r *run) openCheckpoint(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	store, saved, err := checkpoint.Open(r.Checkpoint, fingerprint, func(warning string) { r.Logger.Warn(warning) })
+	store, saved, err := checkpoint.Open(r.Checkpoint, fingerprint, func(warning string) { r.log.Warn(warning) })
 	if err != nil {
 		return err
 	}
@@ -35,10 +35,10 @@ func (r *run) openCheckpoint(ctx context.Context) error {
 		}
 	}
 	if saved.Proof != nil && r.proof == nil {
-		r.Logger.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", r.Checkpoint)
+		r.log.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", r.Checkpoint)
 	}
 	if saved.External && r.Engine != External {
-		r.Logger.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", r.Checkpoint)
+		r.log.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", r.Checkpoint)
 	}
 	return nil
 }
@@ -50,9 +50,9 @@ func (r *run) save(state *messages.Checkpoint) {
 		r.saved.Reduction = encoded.Bytes()
 	}
 	if err := r.store.Save(checkpoint.Saved{Checkpoint: state, Reduction: r.saved.Reduction}); err != nil {
-		r.Logger.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", err)
+		r.log.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", err)
 	} else {
 		r.savedAt = time.Now()
-		r.Logger.WithField("refuted", len(state.Refuted)).Info("saved a checkpoint")
+		r.log.WithField("refuted", len(state.Refuted)).Info("saved a checkpoint")
 	}
 }

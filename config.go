@@ -3,10 +3,7 @@ package magpie
 import (
 	"context"
 	"fmt"
-	"io"
 	"runtime"
-
-	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie/internal/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -20,8 +17,6 @@ const (
 	localHost  = "local"
 	eagerSlice = 300 // ticks
 )
-
-func silentLogger() *logrus.Logger { return &logrus.Logger{Out: io.Discard, Level: logrus.PanicLevel} }
 
 func (o Options) cores() int { return min(cores.Usable(), runtime.NumCPU()) }
 
@@ -54,7 +49,7 @@ func (o Options) actorsConfig() actors.Config {
 		RandomVictims: o.RandomVictims,
 		ScatterTime:   o.ScatterTime,
 		Conflicts:     o.Conflicts,
-		Log:           o.Logger,
+		Log:           o.log,
 		Explain:       o.Explain,
 		Proving:       o.Proof != nil,
 		Host:          messages.Host{Name: localHost, Engine: string(o.Engine)},
@@ -78,7 +73,7 @@ func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 	} else if fit < o.Workers && o.repeatable() {
 		return config, fmt.Errorf("%v of memory have room for %d of %d workers, and fewer would give another search; allow more memory, or ask for fewer", config.Memory, fit, o.Workers)
 	} else if fit < o.Workers {
-		o.Logger.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
+		o.log.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
 		config.Workers = fit
 	}
 	return config, nil

@@ -6,22 +6,35 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/solver"
 )
 
-// solveCubes decides whether a formula has a model under any of its cubes.
-func solveCubes(ctx context.Context, formula *Formula, options Options) (Result, error) {
-	switch {
-	case options.Proof != nil:
-		return Result{}, errors.New("cubes may leave a part of the search out, so their refutation is no proof for the formula; leave out the cubes or the proof")
-	case options.beyondSessions() != "":
-		return solveAnyCube(ctx, formula, options)
-	default:
-		return solveEachCube(ctx, formula, options)
+// SolveCubes looks for a model of the formula in which all literals of some cube hold, as
+// for iCNF. Unsatisfiable says only that no cube has one.
+//
+// With options that suit [NewSolver] it takes the cubes in order, up to the first with a
+// model. With others it solves for all at once. It gives no proof.
+func SolveCubes(ctx context.Context, formula *Formula, cubes [][]Lit, options Options) (result Result, err error) {
+	if options, err = checkCall(ctx, formula, options); err != nil {
+		return Result{}, err
 	}
+	if options.Proof != nil {
+		return Result{}, errors.New("cubes may leave a part of the search out, so their refutation is no proof for the formula; leave out the cubes or the proof")
+	}
+	converted := make([]cnf.Cube, len(cubes))
+	for i, cube := range cubes {
+		if converted[i], err = appendInternal(nil, cube); err != nil {
+			return Result{}, err
+		}
+	}
+	if options.beyondSessions() == "" {
+		return solveEachCube(ctx, formula, converted, options)
+	}
+	solver.Aside(func() { result, err = solveAnyCube(ctx, formula, converted, options) })
+	return result, err
 }
 
-// solveEachCube takes the cubes in order, up to the first with a model.
-func solveEachCube(ctx context.Context, formula *Formula, options Options) (result Result, err error) {
+func solveEachCube(ctx context.Context, formula *Formula, cubes []cnf.Cube, options Options) (result Result, err error) {
 	s, err := newSession(options)
 	if err != nil {
 		return Result{}, err
@@ -33,11 +46,11 @@ func solveEachCube(ctx context.Context, formula *Formula, options Options) (resu
 	if err := s.AddFormula(formula.numbered()); err != nil {
 		return Result{}, err
 	}
-	for i, cube := range formula.cubes {
+	for i, cube := range cubes {
 		if result, err = s.solve(ctx, cube); err != nil || result.Answer == Unknown {
 			return result, err
 		}
-		options.explain("cube %d of %d: %v", i+1, len(formula.cubes), result.Answer)
+		options.explain("cube %d of %d: %v", i+1, len(cubes), result.Answer)
 		if len(result.Failed) == 0 { // It has a model, or the formula has none at all.
 			return result, nil
 		}
@@ -47,14 +60,17 @@ func solveEachCube(ctx context.Context, formula *Formula, options Options) (resu
 		}
 		s.reportIfDue()
 	}
-	result.Failed = nil
+	result.Answer, result.Failed = Unsatisfiable, nil
 	return result, nil
 }
 
 // solveAnyCube makes one formula, with a new variable for each cube that implies it.
-func solveAnyCube(ctx context.Context, formula *Formula, options Options) (Result, error) {
+func solveAnyCube(ctx context.Context, formula *Formula, cubes []cnf.Cube, options Options) (Result, error) {
 	vars := formula.Vars()
-	if int(MaxVar-vars) < len(formula.cubes) {
+	for _, l := range slices.Concat(cubes...) {
+		vars = max(vars, Var(l.Var())+1)
+	}
+	if int(MaxVar-vars) < len(cubes) {
 		return Result{}, errors.New("there is no room for a variable for each cube; number the variables from 1 without gaps")
 	}
 	var builder cnf.Builder
@@ -62,7 +78,7 @@ func solveAnyCube(ctx context.Context, formula *Formula, options Options) (Resul
 		builder.Add(c)
 	}
 	var anyCube cnf.Clause
-	for i, cube := range formula.cubes {
+	for i, cube := range cubes {
 		selector := cnf.Var(int(vars) + i)
 		anyCube = append(anyCube, selector.Pos())
 		for _, l := range cube {

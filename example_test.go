@@ -24,13 +24,13 @@ func ExampleSolve() {
 	// Output: SATISFIABLE [-1 2]
 }
 
-func ExampleModels() {
+func ExampleProjectedModels() {
 	var formula magpie.Formula
 	check(formula.Add(1, 2, 3))
 	check(formula.Add(-1, -2))
 
 	var found []string
-	for model, err := range magpie.Models(context.Background(), &formula, magpie.Options{}, 1, 2) {
+	for model, err := range magpie.ProjectedModels(context.Background(), &formula, []magpie.Var{1, 2}, magpie.Options{}) {
 		check(err)
 		found = append(found, fmt.Sprint(model))
 	}

@@ -1,6 +1,8 @@
 package magpie
 
 import (
+	"cmp"
+	"errors"
 	"iter"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -9,6 +11,7 @@ import (
 // Formula is a list of clauses. The zero value is empty, and must not be copied once it is
 // used. Any number of goroutines may read or solve a Formula while none adds to it.
 type Formula struct {
+	self     *Formula     // tells a copy, which would write into the original's clauses
 	read     *cnf.Formula // nil unless it is as it was read
 	builder  cnf.Builder  // in the caller's numbering
 	declared int
@@ -21,6 +24,9 @@ type Formula struct {
 func (f *Formula) Add(clause ...Lit) (err error) {
 	if f == nil {
 		return errNoFormula
+	}
+	if f.self = cmp.Or(f.self, f); f.self != f {
+		return errors.New("the formula is a copy of one in use; pass a pointer instead")
 	}
 	if f.clause, err = appendInternal(f.clause[:0], clause); err != nil {
 		return err
@@ -44,19 +50,19 @@ func (f *Formula) Vars() Var { return Var(f.view().Declared()) }
 // Len returns the number of clauses.
 func (f *Formula) Len() int { return f.view().Len() }
 
-// Clauses yields the clauses as they were given. Each is valid until the next.
+// Clauses yields a copy of each clause, as it was given.
 func (f *Formula) Clauses() iter.Seq[[]Lit] {
 	return func(yield func([]Lit) bool) {
-		var clause []Lit
 		for c := range f.view().NamedClauses() {
-			if clause = appendPublic(clause[:0], c); !yield(clause) {
+			if !yield(appendPublic(nil, c)) {
 				return
 			}
 		}
 	}
 }
 
-// Cubes returns the lists of assumptions of a formula that was read from iCNF.
+// Cubes returns the lists of assumptions of a formula that was read from iCNF. They are
+// no part of its meaning: only WriteDIMACS heeds them. See [SolveCubes].
 func (f *Formula) Cubes() (cubes [][]Lit) {
 	if f != nil {
 		for _, cube := range f.cubes {

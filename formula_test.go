@@ -27,6 +27,9 @@ func TestAFormulaKeepsItsNumbers(t *testing.T) {
 	if f.Add(7) != nil || f.Add(1, 0) == nil || written(f) != "p cnf 300000000 2\n-7 200000000 0\n7 0\n" {
 		t.Errorf("got %q", written(f))
 	}
+	if copied := *f; copied.Add(-7) == nil {
+		t.Error("a copy took a clause")
+	}
 	if model := must(Solve(t.Context(), f, Options{})).Model; len(model) != 2 || !model.Value(7) || !model.Value(200_000_000) || model.Value(1) || model.Value(-1) {
 		t.Errorf("got %v", model)
 	}

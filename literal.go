@@ -39,6 +39,9 @@ func (m Model) Value(v Var) bool {
 	return found && m[i] > 0
 }
 
+// Holds reports whether l is true, by the values that Value gives.
+func (m Model) Holds(l Lit) bool { return m.Value(l.Var()) == (l > 0) }
+
 func appendInternal(to []cnf.Lit, literals []Lit) ([]cnf.Lit, error) {
 	for _, l := range literals {
 		if l == 0 || l < MaxVar.Neg() || l > MaxVar.Pos() {

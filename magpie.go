@@ -24,21 +24,12 @@ var (
 // Solve looks for a model of the formula. The end of ctx, like the limit on
 // conflicts, gives the answer Unknown and no error.
 //
-// If the formula has [Formula.Cubes], a model must satisfy one of them, and
-// Unsatisfiable says only that none can.
-//
 // Solve leaves no goroutine behind, so it waits for a write to Options.Proof that is under way.
 func Solve(ctx context.Context, formula *Formula, options Options) (result Result, err error) {
 	if options, err = checkCall(ctx, formula, options); err != nil {
 		return Result{}, err
 	}
-	solver.Aside(func() {
-		if len(formula.cubes) > 0 {
-			result, err = solveCubes(ctx, formula, options)
-		} else {
-			result, err = solve(ctx, formula.numbered(), options)
-		}
-	})
+	solver.Aside(func() { result, err = solve(ctx, formula.numbered(), options) })
 	return result, err
 }
 

@@ -80,6 +80,10 @@ func TestBadOptionsAreErrors(t *testing.T) {
 			t.Errorf("%+v was accepted", options)
 		}
 	}
+	var none context.Context
+	if _, err := Solve(none, easy, Options{}); err == nil || ServeNode(none, NodeOptions{}) == nil {
+		t.Error("a nil context was accepted")
+	}
 	if _, err := Solve(t.Context(), nil, Options{}); err == nil {
 		t.Error("a nil formula was accepted")
 	}

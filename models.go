@@ -11,68 +11,112 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// ErrConflicts ends a list of models that Options.Conflicts has cut short.
-var ErrConflicts = errors.New("the limit on conflicts")
+// ErrConflictLimit ends a list of models that Options.Conflicts has cut short.
+var ErrConflictLimit = errors.New("the limit on conflicts")
 
 // Models yields each model of the formula once, with a literal for every variable up to
-// [Formula.Vars]. If variables are given to project on, a model has only those, and models
-// that agree on them count as one.
+// [Formula.Vars]. A list that is not whole ends with an error: that of ctx,
+// ErrConflictLimit, or another.
 //
-// A list that is not whole ends with an error: that of ctx, ErrConflicts, or another.
 // The options are as for [NewSolver], but Options.Conflicts limits the whole list.
-func Models(ctx context.Context, formula *Formula, options Options, projection ...Var) iter.Seq2[Model, error] {
+func Models(ctx context.Context, formula *Formula, options Options) iter.Seq2[Model, error] {
+	return listModels(ctx, formula, options, func() (Model, error) {
+		blank := make(Model, formula.Vars())
+		for i := range blank {
+			blank[i] = Var(i + 1).Neg()
+		}
+		return blank, nil
+	})
+}
+
+// ProjectedModels is Models for the given variables alone. Models that agree on them count as one.
+func ProjectedModels(ctx context.Context, formula *Formula, variables []Var, options Options) iter.Seq2[Model, error] {
+	return listModels(ctx, formula, options, func() (Model, error) {
+		blank := Model{}
+		for _, v := range slices.Compact(slices.Sorted(slices.Values(variables))) {
+			if v < 1 || v > MaxVar {
+				return nil, fmt.Errorf("cannot project on %d: variables go from 1 to %d", v, MaxVar)
+			}
+			blank = append(blank, v.Neg())
+		}
+		return blank, nil
+	})
+}
+
+// listModels gets the variables as a model in which all are false.
+func listModels(ctx context.Context, formula *Formula, options Options, blank func() (Model, error)) iter.Seq2[Model, error] {
 	return func(yield func(Model, error) bool) {
-		if err := listModels(ctx, formula, options, projection, func(m Model) bool { return yield(m, nil) }); err != nil {
+		l := &list{yield: yield}
+		resolved, err := checkCall(ctx, formula, options)
+		if err == nil {
+			l.model, err = blank()
+		}
+		if err == nil {
+			err = l.run(ctx, formula, resolved)
+		}
+		if err != nil && !l.left {
 			yield(nil, err)
 		}
 	}
 }
 
-func listModels(ctx context.Context, formula *Formula, options Options, projection []Var, yield func(Model) bool) error {
-	options, err := checkCall(ctx, formula, options)
-	if err != nil {
-		return err
-	}
-	if len(formula.cubes) > 0 {
-		return errors.New("cannot list the models of a formula with cubes; leave the cubes out")
-	}
-	variables, err := projected(formula, projection)
-	if err != nil {
-		return err
-	}
-	s, err := newSession(options)
-	if err != nil {
-		return err
-	}
-	defer s.Close()
-	s.begin()
-	s.report(nil)
-	if err := s.AddFormula(formula.numbered()); err != nil {
-		return err
-	}
-	whole, err := s.Enumerate(ctx, variables, func(model cnf.Cube) bool {
-		s.reportIfDue()
-		return yield(appendPublic(Model{}, model))
-	})
-	if s.report(s.Summaries()); whole {
-		return nil
-	}
-	return cmp.Or(err, ctx.Err(), ErrConflicts)
+// list is one loop over models. The engines see only the variables that clauses mention.
+type list struct {
+	*session
+	yield func(Model, error) bool
+	left  bool // by the caller
+	model Model
+	bound []int // positions in the model
 }
 
-// projected returns the variables in ascending order, each once.
-func projected(formula *Formula, projection []Var) (variables []cnf.Var, err error) {
-	for _, v := range projection {
-		if v < 1 || v > MaxVar {
-			return nil, fmt.Errorf("cannot project on %d: variables go from 1 to %d", v, MaxVar)
-		}
-		variables = append(variables, cnf.Var(v-1))
+func (l *list) run(ctx context.Context, formula *Formula, options Options) (err error) {
+	if l.session, err = newSession(options); err != nil {
+		return err
 	}
-	if len(projection) == 0 {
-		for v := range cnf.Var(formula.Vars()) {
-			variables = append(variables, v)
+	defer l.Close()
+	l.begin()
+	l.report(nil)
+	if err := l.AddFormula(formula.numbered()); err != nil {
+		return err
+	}
+	var variables []cnf.Var
+	for i, literal := range l.model {
+		if v := cnf.Var(literal.Var() - 1); l.Knows(v) {
+			variables, l.bound = append(variables, v), append(l.bound, i)
 		}
 	}
-	slices.Sort(variables)
-	return slices.Compact(variables), nil
+	whole, err := l.Enumerate(ctx, variables, func(found cnf.Cube) bool { return l.expand(ctx, found) })
+	if l.report(l.Summaries()); whole {
+		return nil
+	}
+	return cmp.Or(err, ctx.Err(), ErrConflictLimit)
+}
+
+// expand yields what was found with every value of the other variables.
+func (l *list) expand(ctx context.Context, found cnf.Cube) bool {
+	for i, position := range l.bound {
+		l.model[position] = Lit(found[i].Dimacs())
+	}
+	for more := true; more; more = l.countOn() {
+		if l.reportIfDue(); ctx.Err() != nil {
+			return false
+		}
+		if l.left = !l.yield(slices.Clone(l.model), nil); l.left {
+			return false
+		}
+	}
+	return true
+}
+
+// countOn takes the unbound variables for a binary number, and reports false when that is zero again.
+func (l *list) countOn() bool {
+	bound := l.bound
+	for i := range l.model {
+		if len(bound) > 0 && bound[0] == i {
+			bound = bound[1:]
+		} else if l.model[i] = -l.model[i]; l.model[i] > 0 {
+			return true
+		}
+	}
+	return false
 }

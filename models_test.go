@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/oracle"
@@ -20,7 +21,7 @@ func allModels(f *Formula, projection []Var) (spelled []string) {
 		}
 		if checkModel(f, model) == nil {
 			spelled = append(spelled, fmt.Sprint(slices.DeleteFunc(model, func(l Lit) bool {
-				return len(projection) > 0 && !slices.Contains(projection, l.Var())
+				return projection != nil && !slices.Contains(projection, l.Var())
 			})))
 		}
 	}
@@ -34,15 +35,16 @@ func TestModelsAgainstExhaustiveSearch(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		f := &Formula{read: oracle.Mixed(random, 1+random.IntN(10))}
 		if seed%3 != 0 { // With fewer clauses it has many models.
-			var clauses [][]Lit
-			for c := range f.Clauses() {
-				clauses = append(clauses, slices.Clone(c))
-			}
+			clauses := slices.Collect(f.Clauses())
 			f = formulaOf(clauses[:random.IntN(len(clauses)+1)]...)
 		}
 		var projection []Var
-		for range random.IntN(2) * random.IntN(1+int(f.Vars())) {
-			projection = append(projection, 1+Var(random.IntN(int(f.Vars()))))
+		f = parsed(t, strings.Replace(written(f), fmt.Sprint("p cnf ", f.Vars()), fmt.Sprint("p cnf ", f.Vars()+Var(seed%3)), 1))
+		if random.IntN(2) == 0 {
+			projection = []Var{}
+			for range random.IntN(1 + int(f.Vars())) {
+				projection = append(projection, 1+Var(random.IntN(int(f.Vars()))))
+			}
 		}
 		want := allModels(f, projection)
 		total += len(want)
@@ -50,7 +52,11 @@ func TestModelsAgainstExhaustiveSearch(t *testing.T) {
 			// Eager calls go to the actors, which takes too long for many models.
 			options := Options{Workers: workers, Seed: seed, eager: len(want) <= 30, Deterministic: seed%2 == 0}
 			var got []string
-			for model, err := range Models(t.Context(), f, options, projection...) {
+			models := Models(t.Context(), f, options)
+			if projection != nil {
+				models = ProjectedModels(t.Context(), f, projection, options)
+			}
+			for model, err := range models {
 				got = append(got, fmt.Sprint(must(model, err)))
 			}
 			if slices.Sort(got); !slices.Equal(got, want) {
@@ -65,7 +71,7 @@ func TestModelsAgainstExhaustiveSearch(t *testing.T) {
 
 func TestAListThatIsCutShortSaysSo(t *testing.T) {
 	last := func(ctx context.Context, f *Formula, options Options, projection ...Var) (err error) {
-		for _, err = range Models(ctx, f, options, projection...) {
+		for _, err = range ProjectedModels(ctx, f, projection, options) {
 			if err == nil {
 				break
 			}
@@ -77,7 +83,7 @@ func TestAListThatIsCutShortSaysSo(t *testing.T) {
 	if err := last(cancelled, endless, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	if err := last(t.Context(), endless, Options{Conflicts: 100}); !errors.Is(err, ErrConflicts) {
+	if err := last(t.Context(), endless, Options{Conflicts: 100}); !errors.Is(err, ErrConflictLimit) {
 		t.Errorf("got %v", err)
 	}
 	if last(t.Context(), nil, Options{}) == nil || last(t.Context(), easy, Options{}, 0) == nil || last(t.Context(), &Formula{}, Options{}) != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 
 	"github.com/sirupsen/logrus"
 
@@ -41,18 +42,21 @@ type NodeOptions struct {
 	// Command serves as the engine in the runs that allow one. A master cannot set it.
 	Command []string
 	Memory  int64
-	Logger  *logrus.Logger
+	Logger  *slog.Logger
 }
 
 // ServeNode lends this host's cores to one master after another. When ctx ends it
 // hands its work back, and returns nil.
 func ServeNode(ctx context.Context, o NodeOptions) error {
+	if ctx == nil {
+		return errNoContext
+	}
 	own, err := Options{Cluster: &o.Cluster, Workers: o.Workers, Command: o.Command, Memory: o.Memory, Logger: o.Logger}.Resolve()
 	if err != nil {
 		return err
 	}
-	return cluster.Serve(ctx, o.Cluster.settings(own.Logger), memory.Size(o.Memory), own.equip, func(address string) {
-		own.Logger.WithField("address", address).WithField("workers", own.Workers).Info("listening")
+	return cluster.Serve(ctx, o.Cluster.settings(own.log), memory.Size(o.Memory), own.equip, func(address string) {
+		own.log.WithField("address", address).WithField("workers", own.Workers).Info("listening")
 	})
 }
 
@@ -74,7 +78,7 @@ func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, 
 	}
 	if err := o.checkEngine(); o.Engine != External || err != nil {
 		if err != nil {
-			o.Logger.Warnf("this run goes without the external solver: %v", err)
+			o.log.Warnf("this run goes without the external solver: %v", err)
 		}
 		if o.Engine, o.Command = Engine(job.Engine), nil; o.Engine == External {
 			o.Engine = CDCL

@@ -3,20 +3,21 @@ package magpie
 import (
 	"cmp"
 	"io"
+	"log/slog"
 	"time"
 
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie/internal/cores"
+	"github.com/magpie-sat/magpie/internal/logging"
 )
 
+// MaxWorkers is the most workers that one process runs.
+const MaxWorkers = 1024
+
 const (
-	// MaxWorkers is the most workers that one process runs.
-	MaxWorkers = 1024
-	// DefaultScatterTime applies where Options.ScatterTime is 0.
-	DefaultScatterTime = time.Second
-	// DefaultCheckpointEvery applies where Options.CheckpointEvery is 0.
-	DefaultCheckpointEvery = time.Minute
+	defaultScatterTime     = time.Second
+	defaultCheckpointEvery = time.Minute
 )
 
 // Options set up a run. The zero value solves on every core, without limits.
@@ -34,8 +35,9 @@ type Options struct {
 	Command []string
 	// Seed decides the search. One worker and one seed always give the same one.
 	Seed uint64
-	// Deterministic makes that true of any given number of workers, under any load.
-	// ScatterTime and CheckpointEvery then count work, at about a second a second.
+	// Deterministic makes that true of any given number of workers, under any load, with one
+	// build of the program. ScatterTime and CheckpointEvery then count work, at about a
+	// second a second, and a lack of Memory is an error at once.
 	Deterministic bool
 	// Simulate runs the workers in turn on one core, and reports the time that they would
 	// have taken on a core each. It is deterministic too.
@@ -44,7 +46,7 @@ type Options struct {
 	NoShare bool
 	// NoSimplify gives the workers the formula as it is. They still simplify their own copies.
 	NoSimplify bool
-	// ScatterTime is how long the search runs before Partition, Safe and Repeated split it.
+	// ScatterTime is how long the search runs before Partition, Safe and Repeated split it. 0 means a second.
 	ScatterTime time.Duration
 	// BranchDepth fixes the length of Hybrid's cubes. With 0 it adapts.
 	BranchDepth int
@@ -52,11 +54,12 @@ type Options struct {
 	RandomVictims bool
 	// Conflicts limits the total over all workers, unless it is 0.
 	Conflicts int64
-	// Memory, unless it is 0, limits the bytes that the whole process holds. Near it, the
-	// run forgets clauses, then stops workers, and at last ends with an error.
+	// Memory, unless it is 0, limits the bytes that the whole process holds, the caller's
+	// own too. Near it, workers forget clauses, then stop, and at last the call ends with an error.
 	Memory int64
 	// Checkpoint, if set, is a directory to save progress in, and to resume from.
-	Checkpoint      string
+	Checkpoint string
+	// CheckpointEvery is the time between saves. 0 means a minute.
 	CheckpointEvery time.Duration
 	// Proof, if set, gets a DRAT proof. After a resume it gets the whole
 	// proof again, so the Checkpoint must have been made with one.
@@ -64,29 +67,30 @@ type Options struct {
 	// TextProof spells the proof in text instead of binary.
 	TextProof bool
 	// Logger, if set, hears of failed workers, lost nodes and checkpoints.
-	Logger *logrus.Logger
+	Logger *slog.Logger
 	// Progress, if set, is called about once a second. Solve and Models also call it as they start and end.
 	Progress func(Progress)
 	// Explain, if set, is told what the run has chosen and why, in words for people.
 	// Calls to it and to Progress come one at a time, and may come from another goroutine.
 	Explain func(string)
 
+	log *logrus.Logger // set by Resolve
 	// eager has tests simplify all the time, in slices so short that every phase is interrupted.
 	eager bool
 }
 
 // Resolve returns the options with every default and automatic choice made, as
-// Solve would run them, or says why it would refuse them.
+// Solve would run them, or says why it would refuse them. A later release may choose otherwise.
 func (o Options) Resolve() (Options, error) {
+	o.log = logging.FromSlog(o.Logger)
 	o.Strategy, o.Engine = o.choices()
 	err := cmp.Or(o.checkRanges(), o.checkEngine(), o.checkCluster(), o.checkRepeatable())
 	o.Workers = cmp.Or(o.Workers, min(cores.Usable(), MaxWorkers))
 	if o.CoordinateOnly {
 		o.Workers = 0
 	}
-	o.CheckpointEvery = cmp.Or(o.CheckpointEvery, DefaultCheckpointEvery)
-	o.Logger = cmp.Or(o.Logger, silentLogger())
-	o.ScatterTime = cmp.Or(o.ScatterTime, DefaultScatterTime)
+	o.CheckpointEvery = cmp.Or(o.CheckpointEvery, defaultCheckpointEvery)
+	o.ScatterTime = cmp.Or(o.ScatterTime, defaultScatterTime)
 	return o, err
 }
 

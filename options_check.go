@@ -50,7 +50,7 @@ func (o Options) checkRepeatable() error {
 
 func (o Options) checkCluster() error {
 	if o.Cluster != nil {
-		settings := o.Cluster.settings(o.Logger)
+		settings := o.Cluster.settings(o.log)
 		return settings.Check()
 	}
 	if o.CoordinateOnly {

@@ -69,7 +69,7 @@ func TestCubesAgainstCadical(t *testing.T) {
 		f = parsed(t, written(f))
 		satisfiable := cadicalSatisfies(t, f)
 		for _, options := range []Options{{}, {Workers: 4, eager: true}, {Engine: DPLL}} {
-			result := must(Solve(t.Context(), f, options))
+			result := must(SolveCubes(t.Context(), f, f.Cubes(), options))
 			holds := func(cube []Lit) bool { return checkModel(withUnits(nil, cube), result.Model) == nil }
 			if result.Answer == Unknown || satisfiable != (result.Answer == Satisfiable) ||
 				satisfiable && (checkModel(f, result.Model) != nil || !slices.ContainsFunc(f.Cubes(), holds) || len(result.Model) != 60) {

@@ -83,7 +83,7 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 
 func checkModel(formula *Formula, model Model) error {
 	for clause := range formula.Clauses() {
-		if !slices.ContainsFunc(clause, func(l Lit) bool { return model.Value(l.Var()) == (l > 0) }) {
+		if !slices.ContainsFunc(clause, model.Holds) {
 			return fmt.Errorf("the model leaves %v false", clause)
 		}
 	}

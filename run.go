@@ -46,6 +46,7 @@ func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	}
 	defer r.close()
 	if err := r.prepare(ctx); err != nil && errors.Is(err, ctx.Err()) {
+		r.report(&messages.Progress{Search: messages.Region{Share: 1}})
 		return Result{Elapsed: r.elapsed(0)}, nil
 	} else if err != nil {
 		return Result{}, err
@@ -66,7 +67,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		}
 	}
 	if r.Cluster != nil {
-		if r.master, err = cluster.Listen(ctx, r.Cluster.settings(r.Logger)); err != nil {
+		if r.master, err = cluster.Listen(ctx, r.Cluster.settings(r.log)); err != nil {
 			return err
 		}
 	}

@@ -27,7 +27,7 @@ func newSession(o Options) (*session, error) {
 	s := &session{options: o}
 	config := o.actorsConfig()
 	config.Progress = func(p *messages.Progress) { s.report(p.Workers) }
-	s.Solver = incremental.New(incremental.Config{Actors: config, Run: o.runActors, Eager: o.eager})
+	s.Solver = incremental.New(incremental.Config{Actors: config, Run: o.runActors, Repeatable: o.Deterministic, Eager: o.eager})
 	return s, nil
 }
 

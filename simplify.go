@@ -3,6 +3,7 @@ package magpie
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"sync"
@@ -48,7 +49,7 @@ type runner struct {
 // simplify leaves the formula as it is if it has to give up, which does no harm.
 func (r *run) simplify(ctx context.Context) (err error) {
 	began, f := time.Now(), r.formula
-	s := &simplification{formula: f, log: r.Logger}
+	s := &simplification{formula: f, log: r.log}
 	if r.proof != nil {
 		s.proof = proof.NewWriter(r.proof, f, r.mark)
 	}
@@ -76,12 +77,14 @@ func (r *run) simplify(ctx context.Context) (err error) {
 		}
 	}
 	switch {
+	case r.reduction == nil && r.repeatable() && errors.As(context.Cause(within), new(memory.TooLargeError)):
+		return context.Cause(within) // To go on would give another search.
 	case r.reduction != nil:
 		left := r.reduction.Formula
 		r.explain("simplified to %d variables and %d clauses in %.2f s", left.Vars(), left.Len(), time.Since(began).Seconds())
 	case ctx.Err() != nil:
 		if r.store != nil {
-			r.Logger.Warn("the run was stopped while it simplified, and has nothing to save; allow more time, or turn simplification off")
+			r.log.Warn("the run was stopped while it simplified, and has nothing to save; allow more time, or turn simplification off")
 		}
 		return ctx.Err()
 	case invented > 0 && s.proof != nil:

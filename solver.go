@@ -22,9 +22,13 @@ var (
 //
 // A Solver takes one call at a time, from any goroutine. After an error it can be used on.
 type Solver struct {
-	mutex   sync.Mutex
-	session *session // nil once it is closed
+	session *session
 	scratch []cnf.Lit
+
+	mutex  sync.Mutex // guards the rest
+	open   bool
+	busy   bool
+	cancel context.CancelFunc // of the latest call
 }
 
 // NewSolver returns a Solver without clauses. Its workers are a Portfolio of CDCL engines
@@ -38,7 +42,7 @@ func NewSolver(options Options) (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{session: session}, nil
+	return &Solver{session: session, open: true}, nil
 }
 
 // Add adds a clause, which holds if any of its literals does.
@@ -51,7 +55,7 @@ func (s *Solver) Add(clause ...Lit) error {
 	})
 }
 
-// AddFormula adds all clauses of a formula, and none of its cubes.
+// AddFormula adds all clauses of a formula.
 func (s *Solver) AddFormula(formula *Formula) error {
 	if formula == nil {
 		return errNoFormula
@@ -66,7 +70,9 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (result Result, 
 	if ctx == nil {
 		return Result{}, errNoContext
 	}
-	err = s.use(func() (err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	err = s.useUntil(cancel, func() (err error) {
 		if s.scratch, err = appendInternal(s.scratch[:0], assumptions); err != nil {
 			return err
 		}
@@ -77,29 +83,57 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (result Result, 
 	return result, err
 }
 
-// Close frees the engines and ends their goroutines. It may be called again.
+// Close frees the engines and ends their goroutines. It may be called again. If another
+// call is under way, Close cancels it and returns, and that call frees all as it ends.
+// The error is always nil.
 func (s *Solver) Close() error {
-	err := s.use(func() error {
-		s.session.Close()
-		s.session = nil
-		return nil
-	})
-	if errors.Is(err, ErrClosed) {
-		return nil
+	if s != nil {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.open = false
+		s.freeIfClosed()
 	}
-	return err
+	return nil
 }
 
-func (s *Solver) use(call func() error) error {
+func (s *Solver) freeIfClosed() {
+	switch {
+	case s.open || s.session == nil:
+	case s.busy:
+		s.cancel()
+	default:
+		s.session.Close()
+		s.session = nil
+	}
+}
+
+func (s *Solver) use(call func() error) error { return s.useUntil(func() {}, call) }
+
+func (s *Solver) useUntil(cancel context.CancelFunc, call func() error) error {
+	if err := s.enter(cancel); err != nil {
+		return err
+	}
+	defer func() {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.busy = false
+		s.freeIfClosed()
+	}()
+	return call()
+}
+
+func (s *Solver) enter(cancel context.CancelFunc) error {
 	if s == nil {
 		return ErrClosed
 	}
-	if !s.mutex.TryLock() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	switch {
+	case !s.open:
+		return ErrClosed
+	case s.busy:
 		return ErrBusy
 	}
-	defer s.mutex.Unlock()
-	if s.session == nil {
-		return ErrClosed
-	}
-	return call()
+	s.busy, s.cancel = true, cancel
+	return nil
 }

@@ -173,11 +173,11 @@ func TestASolverOutlivesItsLimitsAndRefusesMisuse(t *testing.T) {
 	var during []error
 	s = newSolver(t, Options{Workers: 2, Progress: func(Progress) {
 		_, err := s.Solve(ctx)
-		during = []error{err, s.Add(1), s.Close()}
+		during = []error{err, s.Add(1)}
 		cancel()
 	}})
 	guarded(s, endless, guard)
-	if result, err := s.Solve(ctx, guard); err != nil || result.Answer != Unknown || !slices.Equal(during, []error{ErrBusy, ErrBusy, ErrBusy}) {
+	if result, err := s.Solve(ctx, guard); err != nil || result.Answer != Unknown || !slices.Equal(during, []error{ErrBusy, ErrBusy}) {
 		t.Errorf("got %v, error %v, and meanwhile %v", result.Answer, err, during)
 	}
 	var none context.Context
@@ -198,6 +198,15 @@ func TestASolverOutlivesItsLimitsAndRefusesMisuse(t *testing.T) {
 		if _, err := NewSolver(options); err == nil {
 			t.Errorf("%+v was accepted", options)
 		}
+	}
+}
+
+func TestCloseEndsACall(t *testing.T) {
+	var s *Solver
+	s = must(NewSolver(Options{Workers: 2, Deterministic: true, Progress: func(Progress) { s.Close() }}))
+	guarded(s, endless, 5000)
+	if result, err := s.Solve(t.Context(), 5000); err != nil || result.Answer != Unknown || s.session != nil {
+		t.Errorf("got %v, error %v", result.Answer, err)
 	}
 }
 

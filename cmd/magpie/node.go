@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/logging"
 )
 
 func newNodeCommand(log *logrus.Logger) *cobra.Command {
@@ -34,7 +35,7 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 			case options.Workers == 0:
 				return errors.New("a node without workers has nothing to lend; give -j at least 1")
 			}
-			options.Logger = log
+			options.Logger = logging.ToSlog(log)
 			tuneCollector()
 			tuneRegistry()
 			tuneThreads(options.Workers)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/dashboard"
+	"github.com/magpie-sat/magpie/internal/logging"
 	"github.com/magpie-sat/magpie/internal/memory"
 )
 
@@ -154,14 +155,18 @@ func (r *solveRun) readWithinMemory(ctx context.Context) (*magpie.Formula, error
 
 func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.Result, error) {
 	options := r.options
-	options.Logger, options.Progress = r.log, r.follow()
+	options.Logger, options.Progress = logging.ToSlog(r.log), r.follow()
 	if r.verbose {
 		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
 	}
 	r.saving.Store(options.Checkpoint != "")
 	defer r.saving.Store(false)
 	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
-	switch {
+	switch cubes := formula.Cubes(); {
+	case len(cubes) > 0 && r.models != 0:
+		return magpie.Result{}, errors.New("cannot list the models of a formula with cubes; leave out the cubes or --models")
+	case len(cubes) > 0:
+		return magpie.SolveCubes(ctx, formula, cubes, options)
 	case r.models != 0:
 		return r.listModels(ctx, formula, options)
 	case r.proof != "" || r.verify:

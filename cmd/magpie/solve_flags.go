@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -40,14 +41,20 @@ type solveFlags struct {
 	cpuProfile              string
 }
 
+var defaultOptions = sync.OnceValue(func() magpie.Options {
+	options, _ := magpie.Options{}.Resolve() // The zero value is valid.
+	return options
+})
+
 func (f *solveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
+	defaults := defaultOptions()
 	f.hostFlags.register(cmd, "warn")
 	f.strategy.register(cmd, "strategy", "how the workers divide the search", "auto",
 		"auto", "portfolio", "master", "steal", "partition", "safe", "repeated")
 	f.engine.register(cmd, "engine", "how each worker searches", "auto", "auto", "cdcl", "dpll", "hybrid", "walk")
-	f.scatterTime = durationFlag(magpie.DefaultScatterTime)
+	f.scatterTime = durationFlag(defaults.ScatterTime)
 	flags.Var(&f.scatterTime, "scatter-time", "search this long before partition, safe and repeated split")
 	flags.IntVar(&f.options.BranchDepth, "branch-depth", 0, "give hybrid's cubes `N` literals; 0 adapts")
 	f.victim.register(cmd, "victim", "whom thieves rob", "load", "load", "random")
@@ -71,7 +78,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.stats, "stats", "", "write the run's figures to `FILE` as JSON")
 	flags.StringVar(&f.dashboard, "dashboard", "", "serve a live page and /metrics at `[HOST:]PORT`; a bare port is on loopback")
 	flags.StringVar(&f.options.Checkpoint, "checkpoint", "", "save progress in `DIR`, and resume from there")
-	f.checkpointEvery = durationFlag(magpie.DefaultCheckpointEvery)
+	f.checkpointEvery = durationFlag(defaults.CheckpointEvery)
 	flags.Var(&f.checkpointEvery, "checkpoint-every", "save a checkpoint this often")
 
 	flags.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile to `FILE`")

@@ -22,12 +22,17 @@ type listing struct {
 
 // listModels prints the answer with the first model, and each model as it comes.
 func (r *solveRun) listModels(ctx context.Context, formula *magpie.Formula, options magpie.Options) (result magpie.Result, _ error) {
-	if len(r.projection) > 0 && slices.Max(r.projection) > formula.Vars() {
-		return result, fmt.Errorf("--project names variable %d, but the formula has only %d", slices.Max(r.projection), formula.Vars())
+	models := magpie.Models(ctx, formula, options)
+	if len(r.projection) > 0 {
+		variables, err := r.projection.upTo(formula.Vars())
+		if err != nil {
+			return result, err
+		}
+		models = magpie.ProjectedModels(ctx, formula, variables, options)
 	}
 	whole := true
-	for model, err := range magpie.Models(ctx, formula, options, r.projection...) {
-		if err != nil && !errors.Is(err, ctx.Err()) && !errors.Is(err, magpie.ErrConflicts) {
+	for model, err := range models {
+		if err != nil && !errors.Is(err, ctx.Err()) && !errors.Is(err, magpie.ErrConflictLimit) {
 			return result, err
 		}
 		if whole = err == nil && ctx.Err() == nil; !whole {
@@ -53,7 +58,7 @@ func (r *solveRun) listModels(ctx context.Context, formula *magpie.Formula, opti
 func (r *solveRun) concludeListing(answer magpie.Answer, stoppedBy error) error {
 	count := r.listing.count.Load()
 	if count > 0 && count < int64(r.models) && !r.listing.whole.Load() {
-		r.log.Warnf("stopped by %v after %s; there may be more", cmp.Or(stoppedBy, magpie.ErrConflicts), counted(int(count), "model"))
+		r.log.Warnf("stopped by %v after %s; there may be more", cmp.Or(stoppedBy, magpie.ErrConflictLimit), counted(int(count), "model"))
 	}
 	r.out.commentf("found %s", counted(int(count), "model"))
 	r.out.answer(answer)
@@ -82,7 +87,7 @@ func (*modelsFlag) String() string { return "" }
 func (*modelsFlag) Type() string   { return "N|all" }
 
 // variablesFlag is a list such as 1,4,10-20.
-type variablesFlag []magpie.Var
+type variablesFlag []struct{ first, last magpie.Var }
 
 func (f *variablesFlag) Set(text string) error {
 	for item := range strings.SplitSeq(text, ",") {
@@ -95,11 +100,21 @@ func (f *variablesFlag) Set(text string) error {
 		if firstErr != nil || lastErr != nil || first < 1 || last < first || last > int(magpie.MaxVar) {
 			return fmt.Errorf("%q is neither a variable nor a range of them; give a list such as 1,4,10-20", item)
 		}
-		for v := first; v <= last; v++ {
-			*f = append(*f, magpie.Var(v))
-		}
+		*f = append(*f, variablesFlag{{magpie.Var(first), magpie.Var(last)}}...)
 	}
 	return nil
+}
+
+func (f *variablesFlag) upTo(vars magpie.Var) (variables []magpie.Var, err error) {
+	for _, span := range *f {
+		if span.last > vars {
+			return nil, fmt.Errorf("--project names variable %d, but the formula has only %d", span.last, vars)
+		}
+		for v := span.first; v <= span.last; v++ {
+			variables = append(variables, v)
+		}
+	}
+	return variables, nil
 }
 
 func (*variablesFlag) String() string { return "" }

@@ -9,7 +9,6 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
-	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/scatter"
 	"github.com/magpie-sat/magpie/internal/split"
@@ -18,7 +17,7 @@ import (
 func newSplitCommand(log *logrus.Logger) *cobra.Command {
 	var options split.Options
 	var strict bool
-	scatterTime := durationFlag(magpie.DefaultScatterTime)
+	scatterTime := durationFlag(defaultOptions().ScatterTime)
 	cmd := &cobra.Command{
 		Use:   "split FILE --parts N --out DIR",
 		Short: "Scatter a formula into DIMACS files",

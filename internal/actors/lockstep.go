@@ -52,7 +52,7 @@ func RunRepeatably(ctx context.Context, config Config) (*messages.Outcome, error
 			windows:   make(chan []letter, 2), departures: make(chan []letter, 2),
 		}
 		s.lanes = append(s.lanes, l)
-		running.Go(l.work)
+		running.Go(func() { l.work(ctx) })
 		defer close(l.windows)
 	}
 	return config.conclude(s.run(ctx))
@@ -100,17 +100,17 @@ func (s *lockstep) route(l letter) {
 	}
 }
 
-func (l *lane) work() {
+func (l *lane) work(ctx context.Context) {
 	defer l.closeEngines()
 	end := window
 	for arrivals := range l.windows {
-		l.departures <- l.pass(end, arrivals)
+		l.departures <- l.pass(ctx, end, arrivals)
 		end += window
 	}
 }
 
 // pass runs the lane's actors up to the end of a window, and returns what they sent to others.
-func (l *lane) pass(end time.Duration, arrivals []letter) (departures []letter) {
+func (l *lane) pass(ctx context.Context, end time.Duration, arrivals []letter) (departures []letter) {
 	defer func() {
 		if reason := recover(); reason != nil {
 			departures = []letter{{message: &messages.Outcome{Error: fmt.Sprint("internal error: ", reason)}}}
@@ -121,9 +121,12 @@ func (l *lane) pass(end time.Duration, arrivals []letter) (departures []letter) 
 	}
 	for len(l.post) > 0 && l.post[0].at < end {
 		next := heap.Pop(&l.post).(letter)
-		if l.now = next.at; l.stations[next.to] == nil {
+		_, slice := next.message.(*messages.Slice)
+		switch l.now = next.at; {
+		case l.stations[next.to] == nil:
 			departures = append(departures, next)
-		} else {
+		case slice && ctx.Err() != nil: // A run that is cancelled need not repeat, and must not wait.
+		default:
 			l.deliver(next)
 		}
 	}

@@ -14,7 +14,7 @@ var errRepeated = errors.New("the model is one that was found before")
 type piece struct{ cube, known cnf.Cube }
 
 // Enumerate yields each assignment to the variables that some model has, once. It reports
-// false if it was stopped by ctx or by the limit on conflicts.
+// false if it was stopped: by yield, by ctx or by the limit on conflicts.
 //
 // It asks for a second model in a piece, and then splits the piece between the two. Unlike
 // blocking clauses, that leaves the formula as it is, so the millionth model costs what the
@@ -39,7 +39,7 @@ func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(
 			found[i] = v.Lit(r.model[v])
 		}
 		if !yield(s.names.appendOuter(nil, found)) {
-			break
+			return false, nil
 		}
 		for _, rest := range p.split(found) {
 			if len(rest.cube) < len(chosen) {

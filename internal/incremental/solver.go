@@ -22,6 +22,8 @@ type Config struct {
 	// Actors describes the runs, but for their formula, engines and limit on conflicts.
 	Actors actors.Config
 	Run    func(context.Context, actors.Config) (*messages.Outcome, error)
+	// Repeatable keeps all workers even if memory is short.
+	Repeatable bool
 	// Eager has tests eliminate in every call, and spread every third one.
 	Eager bool
 }
@@ -94,6 +96,12 @@ func (s *Solver) AddFormula(f *cnf.Formula) error {
 	}
 	s.formula = nil
 	return nil
+}
+
+// Knows reports whether v was mentioned, or is among the variables of an added formula.
+func (s *Solver) Knows(v cnf.Var) bool {
+	_, known := s.names.numbers[v]
+	return known
 }
 
 // Allow limits the conflicts from now on, unless their number is 0.

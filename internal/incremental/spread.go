@@ -51,7 +51,7 @@ func (s *Solver) spread(ctx context.Context, q question) (_ reply, err error) {
 // workersThatFit counts those that have an engine, and those that there is room for beside them.
 func (s *Solver) workersThatFit(f *cnf.Formula) (int, error) {
 	seated := slices.IndexFunc(s.seats, func(s seat) bool { return s.engine == nil })
-	if seated < 0 {
+	if seated < 0 || s.config.Repeatable {
 		return len(s.seats), nil
 	}
 	fit, err := actors.WorkersThatFit(f, s.config.Actors.Memory, len(s.seats))

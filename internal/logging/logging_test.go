@@ -36,3 +36,15 @@ func TestPayloadsAreLeftOut(t *testing.T) {
 		t.Errorf("got %q, want %q", out, want)
 	}
 }
+
+func TestAnEntrySurvivesTheWayThroughSlog(t *testing.T) {
+	for _, level := range []logrus.Level{logrus.ErrorLevel, logrus.WarnLevel, logrus.InfoLevel, logrus.DebugLevel, logrus.TraceLevel} {
+		var out strings.Builder
+		relay := FromSlog(ToSlog(&logrus.Logger{Out: &out, Formatter: Text{}, Level: level}))
+		relay.WithField("worker", 3).Log(level, "heard")
+		relay.Log(level+1, "too fine")
+		if want := "magpie: " + level.String() + ": heard worker=3\n"; out.String() != want {
+			t.Errorf("got %q, want %q", &out, want)
+		}
+	}
+}

@@ -1,4 +1,4 @@
-// Package logging fits logrus to the command line and to proto.actor.
+// Package logging fits logrus to the command line, to slog and to the libraries.
 package logging
 
 import (

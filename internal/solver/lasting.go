@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"runtime"
 	"sync"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -19,11 +20,15 @@ func NewLasting(f *cnf.Formula, config Config) *Lasting { return cdcl.New(f, con
 func Aside(f func()) {
 	var done sync.WaitGroup
 	var reason any
+	returned := false
 	done.Go(func() {
 		defer func() { reason = recover() }()
 		f()
+		returned = true
 	})
 	if done.Wait(); reason != nil {
 		panic(reason)
+	} else if !returned {
+		runtime.Goexit() // as a callback did
 	}
 }
