@@ -25,7 +25,7 @@ func newRootCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
 	root.AddCommand(newSolveCommand(log, code), newNodeCommand(log), newSecretCommand(),
-		newCheckCommand(log), newSplitCommand(log), newGenCommand(), newBenchCommand())
+		newCheckCommand(log), newSplitCommand(log), newSampleCommand(log), newForecastCommand(), newGenCommand(), newBenchCommand())
 	return root
 }
 

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/magpie-sat/magpie/internal/forecast"
+)
+
+// forecastFlags is the command line of forecast.
+type forecastFlags struct {
+	workers forecastWorkers
+	assumed choiceFlag
+	json    bool
+	html    string
+}
+
+func newForecastCommand() *cobra.Command {
+	var f forecastFlags
+	cmd := &cobra.Command{
+		Use:   "forecast TIMES --workers 8,64",
+		Short: "Predict each strategy's run time from a sample",
+		Long: `Read the run times of one worker from TIMES ("-" for standard input), as 'magpie sample'
+prints them, and compute the expected time and the quartiles of portfolio, partition,
+safe and repeated on more workers that share no clauses.
+
+Strategies that split the formula get two rows: "ideal", where each of k parts is k times
+easier than the formula, and "void", where each is as hard. --case says how many
+of the parts have a model: none, one or all.`,
+		Example: `  magpie forecast times.txt --workers 8,64
+  magpie forecast times.csv --workers 16 --case many-solutions --html forecast.html`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := f.check(cmd, args); err != nil {
+				return err
+			}
+			_, err := unlessStuck(cmd.Context(), nil, func() (struct{}, error) { return struct{}{}, f.run(cmd, args[0]) })
+			return err
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.VarP(&f.workers, "workers", "j", "forecast for these numbers of workers: 8,64")
+	f.assumed.register(cmd, "case", "what the formula is", string(forecast.Unsat),
+		string(forecast.Unsat), string(forecast.OneSolution), string(forecast.ManySolutions))
+	flags.BoolVar(&f.json, "json", false, "print the rows as JSON instead of a table")
+	flags.StringVar(&f.html, "html", "", "also write a page with plots to `FILE`")
+	return cmd
+}
+
+func (f *forecastFlags) check(cmd *cobra.Command, args []string) error {
+	switch {
+	case len(args) != 1:
+		return fmt.Errorf("got %d file names; give one file of times, or - for standard input", len(args))
+	case len(f.workers) == 0:
+		return errors.New("give --workers with the numbers of workers to forecast for, such as 8,64")
+	case cmd.Flags().Changed("html"):
+		return checkForecastPage(f.html, args[0])
+	}
+	return nil
+}
+
+func (f *forecastFlags) run(cmd *cobra.Command, path string) error {
+	sample, err := readTimes(path)
+	if err != nil {
+		return err
+	}
+	result := forecast.New(sample, forecast.Case(f.assumed.value), f.workers)
+	if f.html != "" {
+		if err := writeForecastPage(f.html, result, inputName(path)); err != nil {
+			return writeError("page", f.html, err)
+		}
+	}
+	write := result.WriteTable
+	if f.json {
+		write = result.WriteJSON
+	}
+	if err := write(cmd.OutOrStdout()); err != nil {
+		return writeError("forecast", "standard output", err)
+	}
+	return nil
+}
+
+func readTimes(path string) (*forecast.Sample, error) {
+	if path == standardStream {
+		return forecast.Read(os.Stdin, inputName(path))
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: cannot read the times: %w; check the path", path, errors.Unwrap(err))
+	}
+	defer file.Close()
+	return forecast.Read(file, path)
+}
+

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+
+	"github.com/magpie-sat/magpie/internal/dimacs"
+	"github.com/magpie-sat/magpie/internal/forecast"
+)
+
+// checkForecastPage refuses a file that must not be overwritten.
+func checkForecastPage(path, input string) error {
+	if path == "" || path == standardStream {
+		return errors.New("--html needs the name of a file, such as forecast.html")
+	}
+	if holdsWebPage(path) {
+		return nil // The lines of its plots can pass for clauses.
+	}
+	taken := map[string]fs.FileInfo{"the input": statInput(input)}
+	taken["standard output"], _ = os.Stdout.Stat()
+	return outputFile{"page", path}.checkExisting(taken, nil)
+}
+
+func holdsWebPage(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return false // Opening a pipe may block.
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return dimacs.StartsLike(file, []byte("<!DOCTYPE html>"))
+}
+
+// writeForecastPage draws first, so that a failure to draw leaves an earlier page as it was.
+func writeForecastPage(path string, result *forecast.Forecast, source string) error {
+	var page bytes.Buffer
+	if err := result.WriteHTML(&page, source); err != nil {
+		return err
+	}
+	file, err := createOutput(path)
+	if err != nil {
+		return err
+	}
+	_, err = page.WriteTo(file)
+	return cmp.Or(err, file.Close())
+}
