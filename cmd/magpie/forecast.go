@@ -94,4 +94,3 @@ func readTimes(path string) (*forecast.Sample, error) {
 	defer file.Close()
 	return forecast.Read(file, path)
 }
-
