@@ -48,3 +48,11 @@ func readFormula(ctx context.Context, path string, strict bool, log *logrus.Logg
 	}
 	return dimacs.ReadFile(ctx, path, options)
 }
+
+// solveProblem solves under the formula's cubes, if it has any.
+func solveProblem(ctx context.Context, formula *magpie.Formula, options magpie.Options) (magpie.Result, error) {
+	if cubes := formula.Cubes(); len(cubes) > 0 {
+		return magpie.SolveCubes(ctx, formula, cubes, options)
+	}
+	return magpie.Solve(ctx, formula, options)
+}

@@ -162,17 +162,15 @@ func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.R
 	r.saving.Store(options.Checkpoint != "")
 	defer r.saving.Store(false)
 	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
-	switch cubes := formula.Cubes(); {
-	case len(cubes) > 0 && r.models != 0:
+	switch plain := len(formula.Cubes()) == 0; {
+	case r.models != 0 && !plain:
 		return magpie.Result{}, errors.New("cannot list the models of a formula with cubes; leave out the cubes or --models")
-	case len(cubes) > 0:
-		return magpie.SolveCubes(ctx, formula, cubes, options)
 	case r.models != 0:
 		return r.listModels(ctx, formula, options)
-	case r.proof != "" || r.verify:
+	case options.Proof != nil && plain: // With cubes it is refused, before its file is touched.
 		return r.solveWithProof(ctx, formula, options)
 	default:
-		return magpie.Solve(ctx, formula, options)
+		return solveProblem(ctx, formula, options)
 	}
 }
 
