@@ -30,7 +30,7 @@ func lineStyle(index int, dashed bool) draw.LineStyle {
 
 // glyphStyle has a period that shares no factor with the palette's, so that many series stay apart.
 func glyphStyle(index int) draw.GlyphStyle {
-	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}}
+	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}}
 	return draw.GlyphStyle{Color: palette[index%len(palette)], Radius: 2.6, Shape: shapes[index%len(shapes)]}
 }
 
