@@ -17,6 +17,8 @@ type benchOptions struct {
 	limit            durationFlag
 	runs             int
 	baseline, expect string
+	sweep            sweepFlags
+	files            benchFiles
 }
 
 func newBenchCommand() *cobra.Command {
@@ -31,7 +33,9 @@ Every model is checked, and all answers are set against each other. A wrong or
 disputed answer makes the exit code 1. A crash counts as unsolved.`,
 		Example: `  magpie bench formulas/ --config '-j 1' --config '-j 2'
   magpie bench formulas/ --solver 'kissat=kissat --relaxed' --baseline kissat
-  magpie bench *.cnf.xz -t 10m --runs 3 --expect INDEX.tsv`,
+  magpie bench *.cnf.xz -t 10m --runs 3 --expect INDEX.tsv
+  magpie bench formulas/ --strategy master,steal -j 1,8,64 --simulate --html report.html
+  magpie bench formulas/ -j 1,2 --seeds 1,2,3 --resume runs.journal --csv runs.csv`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return errors.New("bench needs formulas: name files or directories")
@@ -41,12 +45,15 @@ disputed answer makes the exit code 1. A crash counts as unsolved.`,
 		RunE: o.run,
 	}
 	flags := cmd.Flags()
+	flags.SortFlags = false
 	flags.StringArrayVar(&o.configs, "config", nil, "run Magpie with these `[name=]FLAGS`; repeatable (default: no flags)")
 	flags.StringArrayVar(&o.solvers, "solver", nil, "run this `[name=]COMMAND` too, without a shell; repeatable")
 	flags.VarP(&o.limit, "time", "t", "wall-clock limit of each run: 90, 1.5, 10m")
 	flags.IntVar(&o.runs, "runs", 1, "run everything `N` times, Magpie with a new seed each time")
 	flags.StringVar(&o.baseline, "baseline", "", "give ratios to the contender of this `name` (default: the first)")
 	flags.StringVar(&o.expect, "expect", "", "check answers against this tab-separated `file` with the columns name and answer")
+	o.sweep.register(cmd)
+	o.files.register(cmd)
 	for _, name := range []string{"config", "time", "runs", "baseline"} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.NoFileCompletions))
 	}
@@ -61,6 +68,18 @@ func (o *benchOptions) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	if err := o.files.check(plan.Formulas, o.expect); err != nil {
+		return err
+	}
+	if o.files.journal != "" {
+		if plan.Journal, err = bench.OpenJournal(o.files.journal); err != nil {
+			return err
+		}
+		defer plan.Journal.Close()
+	}
+	if crowding := plan.Crowding(); crowding != "" {
+		plan.Warn(crowding)
+	}
 	ctx := cmd.Context()
 	table := bench.NewTable(cmd.OutOrStdout(), plan)
 	if err := table.Header(); err != nil {
@@ -69,12 +88,19 @@ func (o *benchOptions) run(cmd *cobra.Command, paths []string) error {
 	rows, err := plan.Run(ctx, table.Row)
 	if err != nil && ctx.Err() != nil {
 		err = fmt.Errorf("interrupted after %d of %d formulas", len(rows), len(plan.Formulas))
+		if plan.Journal != nil {
+			err = fmt.Errorf("%w; the same command goes on from there", err)
+		}
 	}
-	return errors.Join(err, table.Summary(rows), bench.Verdict(rows))
+	return errors.Join(err, o.files.write(plan, rows), table.Summary(rows), bench.Verdict(rows))
 }
 
 func (o *benchOptions) plan(paths []string, warn func(string)) (*bench.Plan, error) {
 	contenders, err := o.contenders()
+	if err != nil {
+		return nil, err
+	}
+	seeds, err := o.sweep.seedList()
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +119,7 @@ func (o *benchOptions) plan(paths []string, warn func(string)) (*bench.Plan, err
 	}
 	plan := &bench.Plan{
 		Contenders: contenders, Formulas: formulas, Limit: time.Duration(o.limit),
-		Runs: o.runs, Baseline: o.baseline, Warn: warn,
+		Runs: o.runs, Seeds: seeds, Baseline: o.baseline, Warn: warn,
 	}
 	return plan, plan.Check()
 }
@@ -114,6 +140,9 @@ func (o *benchOptions) contenders() ([]bench.Contender, error) {
 			return nil, err
 		}
 		contenders = append(contenders, c)
+	}
+	if contenders, err = o.sweep.cross(contenders); err != nil {
+		return nil, err
 	}
 	for _, text := range o.solvers {
 		c, err := bench.Solver(text)

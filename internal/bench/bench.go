@@ -5,21 +5,20 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"time"
-
-	"github.com/magpie-sat/magpie/internal/dimacs"
 )
 
 // Plan says what to measure.
 type Plan struct {
 	Contenders []Contender
 	Formulas   []Formula
-	Limit      time.Duration // of wall time, for each run
-	Runs       int           // of each contender on each formula
+	Limit      time.Duration // for each run: of wall time, or of simulated time
+	Runs       int           // of each contender on each formula, and with each of Seeds
+	Seeds      []uint64      // for Magpie; nil to count up from its own
+	Journal    *Journal      // keeps finished runs, and gives them back; may be nil
 	Baseline   string        // the contender that ratios refer to; "" for the first
-	Warn       func(string)  // gets warnings about the input; may be nil
+	Warn       func(string)  // may be nil
 }
 
 // Check reports what makes the plan impossible.
@@ -38,10 +37,35 @@ func (p *Plan) Check() error {
 			return fmt.Errorf("two contenders are called %q: label one, as in 'name=...'", name)
 		}
 	}
-	if p.Baseline != "" && !slices.Contains(names, p.Baseline) {
+	if p.Baseline != "" && !slices.ContainsFunc(p.Contenders, p.isBaseline) {
 		return fmt.Errorf("the baseline %q is none of the contenders: %q", p.Baseline, names)
 	}
 	return nil
+}
+
+func (p *Plan) isBaseline(c Contender) bool {
+	return c.Name == p.Baseline || c.Name == p.Baseline+simulatedLabel
+}
+
+// baseline returns the index of the contender that ratios refer to.
+func (p *Plan) baseline() int {
+	if exact := slices.Index(p.names(), p.Baseline); exact >= 0 {
+		return exact
+	}
+	return max(0, slices.IndexFunc(p.Contenders, p.isBaseline))
+}
+
+// repeats is how often each contender runs on each formula.
+func (p *Plan) repeats() int { return p.Runs * max(1, len(p.Seeds)) }
+
+func (p *Plan) seed(c Contender, repeat int) uint64 {
+	switch {
+	case !c.magpie:
+		return 0
+	case len(p.Seeds) > 0:
+		return p.Seeds[repeat%len(p.Seeds)]
+	}
+	return c.seed + uint64(repeat)
 }
 
 func (p *Plan) names() []string {
@@ -59,8 +83,9 @@ func (p *Plan) Run(ctx context.Context, report func(Row) error) ([]Row, error) {
 		return nil, err
 	}
 	var rows []Row
+	runner := newRunner(p)
 	for _, formula := range p.Formulas {
-		row, err := p.measure(ctx, formula)
+		row, err := runner.measure(ctx, formula)
 		if err != nil {
 			return rows, err
 		}
@@ -71,35 +96,4 @@ func (p *Plan) Run(ctx context.Context, report func(Row) error) ([]Row, error) {
 		}
 	}
 	return rows, nil
-}
-
-func (p *Plan) measure(ctx context.Context, formula Formula) (row Row, err error) {
-	clauses, err := dimacs.ReadFile(ctx, formula.Path, dimacs.Options{Name: formula.Path, Warn: p.Warn})
-	if err != nil {
-		return row, err
-	}
-	dir, err := os.MkdirTemp("", "magpie-bench-")
-	if err != nil {
-		return row, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	space := workspace(dir)
-	if err := space.writeFormula(ctx, clauses); err != nil {
-		return row, fmt.Errorf("unpacking %s: %w", formula.Path, err)
-	}
-
-	row.Formula = formula
-	// Contenders take turns, so that a drift in the machine's speed hits all alike.
-	for repeat := range p.Runs {
-		for _, c := range p.Contenders {
-			run, err := space.run(ctx, c.command(repeat), p.Limit)
-			if err != nil {
-				return row, fmt.Errorf("running %s on %s: %w", c.Name, formula.Name, err)
-			}
-			run.Contender = c.Name
-			row.Runs = append(row.Runs, run)
-		}
-	}
-	row.judge()
-	return row, nil
 }

@@ -16,8 +16,10 @@ import (
 type Contender struct {
 	Name   string
 	words  []string
-	seeded bool // it is Magpie, and repeats count up from seed
-	seed   uint64
+	magpie bool   // the rest is known only of Magpie
+	seed   uint64 // repeats count up from it
+	family string // the name, less the number of workers
+	settings
 }
 
 // Config parses "[name=]FLAGS" as a configuration of the Magpie at executable.
@@ -27,10 +29,12 @@ func Config(executable, text string) (Contender, error) {
 		return Contender{}, err
 	}
 	c := Contender{
-		Name:   cmp.Or(label, strings.TrimSpace("magpie "+flags)),
-		words:  append([]string{executable}, words...),
-		seeded: true,
+		Name:     cmp.Or(label, strings.TrimSpace("magpie "+flags)),
+		words:    append([]string{executable}, words...),
+		magpie:   true,
+		settings: readSettings(words),
 	}
+	c.family = strings.Join(append([]string{"magpie"}, withoutWorkers(words)...), " ")
 	for i, word := range words {
 		value, isSeed := strings.CutPrefix(word, "--seed=")
 		if word == "--seed" {
@@ -43,7 +47,7 @@ func Config(executable, text string) (Contender, error) {
 			}
 		}
 	}
-	return c, nil
+	return c.labelled(), nil
 }
 
 // Solver parses "[name=]PROGRAM FLAGS", and finds the program.
@@ -71,12 +75,22 @@ func split(text string) (label, rest string, words []string, err error) {
 	return strings.TrimSuffix(label, "="), rest, words, err
 }
 
-// command returns the words of one repeat, counted from 0. The first is as the
-// user wrote it; in the others the last --seed wins.
-func (c Contender) command(repeat int) []string {
+const simulatedLabel = " (simulated)"
+
+// labelled puts the label into the name, which every output shows.
+func (c Contender) labelled() Contender {
+	if c.simulated {
+		c.Name = strings.TrimSuffix(c.Name, simulatedLabel) + simulatedLabel
+	}
+	return c
+}
+
+// command returns the words of one run. With the contender's own seed they are
+// as the user wrote them; otherwise the last --seed wins.
+func (c Contender) command(seed uint64) []string {
 	words := slices.Clone(c.words)
-	if c.seeded && repeat > 0 {
-		words = append(words, "--seed", strconv.FormatUint(c.seed+uint64(repeat), 10))
+	if c.magpie && seed != c.seed {
+		words = append(words, "--seed", strconv.FormatUint(seed, 10))
 	}
 	return words
 }

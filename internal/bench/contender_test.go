@@ -15,7 +15,7 @@ func TestConfig(t *testing.T) {
 		`x=-a "b c" 'd;e' $F *`: {"x", "-a", "b c", "d;e", "$F", "*"},
 	} {
 		c, err := Config("self", text)
-		if err != nil || c.Name != want[0] || !slices.Equal(c.command(0), append([]string{"self"}, want[1:]...)) {
+		if err != nil || c.Name != want[0] || !slices.Equal(c.command(c.seed), append([]string{"self"}, want[1:]...)) {
 			t.Errorf("%q gave %+v, %v", text, c, err)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -46,7 +47,9 @@ func act(args []string) (err error) {
 			}
 		case "log":
 			log, _ := os.ReadFile(value)
-			err = os.WriteFile(value, fmt.Appendln(log, args[1:len(args)-1]), 0o600)
+			err = os.WriteFile(value, fmt.Appendln(log, slices.DeleteFunc(slices.Clone(args[1:len(args)-1]), isStatsFlag)), 0o600)
+		case "stats":
+			err = os.WriteFile(strings.TrimPrefix(args[slices.IndexFunc(args, isStatsFlag)], "--stats="), []byte(value), 0o600)
 		case "spawn":
 			err = exec.Command(os.Args[0], "fake", "call:"+value).Start()
 		case "call": // stay until killed, or until the test hangs up
@@ -63,6 +66,8 @@ func act(args []string) (err error) {
 	}
 	return nil
 }
+
+func isStatsFlag(word string) bool { return strings.HasPrefix(word, "--stats=") }
 
 func resident(mebibytes int) []byte {
 	memory := make([]byte, mebibytes<<20)

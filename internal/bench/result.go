@@ -43,10 +43,21 @@ type Run struct {
 	Contender string
 	Status    Status
 	Answer    Answer
-	Verified  bool   // it printed a model, and that holds
-	Detail    string // why it is Crashed, Disputed or Wrong
-	Time      time.Duration
+	Verified  bool          // it printed a model, and that holds
+	Detail    string        // why it is Crashed, Disputed or Wrong
+	Time      time.Duration // simulated, if the contender is; then 0 after a crash
+	WallTime  time.Duration
 	Memory    Memory
+	Seed      uint64   // Magpie's
+	Traffic   *Traffic // nil unless Magpie wrote its statistics
+	Machine   string
+}
+
+// Traffic is what a run's workers spent on each other.
+type Traffic struct {
+	Wait        time.Duration // without work, summed over the workers; simulated if the run is
+	Bytes       int64         // that the workers sent
+	MasterBytes int64         // that the master sent and received
 }
 
 // Row is all the runs on one formula.
@@ -56,7 +67,8 @@ type Row struct {
 	Runs    []Run  // in the order that they ran
 }
 
-func (r Row) runsOf(contender string) []Run {
+// RunsOf returns the runs of one contender.
+func (r Row) RunsOf(contender string) []Run {
 	var runs []Run
 	for _, run := range r.Runs {
 		if run.Contender == contender {

@@ -3,6 +3,7 @@ package bench
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -23,8 +24,8 @@ func NewTable(out io.Writer, plan *Plan) *Table {
 		widths[0] = max(widths[0], utf8.RuneCountInString(f.Name))
 	}
 	widest := len(Disputed.String())
-	if plan.Runs > 1 {
-		widest += len(fmt.Sprintf(" %d/%[1]d", plan.Runs))
+	if plan.repeats() > 1 {
+		widest += len(fmt.Sprintf(" %d/%[1]d", plan.repeats()))
 	}
 	for _, name := range plan.names() {
 		widths = append(widths, max(widest, utf8.RuneCountInString(name)))
@@ -34,17 +35,13 @@ func NewTable(out io.Writer, plan *Plan) *Table {
 
 // Header prints the names of the columns.
 func (t *Table) Header() error {
-	return t.print(align(t.widths, append([]string{"formula", "answer"}, t.plan.names()...)))
+	return t.print(align(t.widths, t.plan.header()))
 }
 
 // Row prints a formula's times, and below them what went wrong.
 func (t *Table) Row(row Row) error {
-	cells := []string{row.Formula.Name, row.Answer.String()}
-	for _, name := range t.plan.names() {
-		cells = append(cells, outcome(row.runsOf(name)))
-	}
-	lines := []string{align(t.widths, cells)}
-	for _, note := range append(row.complaints(Crashed), row.failures()...) {
+	lines := []string{align(t.widths, t.plan.cells(row))}
+	for _, note := range row.notes() {
 		lines = append(lines, "  ! "+note)
 	}
 	return t.print(lines...)
@@ -55,13 +52,7 @@ func (t *Table) Summary(rows []Row) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	grid := [][]string{{"contender", "solved", "PAR-2", "geomean", "ratio", "peak memory"}}
-	for _, s := range t.plan.Scores(rows) {
-		grid = append(grid, []string{
-			s.Contender, fmt.Sprintf("%d/%d", s.Solved, s.Runs), seconds(s.PAR2), seconds(s.GeometricMean),
-			fmt.Sprintf("%.3f", s.Ratio), s.Memory.String(),
-		})
-	}
+	grid, notes := t.plan.summary(rows)
 	widths := make([]int, len(grid[0]))
 	for _, cells := range grid {
 		for i, cell := range cells {
@@ -72,9 +63,45 @@ func (t *Table) Summary(rows []Row) error {
 	for _, cells := range grid {
 		lines = append(lines, align(widths, cells))
 	}
-	return t.print(append(lines, "", fmt.Sprintf("%d of %d formulas. Times are in seconds; an unsolved run counts as twice the limit of %s.",
-		len(rows), len(t.plan.Formulas), t.plan.Limit))...)
+	return t.print(slices.Concat(lines, []string{""}, notes)...)
 }
+
+// summary returns the scores below a header, and the notes that go with them.
+func (p *Plan) summary(rows []Row) (grid [][]string, notes []string) {
+	grid = [][]string{{"contender", "solved", "PAR-2", "geomean", "ratio", "peak memory"}}
+	scores := p.Scores(rows)
+	for _, s := range scores {
+		ratio := fmt.Sprintf("%.3f", s.Ratio)
+		if s.Mixed {
+			ratio = "*" + ratio
+		}
+		grid = append(grid, []string{
+			s.Contender, fmt.Sprintf("%d/%d", s.Solved, s.Runs), seconds(s.PAR2), seconds(s.GeometricMean), ratio, s.Memory.String(),
+		})
+	}
+	notes = []string{fmt.Sprintf("%d of %d formulas. Times are in seconds; an unsolved run counts as twice the limit of %s.",
+		len(rows), len(p.Formulas), p.Limit)}
+	if slices.ContainsFunc(p.Contenders, func(c Contender) bool { return c.simulated }) {
+		notes = append(notes, "Simulated times estimate a core for each worker, and leave out starting and reading.")
+	}
+	if slices.ContainsFunc(scores, func(s Score) bool { return s.Mixed }) {
+		notes = append(notes, "* This ratio is between simulated and measured times.")
+	}
+	return grid, notes
+}
+
+func (p *Plan) header() []string { return append([]string{"formula", "answer"}, p.names()...) }
+
+func (p *Plan) cells(row Row) []string {
+	cells := []string{row.Formula.Name, row.Answer.String()}
+	for _, name := range p.names() {
+		cells = append(cells, outcome(row.RunsOf(name)))
+	}
+	return cells
+}
+
+// notes tells what went wrong.
+func (r Row) notes() []string { return append(r.complaints(Crashed), r.failures()...) }
 
 func (t *Table) print(lines ...string) error {
 	_, err := fmt.Fprintln(t.out, strings.Join(lines, "\n"))

@@ -19,6 +19,7 @@ type workspace string
 func (w workspace) formula() string { return filepath.Join(string(w), "formula.cnf") }
 func (w workspace) stdout() string  { return filepath.Join(string(w), "stdout") }
 func (w workspace) stderr() string  { return filepath.Join(string(w), "stderr") }
+func (w workspace) stats() string   { return filepath.Join(string(w), "stats.json") }
 
 // writeFormula stores f as DIMACS that the strictest solver reads, with the
 // input's order and numbering.
@@ -31,19 +32,43 @@ func (w workspace) writeFormula(ctx context.Context, f *cnf.Formula) error {
 	return cmp.Or(dimacs.Write(ctx, file, header, f.Clauses(), f.Name), file.Close())
 }
 
-// run times the command on the formula, and only then reads what it printed.
-func (w workspace) run(ctx context.Context, command []string, limit time.Duration) (Run, error) {
-	end, err := w.execute(ctx, append(command, w.formula()), limit)
+// command returns all the words of a run.
+func (w workspace) command(c Contender, seed uint64, limit time.Duration) []string {
+	words := c.command(seed)
+	if c.magpie && c.stats == "" {
+		words = append(words, "--stats="+w.stats())
+	}
+	if c.simulated && !c.limited {
+		words = append(words, "--time", limit.String())
+	}
+	return append(words, w.formula())
+}
+
+// run times the contender on the formula, and only then reads what it printed.
+func (w workspace) run(ctx context.Context, c Contender, seed uint64, limit time.Duration) (Run, error) {
+	if err := os.RemoveAll(w.stats()); err != nil {
+		return Run{}, err
+	}
+	end, err := w.execute(ctx, w.command(c, seed, limit), c.wallLimit(limit))
 	if err != nil {
 		return Run{}, err
 	}
-	run := Run{Time: end.Time, Memory: Memory(end.Memory)}
-	if end.Time >= limit {
-		run.Status = TimedOut
+	run := Run{WallTime: end.Time, Memory: Memory(end.Memory), Seed: seed}
+	if !c.simulated {
+		run.Time = end.Time
+	}
+	if end.Time >= c.wallLimit(limit) {
+		run.Status, run.Time = TimedOut, max(run.Time, limit)
 		return run, nil
 	}
-	if err := w.interpret(&run, end.State); err != nil || run.Status != Solved || run.Answer != Sat {
+	if err := w.interpret(&run, end.State); err != nil || run.Status == Crashed {
 		return run, err
+	}
+	if c.magpie {
+		run.takeStats(cmp.Or(c.stats, w.stats()), c.simulated, limit)
+	}
+	if run.Status != Solved || run.Answer != Sat {
+		return run, nil
 	}
 	run.Verified, err = w.checkModels(ctx)
 	if bad, isBad := errors.AsType[answer.BadModel](err); isBad {
