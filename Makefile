@@ -2,8 +2,9 @@
 GO ?= go
 BENCH ?= ../shared/bench/core
 PEERS ?=
+PAPER ?= ../shared/bench/paper
 
-.PHONY: build test race chaos soak lint generate bench clean
+.PHONY: build test race chaos soak lint generate bench experiments clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
@@ -40,6 +41,11 @@ generate:
 # For example: make bench BENCH=formulas/ PEERS="--solver 'cadical -f' --solver minisat"
 bench: build
 	bin/magpie bench --config 'one=-j 1' --config 'two=-j 2' $(PEERS) $(BENCH)
+
+# Writes docs/experiments.md. Needs the 14 SATLIB formulas in PAPER: see docs/benchmarking.md.
+# It resumes from bin/experiments.journal; remove that to measure anew.
+experiments: build
+	$(GO) run ./internal/experiments -paper "$(PAPER)"
 
 clean:
 	rm -rf bin
