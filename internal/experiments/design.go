@@ -37,9 +37,9 @@ func fullDesign() design {
 		},
 		hard:       []gen.Family{random(300, 1290, 1), random(325, 1420, 2)},
 		mixed:      []gen.Family{random(210, 930, 1), gen.Miter{Bits: 7}},
-		randomized: []gen.Family{random(230, 981, 3), random(190, 850, 1), gen.Miter{Bits: 6}},
+		randomized: []gen.Family{random(230, 981, 3), random(185, 830, 2), gen.Miter{Bits: 6}},
 		simulated:  []int{1, 4, 16, 48}, crowd: 16,
-		seeds: 2, scatterSeeds: 3, samples: 30,
+		seeds: 2, scatterSeeds: 4, samples: 30,
 		scatterTime: 10 * time.Millisecond,
 	}
 }

@@ -75,7 +75,8 @@ func (p Plot) SVG() ([]byte, error) {
 	if _, err := svg.WriteTo(&out); err != nil {
 		return nil, err
 	}
-	text := out.Bytes()[bytes.Index(out.Bytes(), []byte("<svg")):]
+	// The XML prolog has no place within HTML.
+	text := out.Bytes()[max(0, bytes.Index(out.Bytes(), []byte("<svg"))):]
 	// Arial has the same widths. Text cannot match, because its quotes are escaped.
 	return bytes.ReplaceAll(text, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,sans-serif;`)), nil
 }
