@@ -2,10 +2,11 @@
 GO ?= go
 BENCH ?= ../shared/bench/core
 PEERS ?=
+PAPER ?= ../shared/bench/paper
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 
-.PHONY: build dist test race chaos soak lint generate bench clean
+.PHONY: build dist test race chaos soak lint generate bench experiments clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
@@ -53,6 +54,11 @@ generate:
 # For example: make bench BENCH=formulas/ PEERS="--solver 'cadical -f' --solver minisat"
 bench: build
 	bin/magpie bench --config 'one=-j 1' --config 'two=-j 2' $(PEERS) $(BENCH)
+
+# Writes docs/experiments.md. Needs the 14 SATLIB formulas in PAPER: see docs/benchmarking.md.
+# It resumes from bin/experiments.journal; remove that to measure anew.
+experiments: build
+	$(GO) run ./internal/experiments -paper "$(PAPER)"
 
 clean:
 	rm -rf bin dist

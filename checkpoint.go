@@ -37,7 +37,7 @@ func (r *run) openCheckpoint(ctx context.Context) error {
 	if saved.Proof != nil && r.proof == nil {
 		r.log.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", r.Checkpoint)
 	}
-	if saved.External && r.Engine != External {
+	if saved.External && r.Engine != EngineExternal {
 		r.log.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", r.Checkpoint)
 	}
 	return nil

@@ -7,18 +7,18 @@ type Strategy string
 
 // The strategies. docs/strategies.md tells which to pick.
 const (
-	AutoStrategy Strategy = "auto" // as is the zero value
-	Portfolio    Strategy = "portfolio"
-	Master       Strategy = "master"
-	Steal        Strategy = "steal"
-	Partition    Strategy = "partition"
-	Safe         Strategy = "safe"
-	Repeated     Strategy = "repeated"
+	StrategyAuto      Strategy = "auto" // as is the zero value
+	StrategyPortfolio Strategy = "portfolio"
+	StrategyMaster    Strategy = "master"
+	StrategySteal     Strategy = "steal"
+	StrategyPartition Strategy = "partition"
+	StrategySafe      Strategy = "safe"
+	StrategyRepeated  Strategy = "repeated"
 )
 
 var strategies = map[Strategy]actors.Strategy{
-	AutoStrategy: actors.Auto, Portfolio: actors.Portfolio, Master: actors.Master, Steal: actors.Steal,
-	Partition: actors.Partition, Safe: actors.Safe, Repeated: actors.Repeated,
+	StrategyAuto: actors.Auto, StrategyPortfolio: actors.Portfolio, StrategyMaster: actors.Master, StrategySteal: actors.Steal,
+	StrategyPartition: actors.Partition, StrategySafe: actors.Safe, StrategyRepeated: actors.Repeated,
 }
 
 // Engine is the way in which each worker searches.
@@ -26,10 +26,10 @@ type Engine string
 
 // The engines.
 const (
-	AutoEngine Engine = "auto" // as is the zero value
-	CDCL       Engine = "cdcl"
-	DPLL       Engine = "dpll"
-	Hybrid     Engine = "hybrid"
-	Walk       Engine = "walk"
-	External   Engine = actors.ExternalEngine // runs Options.Command
+	EngineAuto     Engine = "auto" // as is the zero value
+	EngineCDCL     Engine = "cdcl"
+	EngineDPLL     Engine = "dpll"
+	EngineHybrid   Engine = "hybrid"
+	EngineWalk     Engine = "walk"
+	EngineExternal Engine = actors.ExternalEngine // runs Options.Command
 )

@@ -45,7 +45,7 @@ func (o Options) actorsConfig() actors.Config {
 		Strategy:      strategies[o.Strategy],
 		NewEngine:     o.factory(),
 		Seed:          o.Seed,
-		Share:         !o.NoShare && (o.Engine != External && o.Engine != Walk || o.Cluster != nil),
+		Share:         !o.NoShare && (o.Engine != EngineExternal && o.Engine != EngineWalk || o.Cluster != nil),
 		RandomVictims: o.RandomVictims,
 		ScatterTime:   o.ScatterTime,
 		Conflicts:     o.Conflicts,
@@ -66,7 +66,7 @@ func (o Options) actorsConfig() actors.Config {
 
 func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 	config := o.actorsConfig()
-	if config.Formula = formula; o.Engine == External {
+	if config.Formula = formula; o.Engine == EngineExternal {
 		config.Cores = 0 // Its workers only wait.
 	} else if fit, err := actors.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
 		return config, err
@@ -81,13 +81,13 @@ func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 
 func (o Options) factory() solver.Factory {
 	switch o.Engine {
-	case DPLL:
+	case EngineDPLL:
 		return solver.NewDPLL
-	case Hybrid:
+	case EngineHybrid:
 		return solver.Hybrid(o.BranchDepth)
-	case Walk:
+	case EngineWalk:
 		return solver.NewWalk
-	case External:
+	case EngineExternal:
 		return solver.External(o.Command)
 	default:
 		return solver.NewCDCL

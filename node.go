@@ -76,12 +76,12 @@ func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, 
 	if job.Proving {
 		o.Proof = io.Discard // The master writes it.
 	}
-	if err := o.checkEngine(); o.Engine != External || err != nil {
+	if err := o.checkEngine(); o.Engine != EngineExternal || err != nil {
 		if err != nil {
 			o.log.Warnf("this run goes without the external solver: %v", err)
 		}
-		if o.Engine, o.Command = Engine(job.Engine), nil; o.Engine == External {
-			o.Engine = CDCL
+		if o.Engine, o.Command = Engine(job.Engine), nil; o.Engine == EngineExternal {
+			o.Engine = EngineCDCL
 		}
 	}
 	if err := o.checkRanges(); err != nil {

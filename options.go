@@ -46,11 +46,11 @@ type Options struct {
 	NoShare bool
 	// NoSimplify gives the workers the formula as it is. They still simplify their own copies.
 	NoSimplify bool
-	// ScatterTime is how long the search runs before Partition, Safe and Repeated split it. 0 means a second.
+	// ScatterTime is how long the search runs before a strategy that scatters splits it. 0 means a second.
 	ScatterTime time.Duration
-	// BranchDepth fixes the length of Hybrid's cubes. With 0 it adapts.
+	// BranchDepth fixes the length of EngineHybrid's cubes. With 0 it adapts.
 	BranchDepth int
-	// RandomVictims makes Steal rob any worker, instead of one with much work.
+	// RandomVictims makes StrategySteal rob any worker, instead of one with much work.
 	RandomVictims bool
 	// Conflicts limits the total over all workers, unless it is 0.
 	Conflicts int64
@@ -96,21 +96,21 @@ func (o Options) Resolve() (Options, error) {
 
 // choices leaves the strategy and the engine both automatic, or neither.
 func (o Options) choices() (Strategy, Engine) {
-	strategy, engine := cmp.Or(o.Strategy, AutoStrategy), cmp.Or(o.Engine, AutoEngine)
-	if engine == AutoEngine && len(o.Command) > 0 {
-		engine = External
+	strategy, engine := cmp.Or(o.Strategy, StrategyAuto), cmp.Or(o.Engine, EngineAuto)
+	if engine == EngineAuto && len(o.Command) > 0 {
+		engine = EngineExternal
 	}
 	_, known := strategies[strategy]
 	switch {
-	case engine == Walk && known: // It can neither split a cube nor close one.
-		return Portfolio, Walk
-	case strategy != AutoStrategy && engine == AutoEngine:
-		return strategy, CDCL
-	case strategy != AutoStrategy || engine == AutoEngine:
+	case engine == EngineWalk && known: // It can neither split a cube nor close one.
+		return StrategyPortfolio, EngineWalk
+	case strategy != StrategyAuto && engine == EngineAuto:
+		return strategy, EngineCDCL
+	case strategy != StrategyAuto || engine == EngineAuto:
 		return strategy, engine
-	case engine == DPLL || engine == Hybrid:
-		return Steal, engine
+	case engine == EngineDPLL || engine == EngineHybrid:
+		return StrategySteal, engine
 	default:
-		return Portfolio, engine
+		return StrategyPortfolio, engine
 	}
 }

@@ -15,7 +15,7 @@ func (o Options) checkRanges() error {
 	switch {
 	case !known:
 		return fmt.Errorf("there is no strategy %q", o.Strategy)
-	case !slices.Contains([]Engine{AutoEngine, CDCL, DPLL, Hybrid, Walk, External}, o.Engine):
+	case !slices.Contains([]Engine{EngineAuto, EngineCDCL, EngineDPLL, EngineHybrid, EngineWalk, EngineExternal}, o.Engine):
 		return fmt.Errorf("there is no engine %q", o.Engine)
 	case o.Workers < 0 || o.Workers > MaxWorkers:
 		return fmt.Errorf("cannot run %d workers: the range is 1 to %d", o.Workers, MaxWorkers)
@@ -42,7 +42,7 @@ func (o Options) checkRepeatable() error {
 	case !o.repeatable():
 	case o.Cluster != nil:
 		return fmt.Errorf("a %s run cannot use a cluster, as nodes come and go and their messages arrive by the clock; choose one of the two", kind)
-	case o.Engine == External:
+	case o.Engine == EngineExternal:
 		return fmt.Errorf("a %s run cannot use an external solver, whose work is measured by the clock; choose one of the two", kind)
 	}
 	return nil
@@ -60,7 +60,7 @@ func (o Options) checkCluster() error {
 }
 
 func (o Options) checkEngine() error {
-	switch external := o.Engine == External; {
+	switch external := o.Engine == EngineExternal; {
 	case !external && len(o.Command) > 0:
 		return fmt.Errorf("an external solver takes the place of the engine %s; choose one of the two", o.Engine)
 	case !external:
@@ -69,7 +69,7 @@ func (o Options) checkEngine() error {
 		return errors.New("an external solver gives no proof that could be merged; use the engine cdcl, dpll or hybrid, or ask for no proof")
 	case len(o.Command) == 0:
 		return errors.New("the external engine needs a command")
-	case o.Strategy == Master || o.Strategy == Steal:
+	case o.Strategy == StrategyMaster || o.Strategy == StrategySteal:
 		return fmt.Errorf("an external solver cannot give branches away, as the strategy %s needs; "+
 			"use portfolio, partition, safe or repeated", o.Strategy)
 	case o.Conflicts > 0:

@@ -68,7 +68,7 @@ func TestCubesAgainstCadical(t *testing.T) {
 		}
 		f = parsed(t, written(f))
 		satisfiable := cadicalSatisfies(t, f)
-		for _, options := range []Options{{}, {Workers: 4, eager: true}, {Engine: DPLL}} {
+		for _, options := range []Options{{}, {Workers: 4, eager: true}, {Engine: EngineDPLL}} {
 			result := must(SolveCubes(t.Context(), f, f.Cubes(), options))
 			holds := func(cube []Lit) bool { return checkModel(withUnits(nil, cube), result.Model) == nil }
 			if result.Answer == Unknown || satisfiable != (result.Answer == Satisfiable) ||

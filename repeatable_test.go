@@ -20,9 +20,9 @@ func TestDeterministicRunsRepeat(t *testing.T) {
 	}{
 		"auto":      {unsat, Options{Workers: 2, Deterministic: true}, Unsatisfiable},
 		"random":    {sat, Options{Workers: 3, Deterministic: true}, Satisfiable},
-		"steal":     {sat, Options{Workers: 4, Deterministic: true, Engine: Hybrid}, Satisfiable},
-		"repeated":  {unsat, Options{Workers: 4, Deterministic: true, Strategy: Repeated, ScatterTime: 10 * time.Millisecond}, Unsatisfiable},
-		"simulated": {unsat, Options{Workers: 4, Simulate: true, Strategy: Master}, Unsatisfiable},
+		"steal":     {sat, Options{Workers: 4, Deterministic: true, Engine: EngineHybrid}, Satisfiable},
+		"repeated":  {unsat, Options{Workers: 4, Deterministic: true, Strategy: StrategyRepeated, ScatterTime: 10 * time.Millisecond}, Unsatisfiable},
+		"simulated": {unsat, Options{Workers: 4, Simulate: true, Strategy: StrategyMaster}, Unsatisfiable},
 	} {
 		var results [3]Result
 		var proofs [len(results)]bytes.Buffer

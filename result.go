@@ -34,7 +34,7 @@ type Result struct {
 	Workers []WorkerStats
 	// Resumed says that the run started from a checkpoint.
 	Resumed bool
-	// TerminationRounds counts the rounds that Steal's detector has started.
+	// TerminationRounds counts the rounds that StrategySteal's detector has started.
 	TerminationRounds int64
 	// Reissued counts the cubes that went out again after a failure.
 	Reissued int64

@@ -56,7 +56,7 @@ func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 
 // prepare does first what may be refused.
 func (r *run) prepare(ctx context.Context) (err error) {
-	if r.Engine != External {
+	if r.Engine != EngineExternal {
 		if _, err := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), r.Workers); err != nil {
 			return err
 		}
@@ -79,7 +79,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 
 // simplifies is false on a resume, as the checkpoint's cubes and clauses are over the variables of its own run.
 func (r *run) simplifies() bool {
-	learns := r.Engine == CDCL || r.Engine == Hybrid || r.Engine == AutoEngine
+	learns := r.Engine == EngineCDCL || r.Engine == EngineHybrid || r.Engine == EngineAuto
 	return learns && !r.NoSimplify && r.saved.Checkpoint == nil && !shape.Of(r.formula).Random
 }
 

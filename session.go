@@ -23,7 +23,7 @@ func newSession(o Options) (*session, error) {
 	if unfit := o.beyondSessions(); unfit != "" {
 		return nil, fmt.Errorf("incremental solving and the listing of models run a portfolio of cdcl on one host, and cannot take %s", unfit)
 	}
-	o.Strategy, o.Engine = Portfolio, CDCL
+	o.Strategy, o.Engine = StrategyPortfolio, EngineCDCL
 	s := &session{options: o}
 	config := o.actorsConfig()
 	config.Progress = func(p *messages.Progress) { s.report(p.Workers) }
@@ -34,9 +34,9 @@ func newSession(o Options) (*session, error) {
 // beyondSessions names an option that a session cannot serve, if there is one.
 func (o Options) beyondSessions() string {
 	switch {
-	case o.Engine != AutoEngine && o.Engine != CDCL:
+	case o.Engine != EngineAuto && o.Engine != EngineCDCL:
 		return "the engine " + string(o.Engine)
-	case o.Strategy != AutoStrategy && o.Strategy != Portfolio:
+	case o.Strategy != StrategyAuto && o.Strategy != StrategyPortfolio:
 		return "the strategy " + string(o.Strategy)
 	case o.Proof != nil:
 		return "a proof"

@@ -55,7 +55,7 @@ func (r *run) simplify(ctx context.Context) (err error) {
 	}
 	plan := solver.Plan{
 		Search: r.Conflicts == 0 && r.Workers > 0, // A limit on conflicts is for the workers to spend.
-		Reason: r.Strategy == AutoStrategy && f.Declared() < cnf.MaxVars/2,
+		Reason: r.Strategy == StrategyAuto && f.Declared() < cnf.MaxVars/2,
 	}
 	runners := r.runners(plan)
 	within, stop := memory.Within(ctx, memory.Size(r.Memory))

@@ -31,7 +31,7 @@ type Solver struct {
 	cancel context.CancelFunc // of the latest call
 }
 
-// NewSolver returns a Solver without clauses. Its workers are a Portfolio of CDCL engines
+// NewSolver returns a Solver without clauses. Its workers are a portfolio of CDCL engines
 // on this host, so it refuses options that ask for more. Options.Conflicts limits each call.
 func NewSolver(options Options) (*Solver, error) {
 	options, err := options.Resolve()

@@ -50,7 +50,7 @@ func hasModel(t *testing.T, f *Formula) bool {
 	if numbered := f.numbered(); numbered.Vars() <= 16 {
 		return oracle.Enumerate(numbered).Count(nil) > 0
 	}
-	return must(Solve(t.Context(), f, Options{Workers: 1, Engine: DPLL, Deterministic: true})).Answer == Satisfiable
+	return must(Solve(t.Context(), f, Options{Workers: 1, Engine: EngineDPLL, Deterministic: true})).Answer == Satisfiable
 }
 
 // script draws the clauses of a growing formula, with gates so that elimination has work.
@@ -194,7 +194,7 @@ func TestASolverOutlivesItsLimitsAndRefusesMisuse(t *testing.T) {
 	if s.Close() != nil || s.Close() != nil || !errors.Is(s.Add(1), ErrClosed) {
 		t.Error("closing went wrong")
 	}
-	for _, options := range []Options{{Strategy: Steal}, {Engine: DPLL}, {Proof: io.Discard}, {Checkpoint: "x"}, {Simulate: true}, {Workers: -1}} {
+	for _, options := range []Options{{Strategy: StrategySteal}, {Engine: EngineDPLL}, {Proof: io.Discard}, {Checkpoint: "x"}, {Simulate: true}, {Workers: -1}} {
 		if _, err := NewSolver(options); err == nil {
 			t.Errorf("%+v was accepted", options)
 		}

@@ -72,7 +72,7 @@ func (f *sampleFlags) load(ctx context.Context, path string, log *logrus.Logger)
 		return nil, err
 	}
 	options := f.options
-	options.Workers, options.Strategy, options.NoShare = 1, magpie.Portfolio, true
+	options.Workers, options.Strategy, options.NoShare = 1, magpie.StrategyPortfolio, true
 	options.Engine, options.Logger = magpie.Engine(f.engine.value), logging.ToSlog(log)
 	return &sampler{
 		options: options,

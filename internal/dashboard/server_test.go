@@ -19,7 +19,7 @@ func crowd(second int) magpie.Progress {
 		Share: 1, Refuted: 0.5, Held: true, Halves: []magpie.Region{{Share: 0.5, Refuted: 0.5}, {Share: 0.5, Held: true}},
 	}}
 	for id := range 256 {
-		w := magpie.WorkerStats{Host: fmt.Sprint("host-", id/32), Engine: magpie.CDCL, Phase: "search", Conflicts: int64(1000 * second), Gone: id >= 224}
+		w := magpie.WorkerStats{Host: fmt.Sprint("host-", id/32), Engine: magpie.EngineCDCL, Phase: "search", Conflicts: int64(1000 * second), Gone: id >= 224}
 		if id < 32 {
 			w.Host, w.Idle, w.Failures = hostile+"\xff", id == 3, 1
 		}
