@@ -155,7 +155,13 @@ func (s *simplification) race(ctx context.Context, runners []runner) {
 // march is race with the runners in step, so that its result repeats.
 func (s *simplification) march(ctx context.Context, runners []runner) {
 	for goOn := true; goOn && ctx.Err() == nil; {
-		atOnce(runners, func(r *runner) { s.advance(r, marchSlice) })
+		atOnce(runners, func(r *runner) {
+			if r == &runners[0] {
+				s.advance(r, marchSlice)
+			} else {
+				s.advance(r, marchSlice/2) // Its ticks take longer, and it must not hold the simplifier up.
+			}
+		})
 		for i := range runners {
 			goOn = s.deliver(&runners[i]) && goOn
 		}

@@ -14,21 +14,34 @@ import (
 
 // A repeatable run is a simulation that is spread over the cores (conservative parallel
 // simulation: Chandy and Misra). Each worker has a lane, and the other actors share one.
-// Virtual time passes in windows, and a message between lanes takes two of them. So a
+// Virtual time passes in windows, and what is sent in one arrives in the next but one. So a
 // lane may be a window ahead of the slowest, and still knows all that will reach it.
 
-const window = 2 * time.Duration(sliceTicks) * TickTime
+// Long windows even out the lanes' paces, and short ones answer a waiting worker soon. A
+// window is a share of the time since a worker last waited.
+const (
+	shortestWindow = time.Duration(sliceTicks/shortSlices) * TickTime
+	longestWindow  = 3 * time.Duration(sliceTicks) * TickTime
+	windowShare    = 4
+)
+
+type window struct {
+	end      time.Duration
+	arrivals []letter
+}
 
 type lane struct {
 	*simulator
 	arrivals   []letter // for its next window
-	windows    chan []letter
+	windows    chan window
 	departures chan []letter
 }
 
 type lockstep struct {
-	config *Config
-	lanes  []*lane
+	config   *Config
+	lanes    []*lane
+	opened   time.Duration // the end of the latest window
+	urgentAt time.Duration
 }
 
 // RunRepeatably is Run for one host, with a search that depends on the Config alone.
@@ -48,8 +61,8 @@ func RunRepeatably(ctx context.Context, config Config) (*messages.Outcome, error
 	defer running.Wait()
 	for _, cast := range casts {
 		l := &lane{
-			simulator: newSimulatorOf(cast, &config, World{Latency: 2 * window, Bandwidth: 1e12, Tick: TickTime}),
-			windows:   make(chan []letter, 2), departures: make(chan []letter, 2),
+			simulator: newSimulatorOf(cast, &config, World{Bandwidth: 1e12, Tick: TickTime}),
+			windows:   make(chan window, 2), departures: make(chan []letter, 2),
 		}
 		s.lanes = append(s.lanes, l)
 		running.Go(func() { l.work(ctx) })
@@ -67,10 +80,10 @@ func laneOf(a address) int {
 
 func (s *lockstep) run(ctx context.Context) *messages.Outcome {
 	s.openWindow()
-	for now, ended := window, false; ; now += window {
+	for ended := false; ; {
 		if !ended && ctx.Err() != nil {
 			ended = true
-			s.route(letter{at: now, to: toMaster, message: interruption(ctx)})
+			s.route(letter{to: toMaster, message: interruption(ctx)})
 		}
 		s.openWindow()
 		for _, l := range s.lanes {
@@ -85,8 +98,9 @@ func (s *lockstep) run(ctx context.Context) *messages.Outcome {
 }
 
 func (s *lockstep) openWindow() {
+	s.opened += min(max((s.opened-s.urgentAt)/windowShare, shortestWindow), longestWindow)
 	for _, l := range s.lanes {
-		l.windows <- l.arrivals
+		l.windows <- window{s.opened, l.arrivals}
 		l.arrivals = nil
 	}
 }
@@ -94,32 +108,46 @@ func (s *lockstep) openWindow() {
 func (s *lockstep) route(l letter) {
 	if l.to == toClient {
 		s.config.hear(l.message)
-	} else {
-		to := s.lanes[laneOf(l.to)]
-		to.arrivals = append(to.arrivals, l)
+		return
+	}
+	if urgent(l.message) {
+		s.urgentAt = s.opened
+	}
+	to := s.lanes[laneOf(l.to)]
+	l.at = max(l.at, s.opened)
+	to.arrivals = append(to.arrivals, l)
+}
+
+// urgent reports whether a message shows that a worker waits, or that the run ends.
+func urgent(m messages.Message) bool {
+	switch m := m.(type) {
+	case *messages.Probe, *messages.Steal, *messages.Loot, *messages.ModelChunk, *messages.Stop:
+		return true
+	case *messages.Report:
+		return len(m.Refuted) > 0 && len(m.Holding) == 0
+	default:
+		return false
 	}
 }
 
 func (l *lane) work(ctx context.Context) {
 	defer l.closeEngines()
-	end := window
-	for arrivals := range l.windows {
-		l.departures <- l.pass(ctx, end, arrivals)
-		end += window
+	for w := range l.windows {
+		l.departures <- l.pass(ctx, w)
 	}
 }
 
 // pass runs the lane's actors up to the end of a window, and returns what they sent to others.
-func (l *lane) pass(ctx context.Context, end time.Duration, arrivals []letter) (departures []letter) {
+func (l *lane) pass(ctx context.Context, w window) (departures []letter) {
 	defer func() {
 		if reason := recover(); reason != nil {
 			departures = []letter{{message: &messages.Outcome{Error: fmt.Sprint("internal error: ", reason)}}}
 		}
 	}()
-	for _, a := range arrivals {
+	for _, a := range w.arrivals {
 		l.schedule(a.at, a.to, a.message)
 	}
-	for len(l.post) > 0 && l.post[0].at < end {
+	for len(l.post) > 0 && l.post[0].at < w.end {
 		next := heap.Pop(&l.post).(letter)
 		_, slice := next.message.(*messages.Slice)
 		switch l.now = next.at; {
