@@ -47,7 +47,8 @@ func (p *proofFile) Write(b []byte) (int, error) {
 }
 
 func (p *proofFile) begin() (err error) {
-	if p.regular {
+	// On ext4, closing a file that was truncated waits for the disk, even if it was empty.
+	if info, err := p.file.Stat(); p.regular && (err != nil || info.Size() > 0) {
 		if err := p.file.Truncate(0); err != nil {
 			return err
 		}
