@@ -77,10 +77,12 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	return nil
 }
 
-// simplifies is false on a resume, as the checkpoint's cubes and clauses are over the variables of its own run.
+// simplifies is false on a resume, as the checkpoint's cubes and clauses are over the variables
+// of its own run. It is false for a portfolio that shares nothing, whose runs are to be independent.
 func (r *run) simplifies() bool {
 	learns := r.Engine == EngineCDCL || r.Engine == EngineHybrid || r.Engine == EngineAuto
-	return learns && !r.NoSimplify && r.saved.Checkpoint == nil && !shape.Of(r.formula).Random
+	independent := r.Strategy == StrategyPortfolio && r.NoShare
+	return learns && !independent && !r.NoSimplify && r.saved.Checkpoint == nil && !shape.Of(r.formula).Random
 }
 
 func (r *run) search(ctx context.Context) (Result, error) {

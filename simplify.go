@@ -106,7 +106,7 @@ func (r *run) runners(plan solver.Plan) []runner {
 	}
 	for i := range runners {
 		runners[i].steps = proof.NewSteps(r.formula)
-		config := solver.Config{Seed: r.Seed, Index: i, Peers: len(runners), Divided: r.NoShare, Eager: r.eager}
+		config := solver.Config{Seed: r.Seed, Index: i, Peers: len(runners), Eager: r.eager}
 		if r.proof != nil {
 			config.Proof = runners[i].steps
 		}

@@ -60,7 +60,6 @@ A run is what one worker of 'magpie --strategy portfolio --no-share' does.`,
 	flags.VarP(&f.limit, "time", "t", "stop each run after this time: 90, 1.5, 10m, 2h")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "use the seeds that follow `N`")
 	f.engine.register(cmd, "engine", "how the worker searches", "cdcl", "auto", "cdcl", "dpll", "hybrid", "walk")
-	flags.BoolVar(&f.options.NoSimplify, "no-simplify", false, "give the worker the formula as it is")
 	flags.BoolVar(&f.options.Simulate, "simulate", false, "measure and limit simulated time, as 'magpie --simulate' reports it")
 	flags.BoolVar(&f.strict, "strict", false, "treat warnings about the input as errors")
 	return cmd

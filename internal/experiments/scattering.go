@@ -17,7 +17,7 @@ func (d design) scatterSetups(c clock) []setup {
 func (p *page) scattering(d design, s study) {
 	p.say("### Strategies under scattering")
 	p.say(fmt.Sprintf("All runs use `--engine cdcl --no-share --scatter-time %s`; their scattering searched for up to 300 s. `portfolio` stands for their\n"+
-		"simple distribution, though its workers differ in their settings as well as their seeds. With fewer than four workers, `safe` is\n"+
+		"simple distribution. With fewer than four workers, `safe` is\n"+
 		"`portfolio` and `repeated` is `partition`, so findings about those two are set against simulated runs only.", d.scatterTime))
 	var each []study
 	for _, row := range s.rows {
