@@ -74,9 +74,9 @@ const (
 	// batchSize bounds an Offer, a Delivery and a round with its units.
 	batchSize = 1 << 16
 	// A link between two hosts carries at most relaySize at each relayEvery. At up
-	// to 5 bytes a word that is 1 MB/s, and 0.4 MB/s for most formulas.
+	// to 5 bytes a word that is 3 MB/s, and at most 1.2 MB/s for most formulas.
 	relayEvery = 20 * time.Millisecond
-	relaySize  = 4000
+	relaySize  = 12000
 	// storeSize bounds what a restarted worker gets back.
 	storeSize = 1 << 18
 	seenSlots = 1 << 16
