@@ -53,7 +53,7 @@ generate:
 
 # For example: make bench BENCH=formulas/ PEERS="--solver 'cadical -f' --solver minisat"
 bench: build
-	bin/magpie bench --config 'one=-j 1' --config 'two=-j 2' $(PEERS) $(BENCH)
+	bin/magpie bench --config 'two=-j 2' --config 'one=-j 1 --engine cdcl' $(PEERS) $(BENCH)
 
 # Writes docs/experiments.md. Needs the 14 SATLIB formulas in PAPER: see docs/benchmarking.md.
 # It resumes from bin/experiments.journal; remove that to measure anew.

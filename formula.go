@@ -54,7 +54,7 @@ func (f *Formula) Len() int { return f.view().Len() }
 func (f *Formula) Clauses() iter.Seq[[]Lit] {
 	return func(yield func([]Lit) bool) {
 		for c := range f.view().NamedClauses() {
-			if !yield(appendPublic(nil, c)) {
+			if !yield(public(c)) {
 				return
 			}
 		}
@@ -66,7 +66,7 @@ func (f *Formula) Clauses() iter.Seq[[]Lit] {
 func (f *Formula) Cubes() (cubes [][]Lit) {
 	if f != nil {
 		for _, cube := range f.cubes {
-			cubes = append(cubes, appendPublic(nil, cube))
+			cubes = append(cubes, public(cube))
 		}
 	}
 	return cubes

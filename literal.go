@@ -52,10 +52,10 @@ func appendInternal(to []cnf.Lit, literals []Lit) ([]cnf.Lit, error) {
 	return to, nil
 }
 
-func appendPublic(to []Lit, literals []cnf.Lit) []Lit {
-	to = slices.Grow(to, len(literals))
+func public(literals []cnf.Lit) (converted []Lit) {
+	converted = slices.Grow(converted, len(literals))
 	for _, l := range literals {
-		to = append(to, Lit(l.Dimacs()))
+		converted = append(converted, Lit(l.Dimacs()))
 	}
-	return to
+	return converted
 }

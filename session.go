@@ -66,9 +66,9 @@ func (s *session) solve(ctx context.Context, assumptions cnf.Cube) (Result, erro
 	result := Result{Workers: newWorkerStats(s.Summaries()), Elapsed: time.Since(s.began)}
 	switch answer.Status {
 	case solver.Satisfiable:
-		result.Answer, result.Model = Satisfiable, appendPublic(nil, answer.Model)
+		result.Answer, result.Model = Satisfiable, public(answer.Model)
 	case solver.Refuted:
-		result.Answer, result.Failed = Unsatisfiable, appendPublic(nil, answer.Core)
+		result.Answer, result.Failed = Unsatisfiable, public(answer.Core)
 	}
 	return result, nil
 }

@@ -191,7 +191,7 @@ func TestASolverOutlivesItsLimitsAndRefusesMisuse(t *testing.T) {
 	if result := must(s.Solve(t.Context(), -guard, MaxVar.Pos())); result.Answer != Satisfiable || !result.Model.Value(MaxVar) {
 		t.Errorf("got %v", result.Answer)
 	}
-	if s.Close() != nil || s.Close() != nil || !errors.Is(s.Add(1), ErrClosed) {
+	if errors.Join(s.Close(), s.Close()) != nil || !errors.Is(s.Add(1), ErrClosed) {
 		t.Error("closing went wrong")
 	}
 	for _, options := range []Options{{Strategy: StrategySteal}, {Engine: EngineDPLL}, {Proof: io.Discard}, {Checkpoint: "x"}, {Simulate: true}, {Workers: -1}} {

@@ -95,7 +95,7 @@ var errMalformed = errors.New("malformed steps of a proof")
 // Merge takes the next bytes of an author. After an error it must get no more of them.
 func (w *Writer) Merge(in *Inlet, data []byte) error {
 	if len(in.partial) > 0 {
-		data = append(in.partial, data...) //nolint:gocritic // It replaces the field below.
+		data = append(in.partial, data...)
 	}
 	end := bytes.LastIndexByte(data, 0) + 1
 	if in.partial = bytes.Clone(data[end:]); len(in.partial) > 4*binary.MaxVarintLen32*(w.formula.Vars()+1<<16) {

@@ -34,7 +34,7 @@ type Gauge struct {
 // A method keeps its turn for so long, since the others push its data out of the cache.
 const (
 	longestTurn Ticks = 5_000_000
-	turnShare         = 16 // of the work so far
+	turnShare   Ticks = 16 // of the work so far
 )
 
 // Mixer is an Engine that runs several, in turns. It makes each when that first has a weight.

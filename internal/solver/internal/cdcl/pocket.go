@@ -135,7 +135,8 @@ func (p *pocket) propagate() reason {
 }
 
 func (p *pocket) analyze(why reason) {
-	c, jump := append(p.learned[:0], 0), root
+	p.learned = append(p.learned[:0], 0)
+	c, jump := p.learned, root
 	p.bumped = p.bumped[:0]
 	for open, position := 0, p.size; ; why = p.state(c[0]).reason {
 		for _, l := range p.clause(why) {

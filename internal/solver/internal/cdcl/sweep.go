@@ -280,10 +280,10 @@ func (s *Solver) replaceListed(gone, kept lit) {
 			if h.is(garbage) || !slices.Contains(h.literals(), from) {
 				continue // It was listed twice.
 			}
-			c := append(s.clause[:0], h.literals()...)
+			s.clause = append(s.clause[:0], h.literals()...)
+			c := s.clause
 			had := slices.Contains(c, to)
 			c[slices.Index(c, from)] = to
-			s.clause = c
 			if c, ok := s.normalize(c); !ok {
 				s.discard(h)
 			} else if s.rewrite(h, c); !had {

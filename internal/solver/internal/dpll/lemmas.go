@@ -25,7 +25,8 @@ func (s *Solver) logFailed(l cnf.Lit) {
 	if proof == nil {
 		return
 	}
-	c := append(k.clause[:0], l.Not())
+	k.clause = append(k.clause[:0], l.Not())
+	c := k.clause
 	for i := len(s.path) - 1; i >= 0; i-- {
 		c = append(c, s.path[i].literal.Not())
 	}
