@@ -17,20 +17,19 @@ import (
 )
 
 // detour has the engine restore its eliminated variables, by assuming a cube of
-// all variables once it has eliminated some. A portfolio never does that.
+// all variables after each elimination. A portfolio never does that.
 type detour struct {
 	solver.Engine
 	vars       int
 	eliminated *bool
-	taken      bool
 }
 
 func (e *detour) Run(limit solver.Limit) solver.Status {
 	status := e.Engine.Run(limit)
-	if status != solver.Unknown || !*e.eliminated || e.taken || e.Stats().Phase != "search" {
+	if status != solver.Unknown || !*e.eliminated || e.Stats().Phase != "search" {
 		return status
 	}
-	e.taken = true
+	*e.eliminated = false
 	var cube cnf.Cube
 	for v := range cnf.Var(e.vars) {
 		cube = append(cube, v.Pos())
@@ -74,7 +73,7 @@ var phases = []solver.Phase{
 func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
 	formulas := map[messages.Answer]*cnf.Formula{
 		messages.Satisfiable:   gen.MustFormula(gen.Miter{Bits: 4, Sat: true, Seed: 1}),
-		messages.Unsatisfiable: gen.MustFormula(gen.Pigeonhole{Pigeons: 6, Holes: 5}),
+		messages.Unsatisfiable: gen.MustFormula(gen.Pigeonhole{Pigeons: 7, Holes: 6}),
 	}
 	for _, phase := range phases {
 		t.Run(string(phase), func(t *testing.T) {
@@ -92,7 +91,8 @@ func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
 					if outcome.Answer != want {
 						t.Errorf("got %v, want %v", outcome, want)
 					}
-					if panicked.Load() {
+					// Only the runs that repeat exactly count, so that this test cannot pass by luck.
+					if panicked.Load() && (workers == 1 || phase == "import") {
 						panics++
 					}
 				}
