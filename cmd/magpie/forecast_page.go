@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/magpie-sat/magpie/internal/dimacs"
 	"github.com/magpie-sat/magpie/internal/forecast"
 )
 
@@ -16,24 +15,9 @@ func checkForecastPage(path, input string) error {
 	if path == "" || path == standardStream {
 		return errors.New("--html needs the name of a file, such as forecast.html")
 	}
-	if holdsWebPage(path) {
-		return nil // The lines of its plots can pass for clauses.
-	}
 	taken := map[string]fs.FileInfo{"the input": statInput(input)}
 	taken["standard output"], _ = os.Stdout.Stat()
 	return outputFile{"page", path}.checkExisting(taken, nil)
-}
-
-func holdsWebPage(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
-		return false // Opening a pipe may block.
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	return dimacs.StartsLike(file, []byte("<!DOCTYPE html>"))
 }
 
 // writeForecastPage draws first, so that a failure to draw leaves an earlier page as it was.

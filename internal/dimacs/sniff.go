@@ -24,7 +24,8 @@ func LooksLikeFormula(r io.Reader) bool {
 	if _, ok := otherFormula(sample); ok {
 		return true
 	}
-	return !isProof(sample) && hasFormulaLines(sample)
+	// The lines of a plot in HTML or SVG can pass for clauses.
+	return !bytes.HasPrefix(sample, []byte("<")) && !isProof(sample) && hasFormulaLines(sample)
 }
 
 func hasFormulaLines(sample []byte) bool {

@@ -54,3 +54,9 @@ func TestLooksLikeFormulaReadsOnlyTheStart(t *testing.T) {
 		t.Error("comments may yet lead to a formula")
 	}
 }
+
+func TestAPageIsNoFormula(t *testing.T) {
+	if LooksLikeFormula(strings.NewReader("<svg>\np { margin: 0 }\n1 2 0\n")) {
+		t.Error("it was taken for one")
+	}
+}
