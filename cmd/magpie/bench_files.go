@@ -61,16 +61,11 @@ func (f *benchFiles) check(formulas []bench.Formula, index string) error {
 		if out.path == standardStream {
 			return fmt.Errorf("standard output is kept for the table; name a file for the %s", out.content)
 		}
-		// A new file exists during the check, so that two names for it show.
-		if file, err := os.OpenFile(out.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
-			defer os.Remove(out.path)
-			taken["the "+out.content], _ = file.Stat()
-			file.Close()
-		} else if !errors.Is(err, fs.ErrExist) {
-			return writeError(out.content, out.path, err)
-		} else if err := out.checkExisting(taken, func() bool { return false }); err != nil {
+		release, err := out.claim(taken, func() bool { return false })
+		if err != nil {
 			return err
 		}
+		defer release()
 	}
 	return nil
 }

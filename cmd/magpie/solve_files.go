@@ -35,16 +35,11 @@ func (f *solveFlags) checkOutputs() error {
 		if f.options.Checkpoint != "" && checkpoint.Owns(f.options.Checkpoint, out.path) {
 			return fmt.Errorf("%s: this name belongs to the checkpoint; choose another for the %s", out.path, out.content)
 		}
-		// A new file exists during the check, so that two names for it show.
-		if file, err := os.OpenFile(out.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
-			defer os.Remove(out.path)
-			taken["the "+out.content], _ = file.Stat()
-			file.Close()
-		} else if !errors.Is(err, fs.ErrExist) {
-			return writeError(out.content, out.path, err)
-		} else if err := out.checkExisting(taken, func() bool { return f.force || f.resumesInto(out.path) }); err != nil {
+		release, err := out.claim(taken, func() bool { return f.force || f.resumesInto(out.path) })
+		if err != nil {
 			return err
 		}
+		defer release()
 	}
 	return nil
 }
@@ -64,6 +59,20 @@ func (f *solveFlags) resumesInto(path string) bool {
 	var text bytes.Buffer
 	_, _ = proof.Text(&text).Write(start) // A buffer takes all.
 	return dimacs.StartsLike(file, text.Bytes())
+}
+
+// claim checks the path, and enters it among those that are taken. A new file exists
+// until release, so that two names for it show.
+func (o outputFile) claim(taken map[string]fs.FileInfo, force func() bool) (release func(), err error) {
+	file, err := os.OpenFile(o.path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if errors.Is(err, fs.ErrExist) {
+		return func() {}, o.checkExisting(taken, force)
+	} else if err != nil {
+		return nil, writeError(o.content, o.path, err)
+	}
+	taken["the "+o.content], _ = file.Stat()
+	file.Close()
+	return func() { os.Remove(o.path) }, nil
 }
 
 func (o outputFile) checkExisting(taken map[string]fs.FileInfo, force func() bool) error {

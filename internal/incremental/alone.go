@@ -21,8 +21,7 @@ func (s *Solver) tryAlone(ctx context.Context, q question) (r reply) {
 	defer func() {
 		if reason := recover(); reason != nil {
 			s.config.Actors.Log.WithField("cause", fmt.Sprint(reason)).Warn("an engine failed and was replaced")
-			s.seats[s.front].vacate()
-			s.seats[s.front].failures++
+			s.seats[s.front].fail()
 			r = reply{}
 		}
 	}()

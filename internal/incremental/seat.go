@@ -29,6 +29,11 @@ func (s *seat) vacate() {
 	}
 }
 
+func (s *seat) fail() {
+	s.vacate()
+	s.failures++
+}
+
 // Summaries returns each worker's figures over all calls.
 func (s *Solver) Summaries() []messages.Summary {
 	summaries := make([]messages.Summary, len(s.seats))

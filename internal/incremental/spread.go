@@ -25,8 +25,7 @@ func (s *Solver) spread(ctx context.Context, q question) (_ reply, err error) {
 	loans := make([]*loan, config.Workers)
 	config.NewEngine = func(_ *cnf.Formula, c solver.Config) solver.Engine {
 		if loans[c.Index] != nil {
-			s.seats[c.Index].vacate()
-			s.seats[c.Index].failures++
+			s.seats[c.Index].fail()
 		}
 		engine := s.pose(c.Index, q)
 		loans[c.Index] = &loan{Lasting: engine, question: q, before: engine.Stats()}
@@ -64,8 +63,7 @@ func (s *Solver) workersThatFit(f *cnf.Formula) (int, error) {
 func (s *Solver) takeBack(loans []*loan, outcome *messages.Outcome) {
 	for i, l := range loans {
 		if l != nil && l.broken {
-			s.seats[i].vacate()
-			s.seats[i].failures++
+			s.seats[i].fail()
 		}
 		if outcome != nil {
 			c := outcome.Workers[i].Counters
