@@ -17,7 +17,9 @@ func (r *run) openCheckpoint(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	store, saved, err := checkpoint.Open(r.Checkpoint, fingerprint, func(warning string) { r.log.Warn(warning) })
+	store, saved, err := checkpoint.Open(ctx, r.Checkpoint, checkpoint.Request{
+		Formula: fingerprint, Proving: r.proof != nil, Warn: func(warning string) { r.log.Warn(warning) },
+	})
 	if err != nil {
 		return err
 	}
@@ -43,16 +45,41 @@ func (r *run) openCheckpoint(ctx context.Context) error {
 	return nil
 }
 
-func (r *run) save(state *messages.Checkpoint) {
+// encodeReduction comes before the workers start, while there is room for it.
+func (r *run) encodeReduction() {
 	if r.reduction != nil && len(r.saved.Reduction) == 0 {
 		var encoded bytes.Buffer
 		_ = r.reduction.Encode(context.Background(), &encoded) // A buffer takes all.
-		r.saved.Reduction = encoded.Bytes()
+		r.saved.Reduction = bytes.Clone(encoded.Bytes())
 	}
-	if err := r.store.Save(checkpoint.Saved{Checkpoint: state, Reduction: r.saved.Reduction}); err != nil {
-		r.log.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", err)
-	} else {
-		r.savedAt = time.Now()
-		r.log.WithField("refuted", len(state.Refuted)).Info("saved a checkpoint")
+}
+
+func (r *run) save(state *messages.Checkpoint) {
+	r.saveFailure = r.store.Save(checkpoint.Saved{Checkpoint: state, Reduction: r.saved.Reduction, Reasoning: r.saved.Reasoning})
+	if r.saveFailure != nil {
+		r.log.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", r.saveFailure)
+		return
 	}
+	r.savedAt = time.Now()
+	r.log.WithField("refuted", len(state.Refuted)).Info("saved a checkpoint")
+}
+
+// unsaved returns what a run that has ended has lost, or nil.
+func (r *run) unsaved() error {
+	switch {
+	case r.saveFailure == nil:
+		return nil
+	case r.savedAt.IsZero():
+		return fmt.Errorf("the work of this run is not saved: %w", r.saveFailure)
+	default:
+		return fmt.Errorf("the work since %s is not saved: %w", r.savedAt.Format(time.DateTime), r.saveFailure)
+	}
+}
+
+// withUnsaved adds to the error that has ended a run what it has lost.
+func (r *run) withUnsaved(err error) error {
+	if lost := r.unsaved(); lost != nil {
+		return fmt.Errorf("%w; %w", err, lost)
+	}
+	return err
 }

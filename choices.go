@@ -1,6 +1,9 @@
 package magpie
 
-import "github.com/magpie-sat/magpie/internal/actors"
+import (
+	"github.com/magpie-sat/magpie/internal/actors"
+	"github.com/magpie-sat/magpie/internal/solver"
+)
 
 // Strategy is a way to divide the search between the workers.
 type Strategy string
@@ -33,3 +36,17 @@ const (
 	EngineWalk     Engine = "walk"
 	EngineExternal Engine = actors.ExternalEngine // runs Options.Command
 )
+
+// Phase is the value that each variable is first tried with. With the zero value, each engine has its own habit.
+type Phase string
+
+// The phases.
+const (
+	PhaseTrue   Phase = "true"
+	PhaseFalse  Phase = "false"
+	PhaseRandom Phase = "random" // follows Options.Seed, so that other seeds tend to give other models
+)
+
+var polarities = map[Phase]solver.Polarity{
+	"": solver.AnyPolarity, PhaseTrue: solver.Positive, PhaseFalse: solver.Negative, PhaseRandom: solver.RandomPolarity,
+}

@@ -45,6 +45,7 @@ func (o Options) actorsConfig() actors.Config {
 		Strategy:      strategies[o.Strategy],
 		NewEngine:     o.factory(),
 		Seed:          o.Seed,
+		Polarity:      polarities[o.Phase],
 		Share:         !o.NoShare && (o.Engine != EngineExternal && o.Engine != EngineWalk || o.Cluster != nil),
 		RandomVictims: o.RandomVictims,
 		ScatterTime:   o.ScatterTime,
@@ -71,12 +72,19 @@ func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
 	} else if fit, err := actors.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
 		return config, err
 	} else if fit < o.Workers && o.repeatable() {
-		return config, fmt.Errorf("%v of memory have room for %d of %d workers, and fewer would give another search; allow more memory, or ask for fewer", config.Memory, fit, o.Workers)
+		return config, fmt.Errorf("%s room for %d of %d workers, and fewer would give another search; allow more memory, or ask for fewer", describeLimit(config.Memory), fit, o.Workers)
 	} else if fit < o.Workers {
-		o.log.Warnf("%v of memory have room for %d of %d workers", config.Memory, fit, o.Workers)
+		o.log.Warnf("%s room for %d of %d workers", describeLimit(config.Memory), fit, o.Workers)
 		config.Workers = fit
 	}
 	return config, nil
+}
+
+func describeLimit(limit memory.Size) string {
+	if nearest := memory.NewBudget(limit).Usage().TooLarge; nearest.AddressSpace {
+		return fmt.Sprintf("%v of address space (ulimit) have", nearest.Limit)
+	}
+	return fmt.Sprintf("%v of memory have", limit)
 }
 
 func (o Options) factory() solver.Factory {

@@ -35,6 +35,8 @@ type Options struct {
 	Command []string
 	// Seed decides the search. One worker and one seed always give the same one.
 	Seed uint64
+	// Phase is the value that each variable is first tried with.
+	Phase Phase
 	// Deterministic makes that true of any given number of workers, under any load, with one
 	// build of the program. ScatterTime and CheckpointEvery then count work, at about a
 	// second a second, and a lack of Memory is an error at once.
@@ -56,6 +58,7 @@ type Options struct {
 	Conflicts int64
 	// Memory, unless it is 0, limits the bytes that the whole process holds, the caller's
 	// own too. Near it, workers forget clauses, then stop, and at last the call ends with an error.
+	// On Linux, a limit that the system sets on the address space counts in the same way.
 	Memory int64
 	// Checkpoint, if set, is a directory to save progress in, and to resume from.
 	Checkpoint string

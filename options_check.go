@@ -12,7 +12,10 @@ import (
 
 func (o Options) checkRanges() error {
 	_, known := strategies[o.Strategy]
+	_, knownPhase := polarities[o.Phase]
 	switch {
+	case !knownPhase:
+		return fmt.Errorf("there is no phase %q", o.Phase)
 	case !known:
 		return fmt.Errorf("there is no strategy %q", o.Strategy)
 	case !slices.Contains([]Engine{EngineAuto, EngineCDCL, EngineDPLL, EngineHybrid, EngineWalk, EngineExternal}, o.Engine):
@@ -72,6 +75,8 @@ func (o Options) checkEngine() error {
 	case o.Strategy == StrategyMaster || o.Strategy == StrategySteal:
 		return fmt.Errorf("an external solver cannot give branches away, as the strategy %s needs; "+
 			"use portfolio, partition, safe or repeated", o.Strategy)
+	case o.Phase != "":
+		return errors.New("an external solver cannot be told the phase; put its own flag for that into its command")
 	case o.Conflicts > 0:
 		return errors.New("the conflicts of an external solver cannot be counted; use a time limit, or the engine cdcl, dpll or hybrid")
 	}

@@ -34,6 +34,8 @@ type Result struct {
 	Workers []WorkerStats
 	// Resumed says that the run started from a checkpoint.
 	Resumed bool
+	// Unsaved is set if the last save to Options.Checkpoint has failed. It says what is lost, and why.
+	Unsaved error
 	// TerminationRounds counts the rounds that StrategySteal's detector has started.
 	TerminationRounds int64
 	// Reissued counts the cubes that went out again after a failure.

@@ -15,7 +15,6 @@ import (
 	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/messages"
 	"github.com/magpie-sat/magpie/internal/proof"
-	"github.com/magpie-sat/magpie/internal/shape"
 )
 
 // run is one call of Solve.
@@ -23,7 +22,7 @@ type run struct {
 	Options
 	formula   *cnf.Formula
 	reduction *cnf.Reduction       // nil if the workers solve the formula itself
-	learned   *messages.Checkpoint // by the simplification
+	learned   *messages.Checkpoint // what the workers start from, if the run has simplified
 	before    WorkerStats          // the work before theirs
 
 	proof io.Writer // takes binary DRAT
@@ -36,6 +35,7 @@ type run struct {
 	began       time.Time
 	simplifying time.Duration // if the run is simulated
 	savedAt     time.Time
+	saveFailure error // of the latest save
 }
 
 // solve needs resolved options.
@@ -71,18 +71,11 @@ func (r *run) prepare(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if r.report(&messages.Progress{Search: messages.Region{Share: 1}}); r.simplifies() {
+	r.report(&messages.Progress{Search: messages.Region{Share: 1}})
+	if r.simplifies() {
 		return r.simplify(ctx)
 	}
 	return nil
-}
-
-// simplifies is false on a resume, as the checkpoint's cubes and clauses are over the variables
-// of its own run. It is false for a portfolio that shares nothing, whose runs are to be independent.
-func (r *run) simplifies() bool {
-	learns := r.Engine == EngineCDCL || r.Engine == EngineHybrid || r.Engine == EngineAuto
-	independent := r.Strategy == StrategyPortfolio && r.NoShare
-	return learns && !independent && !r.NoSimplify && r.saved.Checkpoint == nil && !shape.Of(r.formula).Random
 }
 
 func (r *run) search(ctx context.Context) (Result, error) {
@@ -95,9 +88,13 @@ func (r *run) search(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	config.Reduction, config.Simplified = r.reduction, r.reduction != nil
-	config.Resume = cmp.Or(r.saved.Checkpoint, r.learned)
+	config.Resume = cmp.Or(r.learned, r.saved.Checkpoint)
+	if config.Workers == 0 {
+		config.Resume = cmp.Or(r.evidentAnswer(formula), config.Resume)
+	}
 	config.Progress = r.report
 	if r.store != nil {
+		r.encodeReduction()
 		config.Save, config.SaveEvery = r.save, r.CheckpointEvery
 	}
 	if r.proof != nil {
@@ -111,16 +108,38 @@ func (r *run) search(ctx context.Context) (Result, error) {
 	}
 	if config.Proof != nil {
 		if _, err := config.Proof.Flush(); err != nil {
-			return Result{}, proofError(err)
+			if r.store != nil {
+				r.saveFailure = errors.New("a checkpoint needs its part of the proof")
+			}
+			return Result{}, r.withUnsaved(proofError(err))
 		}
 	}
 	if err != nil {
-		return Result{}, err
+		return Result{}, r.withUnsaved(err)
 	}
 	r.report(&messages.Progress{Workers: outcome.Workers, Elapsed: outcome.Elapsed, Search: outcome.Search})
 	result := newResult(r.formula, outcome, r.before)
 	result.Resumed, result.Elapsed = r.saved.Checkpoint != nil, r.elapsed(outcome.Elapsed)
+	result.Unsaved = r.unsaved()
 	return result, nil
+}
+
+// evidentAnswer returns the checkpoint of a run that has ended, if the formula has no clause
+// or an empty one. A master without workers need not wait for a node to be told that.
+func (r *run) evidentAnswer(formula *cnf.Formula) *messages.Checkpoint {
+	if formula.Len() == 0 {
+		model := make(cnf.Model, formula.Vars())
+		if r.reduction != nil {
+			model = r.reduction.Extend(model)
+		}
+		return &messages.Checkpoint{Model: &messages.Phases{Values: model}}
+	}
+	for c := range formula.Clauses() {
+		if len(c) == 0 {
+			return &messages.Checkpoint{Refuted: []messages.Cube{{}}}
+		}
+	}
+	return nil
 }
 
 func (r *run) elapsed(ofActors time.Duration) time.Duration {

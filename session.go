@@ -67,6 +67,9 @@ func (s *session) solve(ctx context.Context, assumptions cnf.Cube) (Result, erro
 	switch answer.Status {
 	case solver.Satisfiable:
 		result.Answer, result.Model = Satisfiable, public(answer.Model)
+		if result.Model == nil {
+			result.Model = Model{} // There are no variables, and yet there is a model.
+		}
 	case solver.Refuted:
 		result.Answer, result.Failed = Unsatisfiable, public(answer.Core)
 	}

@@ -46,6 +46,16 @@ type runner struct {
 	failed    bool
 }
 
+// simplified is what the simplification has left.
+type simplified struct {
+	reduction     *cnf.Reduction
+	learned       *messages.Checkpoint
+	complete      bool // The simplifier did not give up.
+	droppedModels bool
+}
+
+func (s simplified) decided() bool { return s.reduction.Formula.Vars() == 0 }
+
 // simplify leaves the formula as it is if it has to give up, which does no harm.
 func (r *run) simplify(ctx context.Context) (err error) {
 	began, f := time.Now(), r.formula
@@ -53,21 +63,18 @@ func (r *run) simplify(ctx context.Context) (err error) {
 	if r.proof != nil {
 		s.proof = proof.NewWriter(r.proof, f, r.mark)
 	}
-	plan := solver.Plan{
-		Search: r.Conflicts == 0 && r.Workers > 0, // A limit on conflicts is for the workers to spend.
-		Reason: r.Strategy == StrategyAuto && f.Declared() < cnf.MaxVars/2,
-	}
-	runners := r.runners(plan)
-	within, stop := memory.Within(ctx, memory.Size(r.Memory))
+	plan, carrier := r.plan()
+	within, budget, stop := r.watchMemory(ctx)
+	runners := r.runners(plan, budget)
 	if r.repeatable() {
 		s.march(within, runners)
 	} else {
 		s.race(within, runners)
 	}
 	stop()
-	r.reduction = s.result
+	found := simplified{reduction: s.result, complete: s.result != nil, droppedModels: runners[0].DroppedModels()}
 	invented := runners[0].Invented()
-	r.takeOver(runners)
+	found.learned = r.takeOver(runners, s.result)
 	if f.Len() > largeFormula {
 		debug.FreeOSMemory()
 	}
@@ -77,25 +84,37 @@ func (r *run) simplify(ctx context.Context) (err error) {
 		}
 	}
 	switch {
-	case r.reduction == nil && r.repeatable() && errors.As(context.Cause(within), new(memory.TooLargeError)):
+	case !found.complete && r.repeatable() && errors.As(context.Cause(within), new(memory.TooLargeError)):
 		return context.Cause(within) // To go on would give another search.
-	case r.reduction != nil:
-		left := r.reduction.Formula
+	case found.complete:
+		left := found.reduction.Formula
 		r.explain("simplified to %d variables and %d clauses in %.2f s", left.Vars(), left.Len(), time.Since(began).Seconds())
 	case ctx.Err() != nil:
 		if r.store != nil {
 			r.log.Warn("the run was stopped while it simplified, and has nothing to save; allow more time, or turn simplification off")
 		}
 		return ctx.Err()
-	case invented > 0 && s.proof != nil:
+	case invented > plan.Invented && s.proof != nil:
 		// The scattering of a later run must not take the numbers that the proof has used.
-		r.reduction = f.Reduce(f.Clauses(), invented, nil, nil)
+		found.reduction = f.Reduce(f.And(plan.Definitions), invented, nil, nil)
+	default:
+		return nil
 	}
+	r.adopt(found, carrier)
 	return nil
 }
 
+func (r *run) watchMemory(ctx context.Context) (_ context.Context, _ *memory.Budget, stop func()) {
+	limit := memory.Size(r.Memory)
+	if r.repeatable() {
+		return memory.Strictly(ctx, limit)
+	}
+	ctx, stop = memory.Within(ctx, limit)
+	return ctx, memory.NewBudget(limit), stop
+}
+
 // runners have the settings of the first workers.
-func (r *run) runners(plan solver.Plan) []runner {
+func (r *run) runners(plan solver.Plan, budget *memory.Budget) []runner {
 	fit, _ := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), min(r.Workers, r.cores()))
 	if r.repeatable() {
 		fit = r.Workers
@@ -106,7 +125,7 @@ func (r *run) runners(plan solver.Plan) []runner {
 	}
 	for i := range runners {
 		runners[i].steps = proof.NewSteps(r.formula)
-		config := solver.Config{Seed: r.Seed, Index: i, Peers: len(runners), Eager: r.eager}
+		config := solver.Config{Seed: r.Seed, Index: i, Peers: len(runners), Eager: r.eager, Polarity: polarities[r.Phase], Memory: budget}
 		if r.proof != nil {
 			config.Proof = runners[i].steps
 		}
@@ -119,24 +138,25 @@ func (r *run) runners(plan solver.Plan) []runner {
 	return runners
 }
 
-// takeOver closes the runners.
-func (r *run) takeOver(runners []runner) {
-	r.learned = &messages.Checkpoint{}
+// takeOver closes the runners, and returns what they have learned about a reduction, which may be nil.
+func (r *run) takeOver(runners []runner, reduction *cnf.Reduction) *messages.Checkpoint {
+	all := &messages.Checkpoint{}
 	for i, runner := range runners {
 		stats := runner.Stats()
 		r.simplifying = max(r.simplifying, time.Duration(stats.Ticks)*actors.TickTime)
 		r.before.Conflicts += stats.Conflicts
 		r.before.Decisions += stats.Decisions
 		r.before.Propagations += stats.Propagations
-		if !runner.failed && r.reduction != nil && r.reduction.Formula.Vars() > 0 && stats.Conflicts > 0 {
-			if learned := runner.Learned(r.reduction); len(learned.Phases) > 0 {
-				r.learned.Clauses, r.learned.Conflicts = append(r.learned.Clauses, learned.Clauses...), learned.Conflicts
-				r.learned.Phases = append(r.learned.Phases, messages.Phases{Values: learned.Phases, Ranks: learned.Ranks})
+		if !runner.failed && reduction != nil && reduction.Formula.Vars() > 0 && stats.Conflicts > 0 {
+			if learned := runner.Learned(reduction); len(learned.Phases) > 0 {
+				all.Clauses, all.Conflicts = append(all.Clauses, learned.Clauses...), learned.Conflicts
+				all.Phases = append(all.Phases, messages.Phases{Values: learned.Phases, Ranks: learned.Ranks})
 			}
 		}
 		runner.Close()
 		runners[i].Simplifier = nil
 	}
+	return all
 }
 
 // race ends when any runner does.
@@ -179,8 +199,11 @@ func atOnce(runners []runner, do func(*runner)) {
 
 func (s *simplification) advance(r *runner, ticks solver.Ticks) {
 	defer func() {
-		if reason := recover(); reason != nil {
-			r.failed = true
+		reason := recover()
+		r.failed = reason != nil
+		if _, short := reason.(memory.TooLargeError); short {
+			s.log.Info("memory is short; going on without the simplifier")
+		} else if r.failed {
 			s.log.WithField("cause", fmt.Sprint(reason)).Warn("the simplifier failed; going on without it")
 		}
 	}()

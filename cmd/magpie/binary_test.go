@@ -26,8 +26,13 @@ var (
 	buildBinary = sync.OnceValues(func() ([]byte, error) {
 		// Under the race detector, the binary runs with it too.
 		info, _ := debug.ReadBuildInfo()
-		race := fmt.Sprint("-race=", info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}))
-		return exec.Command("go", "build", race, "-ldflags=-X main.version=9.9.9", "-o", binaryPath(), ".").CombinedOutput()
+		build := exec.Command("go", "build", "-ldflags=-X main.version=9.9.9", "-o", binaryPath())
+		if info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+			build.Args = append(build.Args, "-race")
+		} else {
+			build.Args, build.Env = append(build.Args, "-trimpath"), append(os.Environ(), "CGO_ENABLED=0") // as make does
+		}
+		return build.CombinedOutput()
 	})
 )
 
@@ -46,11 +51,11 @@ func TestMain(m *testing.M) {
 // process is a run of the built binary.
 type process struct {
 	*exec.Cmd
-	t              *testing.T
+	t              testing.TB
 	stdout, stderr bytes.Buffer
 }
 
-func newProcess(t *testing.T, args ...string) *process {
+func newProcess(t testing.TB, args ...string) *process {
 	t.Helper()
 	if out, err := buildBinary(); err != nil {
 		t.Fatalf("cannot build: %v\n%s", err, out)
@@ -140,7 +145,7 @@ func (p *process) reading(stdin io.Reader) *process {
 
 func inputPath(name string) string { return filepath.Join("..", "..", "testdata", "inputs", name) }
 
-func tempFile(t *testing.T, content string) string {
+func tempFile(t testing.TB, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "file")
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
@@ -149,7 +154,7 @@ func tempFile(t *testing.T, content string) string {
 	return path
 }
 
-func contentOf(t *testing.T, path string) string {
+func contentOf(t testing.TB, path string) string {
 	t.Helper()
 	content, err := os.ReadFile(path)
 	if err != nil {
@@ -158,7 +163,7 @@ func contentOf(t *testing.T, path string) string {
 	return string(content)
 }
 
-func familyFile(t *testing.T, family gen.Family) string {
+func familyFile(t testing.TB, family gen.Family) string {
 	t.Helper()
 	var text strings.Builder
 	if err := gen.Write(t.Context(), &text, family); err != nil {

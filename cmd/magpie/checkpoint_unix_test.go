@@ -64,7 +64,7 @@ func TestAFullDiskOnlyWarns(t *testing.T) {
 
 // The files were written by the release that brought their format, and never change.
 func TestEveryFormatResumes(t *testing.T) {
-	for _, format := range []string{"checkpoint-v1", "checkpoint-v2"} {
+	for _, format := range []string{"checkpoint-v1", "checkpoint-v2", "checkpoint-v3"} {
 		dir, stats := t.TempDir(), filepath.Join(t.TempDir(), "stats")
 		if err := os.CopyFS(dir, os.DirFS(filepath.Join("..", "..", "testdata", format))); err != nil {
 			t.Fatal(err)
@@ -100,4 +100,12 @@ func TestTooLittleMemoryIsAClearError(t *testing.T) {
 	newProcess(t, input, "--memory=1M").failsWith("does not fit in 1 MiB")
 	newProcess(t, input, "--memory=45M", "-j1").failsWith("memory; allow more")
 	newProcess(t, input, "--memory=lots").failsWith("want a size")
+}
+
+func TestAMasterWithoutWorkersGivesAnAnswerThatItHas(t *testing.T) {
+	for input, code := range map[string]exitCode{
+		familyFile(t, gen.Pigeonhole{Holes: 14, Pigeons: 15}): exitUnsatisfiable, cleanSat: exitSatisfiable,
+	} {
+		newProcess(t, input, "-j0", "--listen", freeAddress(t)).answers(code)
+	}
 }

@@ -34,7 +34,7 @@ func (f *hostFlags) register(cmd *cobra.Command, logLevel string) {
 	flags := cmd.Flags()
 	flags.IntVarP(&f.workers, "workers", "j", min(cores.Usable(), magpie.MaxWorkers), "run `N` workers on this host")
 	flags.StringVar(&f.external, "external", "", "use the solver `'CMD ARGS'` as this host's engine")
-	flags.Var(&f.memory, "memory", "use at most this much: 512M, 8G (default: what the container or host allows)")
+	flags.Var(&f.memory, "memory", "use at most this much: 512M, 8G (default: 90% of what the container or host allows)")
 	flags.StringVar(&f.cluster.Listen, "listen", "", "take part in a cluster at `HOST:PORT`, and the next port")
 	flags.StringSliceVar(&f.cluster.Join, "join", nil, "join the cluster through any of these `ADDRESSES`")
 	flags.StringVar(&f.cluster.Advertise, "advertise", "", "tell the others to reach this host at `HOST:PORT`")
@@ -66,7 +66,7 @@ func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error
 	}
 	o = magpie.NodeOptions{Cluster: f.cluster, Workers: f.workers, Memory: int64(f.memory)}
 	if o.Memory == 0 {
-		o.Memory = int64(memory.Allowed())
+		o.Memory = int64(memory.DefaultLimit())
 	}
 	if o.Command, err = child.Words(f.external); err != nil {
 		return o, fmt.Errorf("--external: %w", err)

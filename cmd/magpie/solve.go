@@ -87,6 +87,9 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 		ctx, cancel = context.WithDeadlineCause(ctx, processStart.Add(time.Duration(r.time)), errTimeLimit)
 		defer cancel()
 	}
+	if r.options.Checkpoint != "" {
+		ctx = beforeCPULimit(ctx, timeToSave)
+	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	r.out, r.stop = newPrinter(os.Stdout, r.quiet, stop), stop
@@ -108,6 +111,9 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 		}
 		return s.Answer, r.conclude(s, context.Cause(ctx))
 	})
+	if s.Unsaved != nil && err == nil {
+		r.log.Error(s.Unsaved) // It comes last, so that it is seen. The exit code stays that of the answer.
+	}
 	if errors.Is(err, errStuck) {
 		err = fmt.Errorf("the output was %w by %w; allow more time, or leave out the model with -n", err, context.Cause(ctx))
 	}
@@ -148,7 +154,7 @@ func (r *solveRun) readWithinMemory(ctx context.Context) (*magpie.Formula, error
 	defer stop()
 	formula, err := readProblem(ctx, r.input, r.strict, r.log)
 	if tooLarge, ok := errors.AsType[memory.TooLargeError](context.Cause(ctx)); ok {
-		return nil, fmt.Errorf("%s: %w with --memory", inputName(r.input), tooLarge)
+		return nil, fmt.Errorf("%s: %w", inputName(r.input), tooLarge)
 	}
 	return formula, err
 }
@@ -206,7 +212,7 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 		return r.concludeListing(s.Answer, stoppedBy)
 	}
 	if r.out.answer(s.Answer); s.Answer == magpie.Satisfiable && !r.noModel {
-		r.out.model(filled(s.Model, s.vars))
+		r.out.model(filled(s.Model, s.vars, r.options))
 	}
 	return r.out.failure()
 }

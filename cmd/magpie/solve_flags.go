@@ -25,7 +25,7 @@ type solveFlags struct {
 
 	// options is resolved once the flags are complete.
 	options                            magpie.Options
-	strategy, engine, victim           choiceFlag
+	strategy, engine, victim, phase    choiceFlag
 	time, scatterTime, checkpointEvery durationFlag
 
 	models     modelsFlag
@@ -61,6 +61,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.options.NoShare, "no-share", false, "exchange no learned clauses")
 	flags.BoolVar(&f.options.NoSimplify, "no-simplify", false, "give the workers the formula as it is")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed the search with `N`")
+	f.phase.register(cmd, "phase", "the value that each variable is first tried with", "", "true", "false", "random")
 	flags.BoolVar(&f.options.Deterministic, "deterministic", false, "give the same search and model on every run")
 	flags.BoolVar(&f.options.Simulate, "simulate", false, "give each worker a simulated core, and report simulated time")
 	flags.Var(&f.models, "models", "list so many models, each ending in 0")
@@ -126,6 +127,7 @@ func (f *solveFlags) resolve(cmd *cobra.Command) error {
 	}
 	o.CheckpointEvery = time.Duration(f.checkpointEvery)
 	o.Strategy, o.Engine = magpie.Strategy(f.strategy.value), magpie.Engine(f.engine.value)
+	o.Phase = magpie.Phase(f.phase.value)
 	o.RandomVictims = f.victim.value == "random"
 	o.ScatterTime = max(time.Duration(f.scatterTime), time.Nanosecond) // 0 would mean the default
 	o.TextProof = f.noBinary || !f.binary

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"sync"
@@ -59,13 +60,18 @@ func (p *printer) answer(answer magpie.Answer) {
 	}
 }
 
-// filled yields a literal for each variable up to vars.
-func filled(model magpie.Model, vars magpie.Var) iter.Seq[magpie.Lit] {
+// filled yields a literal for each variable up to vars. Those that the model leaves out
+// are in no clause, and get the phase that the options ask for.
+func filled(model magpie.Model, vars magpie.Var, options magpie.Options) iter.Seq[magpie.Lit] {
 	return func(yield func(magpie.Lit) bool) {
+		random := rand.New(rand.NewPCG(options.Seed, 0))
 		for v := magpie.Var(1); v <= vars; v++ {
 			l := v.Neg()
-			if len(model) > 0 && model[0].Var() == v {
+			switch {
+			case len(model) > 0 && model[0].Var() == v:
 				l, model = model[0], model[1:]
+			case options.Phase == magpie.PhaseTrue, options.Phase == magpie.PhaseRandom && random.IntN(2) == 0:
+				l = v.Pos()
 			}
 			if !yield(l) {
 				return

@@ -27,7 +27,8 @@ var (
 	errStuck     = errors.New("cut short")
 )
 
-// signalContext ends at the first SIGINT, SIGTERM or SIGHUP. The second ends the process.
+// signalContext ends at the first SIGINT, SIGTERM or SIGHUP, and at the limit on CPU time.
+// A second of those signals ends the process.
 func signalContext() context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 2)
@@ -43,7 +44,7 @@ func signalContext() context.Context {
 		number, _ := (<-signals).(syscall.Signal)
 		os.Exit(128 + int(number))
 	}()
-	return ctx
+	return beforeCPULimit(ctx, timeToStop)
 }
 
 // unlessStuck returns what f does, or errStuck a grace after the end of ctx. No

@@ -50,6 +50,7 @@ type Config struct {
 	// NewEngine makes the engine of each incarnation of each worker. Under Auto it makes the one that learns.
 	NewEngine solver.Factory
 	Seed      uint64
+	Polarity  solver.Polarity
 	// Share passes learned clauses between workers, and on to restarted ones.
 	Share bool
 	// RandomVictims makes thieves ask any worker, instead of one with much work.
@@ -72,6 +73,7 @@ type Config struct {
 	SaveEvery time.Duration
 	// Memory, unless it is 0, limits the bytes that the process holds.
 	Memory memory.Size
+	budget *memory.Budget // set by the runtime
 	// Proving makes the workers send the steps of a proof. The master's host then needs
 	// a Proof, which the caller flushes after the run.
 	Proving bool

@@ -3,6 +3,7 @@ package actors
 import (
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -16,22 +17,36 @@ const (
 	regrownShare = 0.03
 )
 
-// A remedy gets so many checks to take effect, or a fifth of them if memory is full.
-const remedyChecks = 15
+const (
+	// A remedy gets so many checks to take effect, or a fifth of them if memory is full.
+	remedyChecks = 15
+	// smallEngine is the size, in bytes, of an engine that may always try.
+	smallEngine = 1 << 20
+	// shortestCheck is the least time between two checks.
+	shortestCheck = 20 * time.Millisecond
+)
 
 // WorkersThatFit returns how many of the wanted workers have room for their copies
 // of the formula beside what the process holds already.
 func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int) (int, error) {
-	if limit == 0 || wanted == 0 {
+	budget := memory.NewBudget(limit)
+	if !budget.Limited() || wanted == 0 {
 		return wanted, nil
 	}
 	each := 100*float64(f.Vars()) + 30*float64(f.Len()) + 8*float64(f.Literals()) + 1e5 // bytes, as measured
-	used := memory.Used()
+	usage := budget.Usage()
 	// The estimate is rough, so one worker may try unless it is far off.
-	if (used + memory.Size(each/2)).Above(memory.FullShare, limit) {
-		return 0, memory.TooLargeError(limit)
+	if each > smallEngine && usage.Used+memory.Size(each/3) > usage.Limit {
+		return 0, usage.TooLarge
 	}
-	return int(min(float64(wanted), max((tightShare*float64(limit)-float64(used))/each, 1))), nil
+	return int(min(float64(wanted), max((tightShare*float64(usage.Limit)-float64(usage.Used))/each, 1))), nil
+}
+
+// starvation tells the guard of a worker whose engine was refused memory that it needed.
+// The worker's next incarnation waits until the guard starts or dismisses it.
+type starvation struct {
+	worker messages.WorkerID
+	cause  memory.TooLargeError
 }
 
 // guard keeps a host within its memory: it has the workers shed learned clauses, then
@@ -39,37 +54,40 @@ func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int) (int, error) 
 type guard struct {
 	config  *Config
 	send    func(address, messages.Message)
-	used    func() memory.Size
+	usage   func() memory.Usage
 	ticker  *time.Ticker
 	workers []messages.WorkerID
 
 	wait   int         // checks until the last remedy has had its time
 	shed   bool        // that was shedding, and it has not helped yet
 	lowest memory.Size // since then
+	// dismissed says that a worker has left since the last one was given a fresh start.
+	dismissed bool
 }
 
 func newGuard(config *Config, s *system) *guard {
 	g := &guard{config: config, send: s.send, workers: workersOf(config.host())}
-	g.used = func() memory.Size {
+	g.usage = func() memory.Usage {
 		// Garbage is the cheapest thing to give up. A remedy leaves some behind.
-		if used := memory.Used(); !g.above(used, tightShare) || g.wait > 0 || g.shed && used <= g.lowest {
-			return used
+		u := config.budget.Usage()
+		if !tight(u) || g.wait > 0 || g.shed && u.Used <= g.lowest {
+			return u
 		}
 		debug.FreeOSMemory()
-		return memory.Used()
+		return config.budget.Usage()
 	}
-	if config.Memory > 0 {
-		g.ticker = time.NewTicker(g.pause(memory.Used()))
+	if config.budget.Limited() {
+		g.ticker = time.NewTicker(g.pause(config.budget.Usage()))
 	}
 	return g
 }
 
-// pause is as long as the workers would need to fill the room that is left. Each
-// check wakes a thread, and takes a worker's core for a moment.
-func (g *guard) pause(used memory.Size) time.Duration {
-	const fastestGrowth = 2 << 30 // bytes a second, of one worker
-	seconds := (tightShare*float64(g.config.Memory) - float64(used)) / fastestGrowth / float64(1+len(g.workers))
-	return max(time.Duration(min(seconds, 1)*float64(time.Second)), memory.SampleEvery)
+func tight(u memory.Usage) bool { return u.Used.Above(tightShare, u.Limit) }
+
+// pause is as long as the workers would need to make memory tight.
+func (g *guard) pause(u memory.Usage) time.Duration {
+	room := memory.Size(tightShare*float64(u.Limit)) - u.Used
+	return max(memory.TimeToFill(room, 1+len(g.workers)), shortestCheck)
 }
 
 func (g *guard) ticks() <-chan time.Time {
@@ -85,41 +103,59 @@ func (g *guard) stop() {
 	}
 }
 
-func (g *guard) above(used memory.Size, share float64) bool {
-	return used.Above(share, g.config.Memory)
-}
-
 func (g *guard) check() error {
 	g.wait = max(g.wait-1, 0)
-	used := g.used()
-	if g.above(used, memory.FullShare) {
+	u := g.usage()
+	full := u.Used > u.Limit
+	if full {
 		g.wait = min(g.wait, remedyChecks/5)
 	}
-	g.lowest = min(g.lowest, used)
+	g.lowest = min(g.lowest, u.Used)
 	if g.ticker != nil {
-		g.ticker.Reset(g.pause(used))
+		g.ticker.Reset(g.pause(u))
 	}
-	log := g.config.Log.WithField("used", used.String()).WithField("limit", g.config.Memory.String())
+	regrown := (u.Used-g.lowest).Above(regrownShare, u.Limit) && g.lowest <= u.Limit
 	switch {
-	case !g.above(used, tightShare):
+	case !tight(u):
 		g.shed = false
 	case g.wait > 0:
-	case !g.shed || len(g.workers) <= 1 && g.above(used-g.lowest, regrownShare) && !g.above(g.lowest, memory.FullShare):
-		log.Info("memory is short; forgetting learned clauses")
+	case !g.shed || len(g.workers) <= 1 && regrown:
+		g.config.Log.WithField("used", u.Used.String()).WithField("limit", u.Limit.String()).Info("memory is short; forgetting learned clauses")
 		for _, id := range g.workers {
 			g.send(toWorker(id), &messages.Shed{})
 		}
 		g.shed, g.wait, g.lowest = true, remedyChecks, memory.Unlimited
 	case len(g.workers) > 1:
-		last := len(g.workers) - 1
-		log.Warnf("memory is short; going on with %d workers on this host", last)
-		g.send(toWorker(g.workers[last]), &messages.Dismiss{})
-		g.workers, g.shed, g.wait = g.workers[:last], false, remedyChecks
-	case g.above(used, memory.FullShare):
+		g.dismiss(g.workers[len(g.workers)-1])
+	case full:
 		g.stop()
-		return fmt.Errorf("out of memory: %v are in use, and the limit is %v, even with one worker and few learned clauses; allow more memory", used, g.config.Memory)
+		return fmt.Errorf("out of memory: %v are in use, and the limit is %v, even with one worker and few learned clauses; allow more memory", u.Used, u.Limit)
 	default:
 		g.wait = remedyChecks
 	}
 	return nil
+}
+
+// relieve dismisses a starved worker. The last one starts afresh instead, if another has
+// made room since its last try.
+func (g *guard) relieve(s starvation) error {
+	switch {
+	case !slices.Contains(g.workers, s.worker):
+	case len(g.workers) > 1:
+		g.dismiss(s.worker)
+	case g.dismissed:
+		g.dismissed = false
+		g.send(toWorker(s.worker), &messages.Start{})
+	default:
+		g.stop()
+		return fmt.Errorf("out of memory, even with one worker: %w", s.cause)
+	}
+	return nil
+}
+
+func (g *guard) dismiss(worker messages.WorkerID) {
+	g.workers = slices.DeleteFunc(g.workers, func(id messages.WorkerID) bool { return id == worker })
+	g.config.Log.Warnf("memory is short; going on with %d workers on this host", len(g.workers))
+	g.send(toWorker(worker), &messages.Dismiss{})
+	g.shed, g.wait, g.dismissed = false, remedyChecks, true
 }

@@ -12,13 +12,12 @@ import (
 // remedies returns what the guard of two workers and 100 MiB does, as the use goes through steps.
 func remedies(t *testing.T, steps ...memory.Size) (done []string) {
 	config := &newFixture(t, 2, nil).Config
-	config.Memory = 100 << 20
 	g := &guard{config: config, workers: workersOf(config.host())}
 	g.send = func(to address, m messages.Message) {
 		done = append(done, fmt.Sprintf("%T %v", m, to)[len("*messages."):])
 	}
 	for _, used := range steps {
-		g.used = func() memory.Size { return used << 20 }
+		g.usage = func() memory.Usage { return memory.Usage{Used: used << 20, Limit: 100 << 20} }
 		for range remedyChecks {
 			if g.check() != nil {
 				return append(done, "give up")
@@ -44,5 +43,20 @@ func TestClausesGoFirstThenWorkers(t *testing.T) {
 		if got := remedies(t, test.steps...); !slices.Equal(got, test.want) {
 			t.Errorf("%s: got %v, want %v", name, got, test.want)
 		}
+	}
+}
+
+func TestAStarvedWorkerLeavesAndTheLastTriesOnceMore(t *testing.T) {
+	config := &newFixture(t, 2, nil).Config
+	var done []string
+	g := &guard{config: config, workers: workersOf(config.host())}
+	g.send = func(to address, m messages.Message) { done = append(done, fmt.Sprintf("%T %v", m, to)) }
+	for _, worker := range []messages.WorkerID{0, 0, 1, 1} {
+		if g.relieve(starvation{worker: worker}) != nil {
+			done = append(done, "give up")
+		}
+	}
+	if want := []string{"*messages.Dismiss worker-0", "*messages.Start worker-1", "give up"}; !slices.Equal(done, want) {
+		t.Errorf("got %v, want %v", done, want)
 	}
 }

@@ -50,7 +50,8 @@ func RunRepeatably(ctx context.Context, config Config) (*messages.Outcome, error
 	if err := config.check(); err != nil {
 		return nil, err
 	}
-	ctx, stop := memory.Within(ctx, config.Memory)
+	ctx, budget, stop := memory.Strictly(ctx, config.Memory)
+	config.budget = budget
 	defer stop()
 	s := &lockstep{config: &config}
 	casts := make([][]placed, 1+config.Workers)

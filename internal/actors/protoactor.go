@@ -13,6 +13,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie/internal/logging"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/messages"
 )
 
@@ -37,6 +38,7 @@ type system struct {
 	checkpoints chan *messages.Checkpoint
 	dismissed   chan *messages.Stopped
 	outcome     chan *messages.Outcome
+	starved     chan starvation
 
 	closed atomic.Bool
 	busy   sync.WaitGroup // running mailboxes and armed timers
@@ -60,6 +62,7 @@ func newSystem(config *Config, cast []placed) *system {
 		checkpoints: make(chan *messages.Checkpoint, 1),
 		dismissed:   make(chan *messages.Stopped, config.Workers),
 		outcome:     make(chan *messages.Outcome, 1),
+		starved:     make(chan starvation, config.Workers),
 		processes:   map[address]*process{},
 		cores:       make(chan struct{}, cmp.Or(config.Cores, config.Workers)),
 		timers:      map[*time.Timer]struct{}{},
@@ -188,13 +191,14 @@ func (s *system) shutDown() {
 
 // process joins one actor to proto.actor, and is its outbox.
 type process struct {
-	system   *system
-	self     address
-	pid      *actor.PID
-	stopping atomic.Bool // a Stop is in the mailbox
-	receiver receiver
-	now      time.Duration
-	failure  string
+	system    *system
+	self      address
+	pid       *actor.PID
+	stopping  atomic.Bool // a Stop is in the mailbox
+	receiver  receiver
+	now       time.Duration
+	failure   string
+	starvedBy *memory.TooLargeError // if that was the failure
 }
 
 func (p *process) receive(c actor.Context) {
@@ -202,7 +206,7 @@ func (p *process) receive(c actor.Context) {
 	case *actor.Restarting:
 		if w, ok := p.receiver.(*worker); ok {
 			p.receiver = w.successor(p.failure)
-			p.After(0, &messages.Start{})
+			p.restart()
 		}
 	case *actor.Stopping:
 		if w, ok := p.receiver.(*worker); ok {
@@ -216,6 +220,15 @@ func (p *process) receive(c actor.Context) {
 		}
 	case messages.Message:
 		p.deliver(m)
+	}
+}
+
+// restart leaves it to the guard whether a worker that was short of memory tries again.
+func (p *process) restart() {
+	if p.starvedBy == nil {
+		p.After(0, &messages.Start{})
+	} else {
+		p.system.starved <- starvation{p.self.worker, *p.starvedBy} // It has room for each worker.
 	}
 }
 
@@ -234,7 +247,10 @@ func (p *process) recordFailure() {
 	if reason == nil {
 		return
 	}
-	p.failure = fmt.Sprint(reason)
+	p.failure, p.starvedBy = fmt.Sprint(reason), nil
+	if cause, ok := reason.(memory.TooLargeError); ok {
+		p.starvedBy = &cause
+	}
 	stack := debug.Stack()
 	// An engine that runs as a coroutine brings the stack of its own goroutine.
 	if inner, ok := reason.(interface{ Stack() []byte }); ok {

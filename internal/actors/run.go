@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/messages"
 )
 
@@ -41,6 +42,7 @@ func NewSession(config Config) (*Session, error) {
 }
 
 func newSession(config *Config, cast []placed) *Session {
+	config.budget = memory.NewBudget(config.Memory)
 	return &Session{config: config, cast: cast, system: newSystem(config, cast)}
 }
 
@@ -68,6 +70,7 @@ func (s *Session) Run(ctx context.Context) (*messages.Outcome, error) {
 	defer guard.stop()
 	onMaster := s.config.Host.ID == 0
 	for cancelled := ctx.Done(); ; {
+		var shortage error
 		select {
 		case <-cancelled:
 			if cancelled = nil; !onMaster {
@@ -76,12 +79,9 @@ func (s *Session) Run(ctx context.Context) (*messages.Outcome, error) {
 			}
 			s.system.send(toMaster, &messages.Cancel{})
 		case <-guard.ticks():
-			if err := guard.check(); err != nil && onMaster {
-				s.system.send(toMaster, &messages.Abort{Reason: err.Error()})
-			} else if err != nil {
-				s.dismiss(guard.workers)
-				return nil, err
-			}
+			shortage = guard.check()
+		case starved := <-s.system.starved:
+			shortage = guard.relieve(starved)
 		case <-s.system.dismissed:
 		case progress := <-s.system.progress:
 			s.config.hear(progress)
@@ -94,6 +94,12 @@ func (s *Session) Run(ctx context.Context) (*messages.Outcome, error) {
 				s.config.hear(<-s.system.choices)
 			}
 			return s.config.conclude(outcome)
+		}
+		if shortage != nil && onMaster {
+			s.system.send(toMaster, &messages.Abort{Reason: shortage.Error()})
+		} else if shortage != nil {
+			s.dismiss(guard.workers)
+			return nil, shortage
 		}
 	}
 }

@@ -10,18 +10,10 @@ type seen [seenSlots]uint64
 func (s *seen) add(c cnf.Clause) bool {
 	hash := uint64(1)
 	for _, l := range c {
-		hash += scramble(l)
+		hash += cnf.Scramble(uint64(l) + 1)
 	}
 	slot := &s[hash%seenSlots]
 	fresh := *slot != hash
 	*slot = hash
 	return fresh
-}
-
-// scramble is the output function of SplitMix64 (Steele, Lea and Flood).
-func scramble(l cnf.Lit) uint64 {
-	x := (uint64(l) + 1) * 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
 }

@@ -48,7 +48,8 @@ func Simulate(ctx context.Context, config Config, world World) (*messages.Outcom
 	if err := config.check(); err != nil {
 		return nil, err
 	}
-	ctx, stop := memory.Within(ctx, config.Memory)
+	ctx, budget, stop := memory.Strictly(ctx, config.Memory)
+	config.budget = budget
 	defer stop()
 	return newSimulator(&config, world).run(ctx)
 }

@@ -15,6 +15,8 @@ func (w *worker) engineConfig() solver.Config {
 		Divided:    !sharesCube(w.config) || !w.config.Share,
 		Share:      w.config.Share,
 		Simplified: w.config.Simplified,
+		Polarity:   w.config.Polarity,
+		Memory:     w.config.budget,
 	}
 	if w.config.hasPeers() {
 		config.Peers = max(config.Peers, 2)

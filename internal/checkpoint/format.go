@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/messages"
@@ -17,29 +16,52 @@ import (
 // newer format. The body of version 1 is the formula's fingerprint, then a
 // messages.Checkpoint. Version 2 has between them a varint, and so many bytes of the
 // cnf.Reduction that the workers solve, or none if they solve the formula itself.
+// Version 3 has a byte for the Reasoning before that varint.
 const (
 	magic   = "magpie checkpoint\n"
-	version = 2
+	version = 3
 )
 
 // Saved is what a checkpoint holds.
 type Saved struct {
 	*messages.Checkpoint
 	Reduction []byte // encoded
+	Reasoning Reasoning
 }
+
+// Reasoning says which steps of the simplifier the formula has had. Each level includes
+// those before it. Checkpoints hold these numbers.
+type Reasoning uint8
+
+// The levels of reasoning.
+const (
+	Unsimplified Reasoning = iota
+	// Plain is the techniques of every CDCL engine.
+	Plain
+	// Provable adds Gaussian elimination and variable addition.
+	Provable
+	// Full adds counting and symmetry breaking, which may drop models.
+	Full
+	// Unrecorded is the level of a reduction in a checkpoint of version 2. It may be any.
+	Unrecorded
+)
 
 var errDamaged = errors.New("it is damaged")
 
-func encode(formula cnf.Fingerprint, state Saved) ([]byte, error) {
+// encode returns the file in pieces, which spares a copy of the reduction.
+func encode(formula cnf.Fingerprint, state Saved) ([][]byte, error) {
 	payload, err := state.Marshal()
 	if err != nil {
 		return nil, err
 	}
-	file := binary.BigEndian.AppendUint32([]byte(magic), version)
-	file = binary.AppendUvarint(append(file, formula[:]...), uint64(len(state.Reduction)))
-	file = append(append(slices.Grow(file, len(state.Reduction)+len(payload)+sha256.Size), state.Reduction...), payload...)
-	sum := sha256.Sum256(file)
-	return append(file, sum[:]...), nil
+	head := binary.BigEndian.AppendUint32([]byte(magic), version)
+	head = append(append(head, formula[:]...), byte(state.Reasoning))
+	head = binary.AppendUvarint(head, uint64(len(state.Reduction)))
+	pieces, hash := [][]byte{head, state.Reduction, payload}, sha256.New()
+	for _, piece := range pieces {
+		hash.Write(piece)
+	}
+	return append(pieces, hash.Sum(nil)), nil
 }
 
 func decode(file []byte, formula cnf.Fingerprint) (*Saved, error) {
@@ -56,12 +78,21 @@ func decode(file []byte, formula cnf.Fingerprint) (*Saved, error) {
 		return nil, errors.New("it is of another formula; name another directory")
 	}
 	state := Saved{Checkpoint: &messages.Checkpoint{}}
+	if found >= 3 {
+		if len(payload) == 0 || Reasoning(payload[0]) > Unrecorded {
+			return nil, errDamaged
+		}
+		state.Reasoning, payload = Reasoning(payload[0]), payload[1:]
+	}
 	if found >= 2 {
 		length, n := binary.Uvarint(payload)
 		if n <= 0 || length > uint64(len(payload)-n) {
 			return nil, errDamaged
 		}
 		state.Reduction, payload = payload[n:][:length], payload[n:][length:]
+	}
+	if found == 2 && len(state.Reduction) > 0 {
+		state.Reasoning = Unrecorded
 	}
 	if state.Unmarshal(payload) != nil {
 		return nil, errDamaged

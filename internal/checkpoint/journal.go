@@ -7,10 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"sync/atomic"
 
+	"github.com/magpie-sat/magpie/internal/messages"
 	"github.com/magpie-sat/magpie/internal/proof"
 )
 
@@ -43,10 +45,9 @@ func (j *journal) sync() error {
 }
 
 // KeepProof copies the proof of the saved checkpoint, which may be nil, to out. It
-// returns where that ends, and the writer for what follows.
+// returns where that ends, and the writer for what follows. Open must have been asked for a proof.
 func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out io.Writer) (io.Writer, proof.Mark, error) {
 	var mark proof.Mark
-	flags := os.O_RDWR | os.O_CREATE
 	if saved != nil {
 		if saved.Proof == nil {
 			return nil, mark, fmt.Errorf("%s: this checkpoint was made without a proof, so none can be given for its work; "+
@@ -56,21 +57,13 @@ func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out 
 			return nil, mark, fmt.Errorf("%s: this checkpoint's proof is for a file that numbers or declares its variables otherwise; "+
 				"give that file, or resume without a proof", s.dir)
 		}
-		mark, flags = proof.Mark{Length: saved.Proof.Length, Checksum: saved.Proof.Checksum}, os.O_RDWR
+		mark = proof.Mark{Length: saved.Proof.Length, Checksum: saved.Proof.Checksum}
 	}
-	file, err := os.OpenFile(s.path(journalName), flags, 0o666)
+	file, err := s.openJournal(ctx, mark.Length)
 	if err != nil {
 		return nil, mark, fmt.Errorf("cannot use the checkpoint's proof: %w; resume without a proof, or name another directory", err)
 	}
 	s.journal = &journal{file: file}
-	// It is read twice, so that out stays untouched if it is damaged.
-	var found proof.Mark
-	if err := copyStart(ctx, &found, file, mark.Length); ctx.Err() != nil {
-		return nil, mark, err
-	} else if err != nil || found != mark {
-		return nil, mark, fmt.Errorf("%s: cannot go on with this proof: %w; resume without a proof, or name another directory",
-			file.Name(), cmp.Or(err, errDamaged))
-	}
 	if err := copyStart(ctx, out, file, mark.Length); err != nil {
 		return nil, mark, fmt.Errorf("cannot write the proof: %w", err)
 	}
@@ -79,6 +72,48 @@ func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out 
 		return nil, mark, fmt.Errorf("cannot use the checkpoint's proof: %w", err)
 	}
 	return io.MultiWriter(s.journal, out), mark, nil
+}
+
+// checkProof returns an error unless the journal starts with what a checkpoint has marked.
+func (s *Store) checkProof(ctx context.Context, want *messages.ProofMark) error {
+	var found proof.Mark
+	file, err := os.Open(s.path(journalName))
+	if err == nil {
+		err = copyStart(ctx, &found, file, want.Length)
+		file.Close()
+	}
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case err == nil && found == proof.Mark{Length: want.Length, Checksum: want.Checksum}:
+		return nil
+	}
+	return fmt.Errorf("%s: cannot go on with this proof: %w; resume without a proof, or name another directory", s.path(journalName), cmp.Or(err, errDamaged))
+}
+
+// openJournal replaces a journal that we may not write, which is another user's, with a copy.
+func (s *Store) openJournal(ctx context.Context, length int64) (*os.File, error) {
+	file, err := os.OpenFile(s.path(journalName), os.O_RDWR|os.O_CREATE, 0o666)
+	if !errors.Is(err, fs.ErrPermission) {
+		return file, err
+	}
+	theirs, err := os.Open(s.path(journalName))
+	if err != nil {
+		return nil, err
+	}
+	defer theirs.Close()
+	_ = os.Remove(s.path(partialName)) // It may be another user's too.
+	ours, err := os.Create(s.path(partialName))
+	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(copyStart(ctx, ours, theirs, length), ours.Sync(), ours.Close()); err != nil {
+		return nil, err
+	}
+	if err := os.Rename(ours.Name(), theirs.Name()); err != nil {
+		return nil, err
+	}
+	return os.OpenFile(s.path(journalName), os.O_RDWR, 0)
 }
 
 // copyStart copies up to length bytes.

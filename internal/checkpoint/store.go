@@ -4,12 +4,14 @@ package checkpoint
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"github.com/gofrs/flock"
 
@@ -22,6 +24,7 @@ const (
 	partialName  = "checkpoint.partial"
 	damagedName  = "checkpoint.damaged"
 	journalName  = "checkpoint.proof"
+	probeName    = "checkpoint.probe"
 	lockName     = "checkpoint.lock"
 )
 
@@ -31,22 +34,30 @@ type Store struct {
 	formula cnf.Fingerprint
 	lock    *flock.Flock
 	journal *journal // nil without a proof
-	damaged bool     // the current file is, and must not replace the previous one
+	damaged bool     // the current file or its proof is, and it must not replace the previous one
+}
+
+// Request says what a run needs of the checkpoint that it resumes from.
+type Request struct {
+	Formula cnf.Fingerprint
+	// Proving asks for one whose part of the proof is sound too.
+	Proving bool
+	// Warn hears of damaged ones.
+	Warn func(string)
 }
 
 // Open locks the directory, and makes it if need be. It returns the latest sound
-// checkpoint there, or nil, and tells warn of damaged ones. It changes none.
-func Open(dir string, formula cnf.Fingerprint, warn func(string)) (*Store, *Saved, error) {
-	s := &Store{dir: dir, formula: formula, lock: flock.New(filepath.Join(dir, lockName))}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, nil, fmt.Errorf("cannot use the checkpoint directory: %w", err)
+// checkpoint there, or nil. It changes none.
+func Open(ctx context.Context, dir string, request Request) (*Store, *Saved, error) {
+	s := &Store{dir: dir, formula: request.Formula}
+	if err := s.claim(); err != nil {
+		return nil, nil, err
 	}
-	if locked, err := s.lock.TryLock(); err != nil {
-		return nil, nil, fmt.Errorf("cannot use the checkpoint directory: %w", err)
-	} else if !locked {
-		return nil, nil, fmt.Errorf("%s: the checkpoint directory is in use by another run; wait for that, or name another", dir)
+	err := s.checkWritable()
+	var state *Saved
+	if err == nil {
+		state, err = s.load(ctx, request)
 	}
-	state, err := s.load(warn)
 	if err != nil {
 		s.Close()
 		return nil, nil, err
@@ -54,18 +65,63 @@ func Open(dir string, formula cnf.Fingerprint, warn func(string)) (*Store, *Save
 	return s, state, nil
 }
 
+func (s *Store) claim() error {
+	if err := os.MkdirAll(s.dir, 0o777); err != nil {
+		return unusable(err)
+	}
+	// NFS locks only a file that is open for writing. Elsewhere, another user's will do too.
+	var locked bool
+	var err error
+	for _, access := range []int{os.O_RDWR, os.O_RDONLY} {
+		s.lock = flock.New(s.path(lockName), flock.SetFlag(os.O_CREATE|access), flock.SetPermissions(0o666))
+		if locked, err = s.lock.TryLock(); !errors.Is(err, fs.ErrPermission) {
+			break
+		}
+	}
+	if err != nil {
+		return unusable(err)
+	}
+	if !locked {
+		return fmt.Errorf("%s: the checkpoint directory is in use by another run; wait for that, or name another", s.dir)
+	}
+	return nil
+}
+
+// checkWritable makes and removes a file, so that a run does not work for days and then
+// find that it cannot save. A full disk passes, since room may be made.
+func (s *Store) checkWritable() error {
+	file, err := os.OpenFile(s.path(probeName), os.O_WRONLY|os.O_CREATE, 0o666)
+	if errors.Is(err, syscall.ENOSPC) {
+		return nil
+	} else if err != nil {
+		return unusable(err)
+	}
+	if err := cmp.Or(file.Close(), os.Remove(file.Name())); err != nil {
+		return unusable(err)
+	}
+	for _, name := range []string{currentName, previousName, partialName} {
+		if protectedFromUs(s.dir, s.path(name)) {
+			return fmt.Errorf("%s: this is another user's file in a sticky directory, so no save could replace it; copy the directory", s.path(name))
+		}
+	}
+	return nil
+}
+
+func unusable(err error) error { return fmt.Errorf("cannot use the checkpoint directory: %w", err) }
+
 // Owns reports whether a store in dir would use the file at path.
 func Owns(dir, path string) bool {
 	own, err := os.Stat(dir)
 	other, otherErr := os.Stat(filepath.Dir(path))
 	return err == nil && otherErr == nil && os.SameFile(own, other) &&
-		slices.Contains([]string{currentName, previousName, partialName, damagedName, journalName, lockName}, filepath.Base(path))
+		slices.Contains([]string{currentName, previousName, partialName, damagedName, journalName, probeName, lockName}, filepath.Base(path))
 }
 
 func (s *Store) path(name string) string { return filepath.Join(s.dir, name) }
 
-func (s *Store) load(warn func(string)) (*Saved, error) {
+func (s *Store) load(ctx context.Context, request Request) (*Saved, error) {
 	damaged := ""
+	var brokenProof error
 	for _, name := range []string{currentName, previousName} {
 		file, err := os.ReadFile(s.path(name))
 		if errors.Is(err, fs.ErrNotExist) {
@@ -74,20 +130,31 @@ func (s *Store) load(warn func(string)) (*Saved, error) {
 			return nil, fmt.Errorf("cannot read the checkpoint: %w", err)
 		}
 		state, err := decode(file, s.formula)
+		culprit := s.path(name)
+		if err == nil && request.Proving && state.Proof != nil {
+			if err = s.checkProof(ctx, state.Proof); err != nil {
+				culprit, brokenProof = s.path(journalName), err
+			}
+		}
 		switch {
 		case errors.Is(err, errDamaged):
-			s.damaged, damaged = s.damaged || name == currentName, cmp.Or(damaged, s.path(name))
+			s.damaged, damaged = s.damaged || name == currentName, cmp.Or(damaged, culprit)
+		case brokenProof != nil && err != nil:
+			return nil, err
 		case err != nil:
-			return nil, fmt.Errorf("%s: cannot resume from this checkpoint: %w", s.path(name), err)
+			return nil, fmt.Errorf("%s: cannot resume from this checkpoint: %w", culprit, err)
 		default:
 			if damaged != "" {
-				warn(damaged + " is damaged; resuming from the previous checkpoint")
+				request.Warn(damaged + " is damaged; resuming from the previous checkpoint")
 			}
 			return state, nil
 		}
 	}
+	if brokenProof != nil {
+		return nil, brokenProof // The work itself is sound, and must not be overwritten.
+	}
 	if damaged != "" {
-		warn(damaged + " is damaged, and there is no sound checkpoint before it; starting afresh")
+		request.Warn(damaged + " is damaged, and there is no sound checkpoint before it; starting afresh")
 	}
 	return nil, nil
 }
@@ -125,12 +192,17 @@ func (s *Store) Save(state Saved) error {
 	return nil
 }
 
-func writeSynced(path string, content []byte) error {
+func writeSynced(path string, pieces [][]byte) error {
 	file, err := os.Create(path)
+	if errors.Is(err, fs.ErrPermission) && os.Remove(path) == nil { // Another user's run has left it.
+		file, err = os.Create(path)
+	}
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(content)
+	for i := 0; i < len(pieces) && err == nil; i++ {
+		_, err = file.Write(pieces[i])
+	}
 	return cmp.Or(err, file.Sync(), file.Close())
 }
 

@@ -24,7 +24,7 @@ func saved(t *testing.T) string {
 // resume returns the checkpoint that it found and the warnings, and then saves more.
 func resume(t *testing.T, dir string, saves ...int64) (found int64, warnings string) {
 	t.Helper()
-	store, state, err := Open(dir, formula, func(warning string) { warnings += warning })
+	store, state, err := Open(t.Context(), dir, Request{Formula: formula, Warn: func(warning string) { warnings += warning }})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -106,16 +106,16 @@ func TestRefusalsTouchNothing(t *testing.T) {
 	refuses := func(asked cnf.Fingerprint, cause string) {
 		t.Helper()
 		before := contents(t, dir)
-		if _, _, err := Open(dir, asked, nil); err == nil || !strings.Contains(err.Error(), cause) || !maps.Equal(before, contents(t, dir)) {
+		if _, _, err := Open(t.Context(), dir, Request{Formula: asked}); err == nil || !strings.Contains(err.Error(), cause) || !maps.Equal(before, contents(t, dir)) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
 	}
 	refuses(cnf.Fingerprint{2}, "another formula")
-	store, _, _ := Open(dir, formula, nil)
+	store, _, _ := Open(t.Context(), dir, Request{Formula: formula})
 	refuses(formula, "in use")
 	store.Close()
-	newer := []byte(magic + "\x00\x00\x00\x03 any body")
+	newer := []byte(magic + "\x00\x00\x00\x04 any body")
 	sum := sha256.Sum256(newer)
 	write(t, dir, currentName, append(newer, sum[:]...))
-	refuses(formula, "version 3")
+	refuses(formula, "version 4")
 }

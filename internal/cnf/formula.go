@@ -70,9 +70,12 @@ func (f *Formula) Since(earlier *Formula) iter.Seq[Clause] {
 }
 
 // And yields the clauses of f, then some more.
-func (f *Formula) And(more []Clause) iter.Seq[Clause] {
+func (f *Formula) And(more []Clause) iter.Seq[Clause] { return Concat(f.Clauses(), more) }
+
+// Concat yields some clauses, then some more.
+func Concat(clauses iter.Seq[Clause], more []Clause) iter.Seq[Clause] {
 	return func(yield func(Clause) bool) {
-		for c := range f.Clauses() {
+		for c := range clauses {
 			if !yield(c) {
 				return
 			}

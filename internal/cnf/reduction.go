@@ -13,7 +13,9 @@ import (
 type Reduction struct {
 	Formula  *Formula
 	Original *Formula
-	origins  []Var // by variable of Formula
+	// Free, if set, gives the values of the removed variables where they are not forced. Those are false otherwise.
+	Free    func(Var) bool
+	origins []Var // by variable of Formula, ascending
 	// These are in the numbering of Original. An odd number of each parity's literals must hold.
 	extension, parities Extension
 }
@@ -64,9 +66,26 @@ func (r *Reduction) Origins() iter.Seq2[Var, Var] {
 	}
 }
 
+// Origin returns the number that a variable of Formula has in Original, or among the invented ones.
+func (r *Reduction) Origin(v Var) Var { return r.origins[v] }
+
+// Find is the inverse of Origin. It reports false for a variable that was removed.
+func (r *Reduction) Find(origin Var) (Var, bool) {
+	v, found := slices.BinarySearch(r.origins, origin)
+	return Var(v), found
+}
+
+// Invented returns how many variables the reduction declares beyond those of Original.
+func (r *Reduction) Invented() int { return r.Formula.declared - r.Original.declared }
+
 // Extend turns a model of Formula into one of Original.
 func (r *Reduction) Extend(m Model) Model {
 	whole := make(Model, r.Original.vars)
+	if r.Free != nil {
+		for v := range whole {
+			whole[v] = r.Free(Var(v))
+		}
+	}
 	for v, origin := range r.Origins() {
 		whole[origin] = int(v) < len(m) && m[v]
 	}

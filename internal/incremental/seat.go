@@ -2,6 +2,7 @@ package incremental
 
 import (
 	"github.com/magpie-sat/magpie/internal/actors"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/messages"
 	"github.com/magpie-sat/magpie/internal/solver"
 )
@@ -56,13 +57,21 @@ func (s *Solver) conflicts() (total int64) {
 	return total
 }
 
+// budget is nil for a solver that must repeat, whose engines may leave no step out.
+func (s *Solver) budget() *memory.Budget {
+	if s.config.Repeatable {
+		return nil
+	}
+	return memory.NewBudget(s.config.Actors.Memory)
+}
+
 // pose gives a seat's engine the question, and the seat an engine if it has none.
 func (s *Solver) pose(worker int, q question) *solver.Lasting {
 	seat, config := &s.seats[worker], s.config.Actors
 	if seat.engine == nil {
 		seat.engine = solver.NewLasting(q.formula, solver.Config{
 			Seed: config.Seed + uint64(seat.failures)<<32, Index: worker, Peers: config.Workers,
-			Divided: !config.Share, Share: config.Share, Eager: s.config.Eager,
+			Divided: !config.Share, Share: config.Share, Eager: s.config.Eager, Polarity: config.Polarity, Memory: s.budget(),
 		})
 	} else if s.config.Eager {
 		seat.engine.EliminateSoon()

@@ -1,5 +1,7 @@
 package proof
 
+import "github.com/magpie-sat/magpie/internal/cnf"
+
 // maxHeld bounds the table. A clause that it forgets is never deleted, which is safe.
 const maxHeld = 1 << 22
 
@@ -8,12 +10,8 @@ type digest [3]uint32
 
 type hasher struct{ sum, mixed uint64 }
 
-// add uses the output function of SplitMix64 (Steele, Lea and Flood).
 func (h *hasher) add(n number) {
-	x := uint64(n) * 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	x ^= x >> 31
+	x := cnf.Scramble(uint64(n))
 	h.sum += x
 	h.mixed += x * (x>>32 | 1)
 }

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // Method is one of the searches between which a Mixer divides its time.
@@ -45,12 +46,13 @@ type Mixer struct {
 	engines  [methods]Engine
 	closed   Stats // of engines that were replaced
 
-	mix     Mix
-	owed    [methods]float64 // ticks
-	current Method
-	turn    Ticks // left of the current one
-	gauge   Gauge
-	total   Ticks
+	mix      Mix
+	tooLarge [methods]bool
+	owed     [methods]float64 // ticks
+	current  Method
+	turn     Ticks // left of the current one
+	gauge    Gauge
+	total    Ticks
 
 	definitions cnf.Definitions
 	cube        cnf.Cube
@@ -63,6 +65,12 @@ func NewMixer(f *cnf.Formula, config Config, learning Factory) *Mixer {
 
 // Blend sets the weights of the coming slices. One of them must be positive at each Run.
 func (m *Mixer) Blend(mix Mix) {
+	for method, tooLarge := range m.tooLarge {
+		if tooLarge {
+			mix.Weights[Learning] += mix.Weights[method]
+			mix.Weights[method] = 0
+		}
+	}
 	if mix == m.mix {
 		return
 	}
@@ -93,6 +101,7 @@ func (m *Mixer) Gauge() Gauge {
 
 // Run gives one slice to one method.
 func (m *Mixer) Run(limit Limit) Status {
+	defer m.recoverFromShortage()
 	if m.turn <= 0 {
 		m.pick()
 	}
@@ -113,6 +122,28 @@ func (m *Mixer) Run(limit Limit) Status {
 	}
 	m.owed[m.current] -= float64(spent)
 	return status
+}
+
+// recoverFromShortage gives up a method that has no room, and leaves its turns to Learning.
+// If that is the one without room, it starts again without the others.
+func (m *Mixer) recoverFromShortage() {
+	reason := recover()
+	if reason == nil {
+		return
+	}
+	_, short := reason.(memory.TooLargeError)
+	if !short || m.current == Learning && m.engines[Cubes] == nil && m.engines[Walking] == nil {
+		panic(reason)
+	}
+	for _, method := range [...]Method{Cubes, Walking} {
+		if method == m.current || m.current == Learning {
+			m.retire(method)
+			m.tooLarge[method] = true
+		}
+	}
+	m.retire(m.current)
+	m.turn = 0
+	m.Blend(m.mix)
 }
 
 func (m *Mixer) pick() {

@@ -77,6 +77,9 @@ func (s *Simplifier) Learned(r *cnf.Reduction) Snapshot {
 // Invented returns how many variables it has invented.
 func (s *Simplifier) Invented() int { return s.engine.Invented() }
 
+// DroppedModels reports whether the reduction lacks some models of the formula.
+func (s *Simplifier) DroppedModels() bool { return s.engine.DroppedModels() }
+
 // Stats returns the counters.
 func (s *Simplifier) Stats() Stats { return s.engine.Stats() }
 

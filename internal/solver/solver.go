@@ -20,6 +20,8 @@ type (
 	Limit = engine.Limit
 	// Phase names what an engine is doing.
 	Phase = engine.Phase
+	// Polarity is the value that each variable is first tried with.
+	Polarity = engine.Polarity
 	// Snapshot is what an engine has learned.
 	Snapshot = engine.Snapshot
 	// Stats are an engine's counters.
@@ -35,6 +37,14 @@ const (
 	Unknown     = engine.Unknown
 	Satisfiable = engine.Satisfiable
 	Refuted     = engine.Refuted
+)
+
+// The polarities.
+const (
+	AnyPolarity    = engine.AnyPolarity
+	Positive       = engine.Positive
+	Negative       = engine.Negative
+	RandomPolarity = engine.RandomPolarity
 )
 
 // Engine solves one formula under a cube, a slice at a time. It is not safe for

@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // ref names a clause by its offset in the arena.
@@ -44,6 +44,7 @@ func (h *header) is(f clauseFlags) bool { return h.flags&f != 0 }
 type arena struct {
 	words   []lit
 	learned ref // no redundant clause lies before this
+	tables  *memory.Allocator
 }
 
 func (a *arena) end() ref { return ref(len(a.words)) }
@@ -55,7 +56,7 @@ func (a *arena) add(c []lit, flags clauseFlags) ref {
 	if uint64(r)+uint64(headerWords+len(c)) >= maxArenaWords {
 		panic("the clauses of one worker need more than 8 GiB")
 	}
-	a.words = append(append(hugepage.Grow(a.words, headerWords+len(c)), 0, 0, 0), c...)
+	a.words = append(append(memory.Grow(a.tables, a.words, headerWords+len(c)), 0, 0, 0), c...)
 	*a.header(r) = header{flags: flags | present, search: 2, size: uint32(len(c))}
 	return r
 }

@@ -3,7 +3,7 @@ package cdcl
 import (
 	"math"
 
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // The ways in which clauses enter, change and leave.
@@ -42,7 +42,7 @@ func (s *Solver) addDetached(c []lit, flags clauseFlags) {
 	case 1:
 		s.learnUnit(c[0])
 	case 2:
-		s.binaries = append(hugepage.Grow(s.binaries, 1), binaryClause(c))
+		s.binaries = append(memory.Grow(s.tables, s.binaries, 1), binaryClause(c))
 	default:
 		s.arena.add(c, flags)
 	}

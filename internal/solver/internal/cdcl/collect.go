@@ -3,7 +3,7 @@ package cdcl
 import (
 	"slices"
 
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // Collection frees garbage clauses, at the root. Techniques that rewrite many
@@ -65,7 +65,7 @@ func (s *Solver) detach() {
 			continue
 		}
 		first := len(s.binaries)
-		s.binaries = hugepage.Grow(s.binaries, len(list))
+		s.binaries = memory.Grow(s.tables, s.binaries, len(list))
 		for _, w := range list {
 			if !w.binary() || w.blocker < l || s.inClause[w.blocker] {
 				continue
@@ -111,9 +111,9 @@ func (s *Solver) sweepArena() {
 		case h.is(garbage):
 			s.logDelete(h)
 		case h.size == 2:
-			s.binaries = append(hugepage.Grow(s.binaries, 1), binaryClause(h.literals()))
+			s.binaries = append(memory.Grow(s.tables, s.binaries, 1), binaryClause(h.literals()))
 		case h.is(redundant):
-			learned = append(learned, a.extent(r)...)
+			learned = memory.Append(s.tables, learned, a.extent(r)...)
 			s.stats.Learned++
 		default:
 			end += ref(copy(a.words[end:], a.extent(r)))
@@ -140,6 +140,7 @@ func (s *Solver) sweepBinaries() {
 	}
 	s.binaries = kept
 	s.irredundant += len(kept)
+	s.binaryCount = len(kept)
 }
 
 // watchAll puts binary clauses first in each list, since they are the cheapest.

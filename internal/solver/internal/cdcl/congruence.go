@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // Two gates with the same function of the same inputs have equal outputs, which can
@@ -59,11 +60,14 @@ func (k *closure) inputsOf(gate uint32) []lit {
 }
 
 func (s *Solver) closeCongruence() {
-	if s.irredundant > maxCongruenceClauses {
+	if s.irredundant > maxCongruenceClauses || !s.hasRoom(footprint{perVariable: 12, perClause: 50}) {
 		return
 	}
 	k := &closure{circuit: s.findGates(), fixed: s.size}
-	if len(k.gates) == 0 {
+	defer k.free()
+	perGate, perInput := memory.Size(80), memory.Size(8)
+	extra := perGate*memory.Size(len(k.gates)) + perInput*memory.Size(len(k.circuit.inputs))
+	if len(k.gates) == 0 || !s.hasRoom(footprint{perVariable: 20, extra: extra}) {
 		return
 	}
 	k.parent, k.uses, k.queued = make([]lit, len(s.values)), make([]useList, len(s.vars)), make([]bool, len(k.gates))

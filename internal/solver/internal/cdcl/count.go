@@ -18,12 +18,12 @@ const (
 )
 
 func (s *Solver) refuteByCounting() {
-	if s.config.Proof != nil {
+	if s.config.Proof != nil || !s.hasRoom(footprint{perVariable: 2}) {
 		return
 	}
 	small := s.irredundant <= smallFormula
 	problem := counting.Problem{Clauses: s.pigeons(small), Allowed: countTicks, Spend: s.spend}
-	if len(problem.Clauses) == 0 {
+	if len(problem.Clauses) == 0 || !s.hasRoom(footprint{perVariable: 120, perClause: 16}) {
 		return
 	}
 	problem.Excluded = make([][]lit, len(s.values))

@@ -54,6 +54,9 @@ func eliminationInterval(turns int64) float64 {
 }
 
 func (s *Solver) eliminateWithin(allowed ticks) {
+	if !s.hasRoomToConnect() {
+		return
+	}
 	s.connect()
 	end := s.stats.Ticks + allowed
 	for range eliminateRounds {
@@ -64,10 +67,12 @@ func (s *Solver) eliminateWithin(allowed ticks) {
 		complete := s.eliminateRound(end)
 		for !complete && !s.inconsistent && s.stats.Ticks <= end {
 			// Relisting drops the garbage in place, which costs less than the memory to grow into.
-			if s.disconnect(); !s.inconsistent {
-				s.connect()
-				complete = s.eliminateRound(end)
+			s.disconnect()
+			if s.inconsistent || !s.hasRoomToConnect() {
+				break
 			}
+			s.connect()
+			complete = s.eliminateRound(end)
 		}
 		if !complete {
 			break
@@ -99,7 +104,7 @@ func (s *Solver) markAllCandidates() {
 func (s *Solver) eliminateRound(end ticks) bool {
 	e := &s.eliminator
 	if e.order.scores == nil {
-		e.order = newHeap(len(s.vars))
+		e.order = newHeap(s.tables, len(s.vars))
 		for range s.vars {
 			e.order.add(0)
 		}
@@ -108,7 +113,7 @@ func (s *Solver) eliminateRound(end ticks) bool {
 			s.spend(1)
 		}
 	}
-	room := s.listedWords() + max(s.listedWords()/2, int(s.interval(spareListedWords)))
+	room := s.listedWords() + s.grantWords(max(s.listedWords()/2, int(s.interval(spareListedWords))))
 	for len(e.order.items) > 0 {
 		if s.inconsistent || s.stats.Ticks > end || s.listedWords() > room {
 			return false

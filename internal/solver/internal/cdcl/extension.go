@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
 )
 
@@ -15,7 +15,7 @@ import (
 func (s *Solver) setAsideClause(pivot lit, c []lit) {
 	outer, i := s.names.external(c), slices.Index(c, pivot)
 	outer[0], outer[i] = outer[i], outer[0]
-	s.extension = cnf.Extension(hugepage.Grow(s.extension, len(c)+2)).Push(outer)
+	s.extension = cnf.Extension(memory.Grow(s.tables, s.extension, len(c)+2)).Push(outer)
 }
 
 // installDefinitions files each new variable as if it had been the first to be
@@ -28,9 +28,9 @@ func (s *Solver) installDefinitions() {
 		}
 	}
 	for range s.cube.definitions {
-		s.names.inner = append(s.names.inner, eliminated)
+		s.names.inner = memory.Append(s.tables, s.names.inner, eliminated)
 	}
-	s.extension, s.cube.definitions = slices.Insert(s.extension, 0, entries...), nil
+	s.extension, s.cube.definitions = slices.Insert(memory.Grow(s.tables, s.extension, len(entries)), 0, entries...), nil
 }
 
 // buildModel needs a complete assignment.
@@ -38,7 +38,11 @@ func (s *Solver) buildModel() {
 	s.enter(engine.Extend)
 	model := make(cnf.Model, len(s.names.inner))
 	for outer, v := range s.names.inner {
-		model[outer] = v == fixedTrue || v < eliminated && s.value(v.Pos()) == isTrue
+		if v == eliminated {
+			model[outer] = s.config.FirstValue(cnf.Var(outer), false)
+		} else {
+			model[outer] = v == fixedTrue || v < eliminated && s.value(v.Pos()) == isTrue
+		}
 	}
 	s.extension.Extend(model, func() { s.spend(1) })
 	s.model = model

@@ -18,7 +18,7 @@ const (
 
 // factored is eachExternal after variable addition. The engine itself stays as it was.
 func (s *Solver) factored() iter.Seq[cnf.Clause] {
-	if s.irredundant > maxFactorClauses {
+	if s.irredundant > maxFactorClauses || !s.hasRoom(footprint{perVariable: 80, perClause: 100}) {
 		return s.eachExternal
 	}
 	f := factor.New(len(s.vars))

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // Gates are read back from their Tseitin clauses: AND of any width, and if-then-else,
@@ -27,35 +27,42 @@ type circuitGate struct {
 type circuit struct {
 	gates  []circuitGate
 	inputs []lit
+	tables *memory.Allocator
+}
+
+func (c *circuit) free() {
+	memory.Free(c.tables, c.gates)
+	memory.Free(c.tables, c.inputs)
 }
 
 func (c *circuit) add(output lit, choice bool, inputs ...lit) {
 	begin := uint32(len(c.inputs))
-	c.inputs = append(c.inputs, inputs...)
-	c.gates = append(c.gates, circuitGate{output, begin, uint32(len(c.inputs)), choice})
+	c.inputs = memory.Append(c.tables, c.inputs, inputs...)
+	c.gates = memory.Append(c.tables, c.gates, circuitGate{output, begin, uint32(len(c.inputs)), choice})
 }
 
 // findGates needs the root.
 func (s *Solver) findGates() circuit {
-	c := circuit{hugepage.Make[circuitGate](0, 2*s.irredundant), hugepage.Make[lit](0, 6*s.irredundant)}
+	c := circuit{memory.Make[circuitGate](s.tables, 0, 2*s.irredundant), memory.Make[lit](s.tables, 0, 6*s.irredundant), s.tables}
 	binaries := make([]uint32, len(s.values)) // by literal
 	for b := range s.eachBinary {
 		binaries[b[0]]++
 		binaries[b[1]]++
 	}
-	ternaries := hugepage.Make[ternary](0, s.irredundant)
+	ternaries := memory.Make[ternary](s.tables, 0, s.irredundant)
 	end := s.stats.Ticks + gateFloor + gatePerClause*ticks(s.irredundant)
 	for literals := range s.eachIrredundant {
 		if len(literals) == 3 {
 			x, y, z := literals[0], literals[1], literals[2]
 			low, high := min(x, y, z), max(x, y, z)
-			ternaries = append(ternaries, ternary{high, x ^ y ^ z ^ low ^ high, low})
+			ternaries = memory.Append(s.tables, ternaries, ternary{high, x ^ y ^ z ^ low ^ high, low})
 		}
 		if len(literals) >= 3 && len(literals) <= maxAndWidth+1 && s.stats.Ticks < end {
 			s.findAnds(&c, literals, binaries)
 		}
 	}
 	s.findChoices(&c, ternaries)
+	memory.Free(s.tables, ternaries)
 	return c
 }
 
@@ -99,7 +106,8 @@ type halfChoice struct{ output, condition, input lit }
 
 // findChoices pairs (¬c ¬x t) with (¬c x ¬t), and two such pairs under opposite conditions.
 func (s *Solver) findChoices(c *circuit, ternaries []ternary) {
-	halves := hugepage.Make[halfChoice](0, 3*len(ternaries))
+	halves := memory.Make[halfChoice](s.tables, 0, 3*len(ternaries))
+	defer func() { memory.Free(s.tables, halves) }()
 	byVariables := func(a, b ternary) int { return cmp.Or(int(a[1]|1)-int(b[1]|1), int(a[2]|1)-int(b[2]|1)) }
 	for group := range grouped(s, ternaries, func(t ternary) lit { return t[0] }, byVariables) {
 		for end := 0; len(group) > 0; group = group[end:] {
@@ -111,7 +119,7 @@ func (s *Solver) findChoices(c *circuit, ternaries []ternary) {
 				for i, guard := range t {
 					a, b := t[(i+1)%3], t[(i+2)%3]
 					if twin := t.signs() ^ 7 ^ 1<<i; !a.Negative() && present>>twin&1 != 0 {
-						halves = append(halves, halfChoice{a, guard.Not(), b.Not()}, halfChoice{b &^ 1, guard.Not(), a.Not() ^ b&1})
+						halves = memory.Append(s.tables, halves, halfChoice{a, guard.Not(), b.Not()}, halfChoice{b &^ 1, guard.Not(), a.Not() ^ b&1})
 					}
 				}
 			}
@@ -131,7 +139,8 @@ func (s *Solver) findChoices(c *circuit, ternaries []ternary) {
 // the formula's locality, which one sort or a hash table would not.
 func grouped[T ternary | halfChoice](s *Solver, items []T, key func(T) lit, order func(a, b T) int) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
-		ends, placed := make([]uint32, len(s.vars)+1), hugepage.Make[T](len(items), len(items))
+		ends, placed := make([]uint32, len(s.vars)+1), memory.Zeros[T](s.tables, len(items))
+		defer memory.Free(s.tables, placed)
 		for _, item := range items {
 			ends[key(item).Var()+1]++
 		}

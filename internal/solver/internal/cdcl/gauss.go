@@ -26,7 +26,7 @@ const (
 
 // solveParities reports whether the saved phases now satisfy all clauses.
 func (s *Solver) solveParities() bool {
-	if s.irredundant > maxGaussClauses {
+	if s.irredundant > maxGaussClauses || !s.hasRoom(footprint{perVariable: 48, perClause: 40}) {
 		return false
 	}
 	rows, covered, clauses := s.findParities()

@@ -1,6 +1,6 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/internal/hugepage"
+import "github.com/magpie-sat/magpie/internal/memory"
 
 const absent = ^uint32(0)
 
@@ -9,12 +9,14 @@ type heap struct {
 	items     []variable
 	positions []uint32 // by variable
 	scores    []float64
+	tables    *memory.Allocator
 }
 
 // add makes room for a new variable, which is not in the heap yet.
 func (h *heap) add(score float64) {
-	h.positions = append(h.positions, absent)
-	h.scores = append(h.scores, score)
+	h.positions = memory.Append(h.tables, h.positions, absent)
+	h.scores = memory.Append(h.tables, h.scores, score)
+	h.items = memory.Grow(h.tables, h.items, len(h.scores)-len(h.items))
 }
 
 func (h *heap) contains(v variable) bool { return *at(h.positions, v) != absent }
@@ -95,10 +97,18 @@ func (h *heap) renumber(numbers []variable, count int) {
 	}
 }
 
-func newHeap(capacity int) heap {
+func newHeap(tables *memory.Allocator, capacity int) heap {
 	return heap{
-		items:     hugepage.Make[variable](0, capacity),
-		positions: hugepage.Make[uint32](0, capacity),
-		scores:    hugepage.Make[float64](0, capacity),
+		items:     memory.Make[variable](tables, capacity, 0),
+		positions: memory.Make[uint32](tables, capacity, 0),
+		scores:    memory.Make[float64](tables, capacity, 0),
+		tables:    tables,
 	}
+}
+
+func (h *heap) free() {
+	memory.Free(h.tables, h.items)
+	memory.Free(h.tables, h.positions)
+	memory.Free(h.tables, h.scores)
+	*h = heap{}
 }

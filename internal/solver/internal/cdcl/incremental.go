@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
 )
 
@@ -62,7 +63,7 @@ func (s *Solver) addNewVariables() {
 		return
 	}
 	for outer := s.formula.Vars(); outer < s.cube.formula.Vars(); outer++ {
-		s.names.inner = append(s.names.inner, eliminated)
+		s.names.inner = memory.Append(s.tables, s.names.inner, eliminated)
 		s.addVariable(cnf.Var(outer))
 		s.spend(1)
 	}

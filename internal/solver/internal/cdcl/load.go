@@ -2,7 +2,7 @@ package cdcl
 
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // Room for learned clauses from the start. It costs nothing until it is used.
@@ -16,9 +16,18 @@ func (s *Solver) load() {
 		s.addVariable(v)
 		s.spend(1)
 	}
-	words := int64(headerWords)*int64(f.Len()) + (1+spareWordsPerLiteral)*int64(f.Literals())
-	s.arena.words = hugepage.Make[lit](0, int(min(words, maxArenaWords-1)))
-	s.binaries = hugepage.Make[binaryClause](0, f.Len())
+	var givenWords int64
+	binaries := 0
+	for c := range f.Clauses() {
+		if len(c) == 2 {
+			binaries++
+		} else {
+			givenWords += int64(headerWords + len(c))
+		}
+	}
+	hopedWords := int64(headerWords)*int64(f.Len()) + (1+spareWordsPerLiteral)*int64(f.Literals())
+	s.arena.words = memory.Make[lit](s.tables, int(min(givenWords, maxArenaWords-1)), int(min(hopedWords, maxArenaWords-1)))
+	s.binaries = memory.Make[binaryClause](s.tables, binaries, f.Len())
 	for given := range f.Clauses() {
 		s.clause = append(s.clause[:0], given...)
 		if c, ok := s.normalize(s.clause); ok {
@@ -27,5 +36,5 @@ func (s *Solver) load() {
 		s.spend(ticks(1 + len(given)/4))
 	}
 	s.attach()
-	hugepage.Release(s.binaries)
+	s.binaries = memory.Trim(s.tables, s.binaries)
 }

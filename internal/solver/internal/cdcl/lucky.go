@@ -1,5 +1,7 @@
 package cdcl
 
+import "github.com/magpie-sat/magpie/internal/solver/internal/engine"
+
 // Some formulas are satisfied by giving all variables one value, first to last or last
 // to first, as far as propagation allows (lucky phases: Biere et al.). The search would
 // often miss that, as it has only one of the four orders and learns its way out of it.
@@ -9,10 +11,13 @@ const (
 	luckyPerClause = 10 // ticks, for each order
 )
 
+// luckyValues keeps to the value that the user has asked for, if any.
+var luckyValues = map[engine.Polarity][]bool{engine.AnyPolarity: {true, false}, engine.Positive: {true}, engine.Negative: {false}}
+
 // lucky leaves such a model in the saved phases, which the search then follows.
 func (s *Solver) lucky() {
 	for _, backward := range [...]bool{false, true} {
-		for _, positive := range [...]bool{true, false} {
+		for _, positive := range luckyValues[s.config.Polarity] {
 			if s.assignAll(backward, positive) {
 				s.backtrack(root)
 				s.fired.lucky++

@@ -1,6 +1,6 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/internal/hugepage"
+import "github.com/magpie-sat/magpie/internal/memory"
 
 // Subsumption and elimination list every irredundant clause under each of its
 // literals. The lists borrow the watch table, with the clause's signature in
@@ -31,7 +31,7 @@ func (s *Solver) connect() {
 	}
 	s.binaries = s.binaries[:0]
 	t.reset()
-	counts := hugepage.Make[uint32](len(s.values), len(s.values))
+	counts := memory.Zeros[uint32](s.tables, len(s.values))
 	for _, h := range s.arena.from(0) {
 		s.spend(1)
 		if s.clean(h); h.is(garbage | redundant) {
@@ -57,7 +57,9 @@ func (s *Solver) connect() {
 }
 
 func (s *Solver) disconnect() {
-	s.eliminator.counts, s.eliminator.order = nil, heap{}
+	memory.Free(s.tables, s.eliminator.counts)
+	s.eliminator.counts = nil
+	s.eliminator.order.free()
 	for v := range s.vars {
 		s.vars[v].flags &^= unlisted
 	}

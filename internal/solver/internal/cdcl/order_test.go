@@ -50,7 +50,7 @@ func TestTheQueueKeepsItsOrderWhenTheStampsRunOut(t *testing.T) {
 
 func TestTheHeapPopsByScore(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	h := newHeap(100)
+	h := newHeap(nil, 100)
 	for v := range variable(100) {
 		h.add(random.Float64())
 		h.push(v)
@@ -61,6 +61,30 @@ func TestTheHeapPopsByScore(t *testing.T) {
 	for _, want := range slices.Backward(slices.Sorted(slices.Values(h.scores))) {
 		if got := h.scores[h.pop()]; got != want {
 			t.Fatalf("popped score %v, want %v", got, want)
+		}
+	}
+}
+
+func TestClosingGapsKeepsEveryList(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	table, want := watchTable{spans: make([]span, 50)}, make([][]watch, 50)
+	table.layOut()
+	for range 20 {
+		for range 100 {
+			l, w := lit(random.IntN(40)), watch{lit(random.Uint32()), ref(random.Uint32())}
+			table.push(l, w)
+			want[l] = append(want[l], w)
+		}
+		table.closeGaps()
+		watches := 0
+		for l, list := range want {
+			watches += len(list)
+			if !slices.Equal(table.of(lit(l)), list) {
+				t.Fatalf("the list of %d is %v, want %v", l, table.of(lit(l)), list)
+			}
+		}
+		if len(table.pool) != watches {
+			t.Fatalf("%d watches take %d places", watches, len(table.pool))
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/internal/solver/internal/engine"
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
+)
 
 // Stable mode steers towards the largest assignment without a conflict that it
 // has seen, and from time to time resets its phases to get out of a rut (target
@@ -65,9 +68,9 @@ func (s *Solver) rephase() {
 	case 1, 4:
 		s.simplifyBy(engine.Walk, s.walk)
 	case 2:
-		p.saveAll(-s.profile.initialPhase)
+		s.saveInitialPhases(isFalse)
 	case 5:
-		p.saveAll(s.profile.initialPhase)
+		s.saveInitialPhases(isTrue)
 	}
 	for v := range p.of {
 		p.of[v].target = p.of[v].saved
@@ -79,8 +82,13 @@ func (s *Solver) rephase() {
 
 func rephasingInterval(turns int64) float64 { return rephaseInterval * growth(max(turns, 1), 3) }
 
-func (p *phases) saveAll(sign value) {
-	for v := range p.of {
-		p.of[v].saved = sign
+func (s *Solver) initialPhase(outer cnf.Var) value {
+	return signOf(outer.Lit(s.config.FirstValue(outer, s.profile.initialPhase == isTrue)))
+}
+
+// saveInitialPhases inverts them if the sign is isFalse.
+func (s *Solver) saveInitialPhases(sign value) {
+	for v, outer := range s.names.outer {
+		s.phases.of[v].saved = sign * s.initialPhase(outer)
 	}
 }

@@ -32,6 +32,9 @@ func (s *Solver) project() {
 			}
 		}
 	}
+	for _, outer := range s.simplifier.Keep {
+		shared[outer] = true
+	}
 	system := xor.System{Rows: rows, Vars: len(shared), Traced: s.config.Proof != nil, Allowed: projectTicks, Spend: s.spend}
 	found := system.Project(func(v cnf.Var) bool { return shared[v] }, int(s.interval(leastProjected)))
 	prover, cost := s.newProver(), s.invented

@@ -32,6 +32,9 @@ func (s *Solver) propagate() bool {
 			s.watches.push(m.to, m.watch)
 		}
 		s.movedCount = 0
+		if len(s.watches.pool) > s.watches.checkAbove {
+			s.watches.closeGapsIfShort(s.config.Memory)
+		}
 		s.spend(0)
 	}
 	s.stats.Propagations += int64(s.head - head)

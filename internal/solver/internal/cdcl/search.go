@@ -89,6 +89,7 @@ func (s *Solver) resolveConflict() {
 // simplifyBy runs a technique at the root, with everything propagated before and after.
 func (s *Solver) simplifyBy(phase engine.Phase, technique func()) {
 	s.backtrack(root)
+	s.tables.Collect() // No caller holds a part of a table.
 	began := s.stats.Ticks
 	if s.propagateRoot() {
 		s.enter(phase)

@@ -1,7 +1,5 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/internal/hugepage"
-
 const shedAboveGlue = 2
 
 // Shed has the search forget most learned clauses at its next quiet moment.
@@ -20,8 +18,6 @@ func (s *Solver) shed() {
 	// Shorter intervals keep the clauses from growing back.
 	s.reductions.count /= 4
 	s.scheduleReduction()
-	s.setAside, s.vivifier = nil, vivifier{}
-	hugepage.Release(s.arena.words)
-	hugepage.Release(s.watches.pool)
-	hugepage.Release(s.binaries)
+	s.vivifier = vivifier{}
+	s.trimTables()
 }

@@ -1,7 +1,11 @@
 package cdcl
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
 )
 
@@ -21,6 +25,12 @@ type Plan struct {
 	Search bool
 	// Reason is by Gauss, counting and symmetry, and with new variables.
 	Reason bool
+	// Keep lists variables that must be among the reduction's.
+	Keep []cnf.Var
+	// Invented is how many variables the proof has invented before. The simplifier's own come after them.
+	Invented int
+	// Definitions are clauses over those variables and the kept ones. They go into the reduction as they are.
+	Definitions []cnf.Clause
 }
 
 type simplifier struct {
@@ -34,7 +44,7 @@ type simplifier struct {
 // or a Reduction. Its proof may name variables from cnf.FirstInvented on.
 func NewSimplifier(f *cnf.Formula, config engine.Config, plan Plan) *Solver {
 	s := New(f, config)
-	s.simplifier.Plan = plan
+	s.simplifier.Plan, s.invented = plan, plan.Invented
 	s.slices.Start(s.simplify)
 	return s
 }
@@ -61,10 +71,17 @@ func (s *Solver) invent() cnf.Var {
 
 func (s *Solver) simplify() {
 	s.prepare()
+	for _, outer := range s.simplifier.Keep {
+		if v := s.names.inner[outer]; v < eliminated {
+			s.vars[v].flags |= frozen
+		}
+	}
 	if s.status = s.simplifyFully(); s.status == engine.Unknown {
 		s.simplifier.learned, _ = s.Snapshot()
 		s.enter(engine.Factor)
-		s.simplifier.reduction = s.extract()
+		reduction, config := s.extract(), engine.Config{Seed: s.config.Seed, Polarity: s.config.Polarity}
+		reduction.Free = func(v cnf.Var) bool { return config.FirstValue(v, false) }
+		s.simplifier.reduction = reduction
 	}
 	for {
 		s.slices.Suspend()
@@ -131,12 +148,31 @@ func (s *Solver) extract() *cnf.Reduction {
 	for outer := range cnf.Var(s.formula.Vars()) {
 		if !s.isEliminated(outer.Pos()) {
 			if _, fixed := s.lookUp(outer.Pos()); fixed != unassigned {
-				s.extension = s.extension.Push(cnf.Clause{outer.Lit(fixed == isTrue)})
+				s.extension = cnf.Extension(memory.Grow(s.tables, s.extension, 3)).Push(cnf.Clause{outer.Lit(fixed == isTrue)})
 			}
 		}
 	}
-	return s.formula.Reduce(clauses, s.invented, s.extension, parities)
+	s.trimTables()
+	s.config.Memory.Require(s.bytes(footprint{perVariable: 8, perClause: 4, perLiteral: 4, extra: 4 * memory.Size(len(s.extension))}))
+	return s.formula.Reduce(s.withKept(clauses), s.invented, slices.Clone(s.extension), parities)
 }
+
+// withKept adds the plan's definitions, and for each kept variable a clause that mentions
+// it: its unit if it is fixed, and otherwise a tautology.
+func (s *Solver) withKept(clauses iter.Seq[cnf.Clause]) iter.Seq[cnf.Clause] {
+	more := slices.Clone(s.simplifier.Definitions)
+	for _, outer := range s.simplifier.Keep {
+		if _, fixed := s.lookUp(outer.Pos()); fixed == unassigned {
+			more = append(more, cnf.Clause{outer.Pos(), outer.Neg()})
+		} else {
+			more = append(more, cnf.Clause{outer.Lit(fixed == isTrue)})
+		}
+	}
+	return cnf.Concat(clauses, more)
+}
+
+// DroppedModels reports whether the simplifier has broken a symmetry.
+func (s *Solver) DroppedModels() bool { return s.fired.cuts > 0 }
 
 // eachExternal yields the irredundant clauses in the formula's numbering.
 func (s *Solver) eachExternal(yield func(cnf.Clause) bool) {

@@ -10,8 +10,11 @@ func (s *Solver) Run(limit engine.Limit) engine.Status {
 	return s.status
 }
 
-// Close ends the search.
-func (s *Solver) Close() { s.slices.Close() }
+// Close ends the search, and frees the tables.
+func (s *Solver) Close() {
+	defer s.tables.Close()
+	s.slices.Close()
+}
 
 // serve answers one cube after another.
 func (s *Solver) serve() {

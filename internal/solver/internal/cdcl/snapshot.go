@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
 )
 
@@ -14,6 +15,8 @@ const (
 	maxSnapshotWords = 1 << 22
 	// Learned binary clauses look like given ones, which would crowd out the rest.
 	maxSnapshotBinaries = 1 << 18
+	// A word is copied several times on its way into a checkpoint, and takes so many bytes in all.
+	snapshotCost = 32
 )
 
 // Snapshot reports false in the middle of simplifying.
@@ -22,8 +25,13 @@ func (s *Solver) Snapshot() (engine.Snapshot, bool) {
 		return engine.Snapshot{}, s.status != engine.Unknown
 	}
 	snapshot := engine.Snapshot{Phases: make(cnf.Model, s.formula.Vars()), Ranks: make([]uint32, s.formula.Vars())}
+	wanted := min(maxSnapshotWords, len(s.arena.words)+4*len(s.watches.pool)+3*s.formula.Vars())
+	words := maxSnapshotWords
+	if granted := int(s.config.Memory.Grant(snapshotCost*memory.Size(wanted)) / snapshotCost); granted < wanted {
+		words = granted
+	}
 	add := func(g glue, c cnf.Clause) {
-		if len(snapshot.Clauses) < maxSnapshotWords {
+		if len(snapshot.Clauses) < words {
 			snapshot.Clauses = snapshot.Clauses.Append(g, c)
 		}
 	}

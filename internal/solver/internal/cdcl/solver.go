@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
 )
 
@@ -34,6 +35,7 @@ type Solver struct {
 	removed      int    // variables that still have a number
 	published    uint32 // units on the trail that the proof has
 	irredundant  int    // clauses, at the last rebuild
+	binaryCount  int    // those of them that are binary
 	inconsistent bool
 
 	// Propagation and analysis.
@@ -109,6 +111,8 @@ func New(f *cnf.Formula, config engine.Config) *Solver {
 		ignored:   noRef,
 		scoreStep: 1,
 	}
+	s.tables = memory.NewAllocator(config.Memory)
+	s.arena.tables, s.watches.tables = s.tables, s.tables
 	s.queue.newest = noVar
 	for i := range s.tiers {
 		s.tiers[i] = tiers{first: 2, second: 6, exported: 6}

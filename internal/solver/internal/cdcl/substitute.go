@@ -6,6 +6,9 @@ import "slices"
 // Tarjan). Substitution keeps one of each such class.
 
 func (s *Solver) substitute() {
+	if !s.hasRoom(footprint{perVariable: 24, perClause: 4}) {
+		return
+	}
 	representative, found := s.findEquivalences()
 	if !found || !s.propagateRoot() {
 		return

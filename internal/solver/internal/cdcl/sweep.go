@@ -1,6 +1,10 @@
 package cdcl
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/memory"
+)
 
 // Sweeping solves the clauses around a variable by themselves, to find literals that
 // are fixed (backbones) or equal there, and so in the whole formula (Biere, Fazekas,
@@ -49,6 +53,9 @@ func (s *Solver) sweep() {
 	allowed := s.allowance(&s.efforts.sweep, sweepShare, sweepFloor) >> w.rebuffs
 	if allowed < 4*s.rebuilt.cost && !s.config.Eager {
 		s.efforts.sweep = last // Save up for a later turn.
+		return
+	}
+	if !s.hasRoomToConnect() {
 		return
 	}
 	before := s.fired.swept
@@ -292,7 +299,7 @@ func (s *Solver) replaceListed(gone, kept lit) {
 		}
 	}
 	for _, c := range [...]binaryClause{{gone, kept.Not()}, {gone.Not(), kept}} {
-		s.binaries = append(s.binaries, c)
+		s.binaries = memory.Append(s.tables, s.binaries, c)
 		s.send(c[:], 1)
 	}
 	s.sweeper.urgent = append(s.sweeper.urgent, kept.Var())

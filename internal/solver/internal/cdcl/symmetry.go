@@ -11,7 +11,7 @@ const (
 
 // breakSymmetries reads the formula as it was given, since learned clauses have no symmetry.
 func (s *Solver) breakSymmetries() {
-	if s.config.Proof != nil || s.formula.Literals() > maxSymmetryLiterals {
+	if s.config.Proof != nil || s.formula.Literals() > maxSymmetryLiterals || !s.hasRoom(footprint{perVariable: 100, perLiteral: 50}) {
 		return
 	}
 	for _, cut := range symmetry.Cuts(s.formula, symmetryTicks, s.spend) {

@@ -1,5 +1,7 @@
 package cdcl
 
+import "github.com/magpie-sat/magpie/internal/memory"
+
 // value is the truth of a literal. Both literals of an eliminated variable are
 // true: decisions then pass it over, and clauses that hold it get collected.
 type value int8
@@ -64,6 +66,7 @@ type trail struct {
 	head   uint32 // the literals before it are propagated
 	level  level
 	frames []frame // by level
+	tables *memory.Allocator
 }
 
 func (t *trail) value(l lit) value { return *at(t.values, l) }
@@ -81,7 +84,7 @@ func (t *trail) assign(l lit, why reason) {
 // openLevel starts a decision level. The caller assigns l, unless it is true already.
 func (t *trail) openLevel(l lit) {
 	t.level++
-	t.frames = append(t.frames[:t.level], frame{start: t.size, decision: l})
+	t.frames = append(memory.Grow(t.tables, t.frames[:t.level], 1), frame{start: t.size, decision: l})
 }
 
 func (t *trail) decide(l lit) {

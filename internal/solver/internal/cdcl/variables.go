@@ -2,7 +2,7 @@ package cdcl
 
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // The engine numbers its variables apart from the formula. Compaction drops the
@@ -71,31 +71,32 @@ func (s *Solver) internal(c cnf.Clause) ([]lit, bool) {
 }
 
 func (s *Solver) reserveVariables(n int) {
-	s.values = hugepage.Make[value](0, 2*n)
-	s.inClause = hugepage.Make[bool](0, 2*n)
-	s.watches.spans = hugepage.Make[span](0, 2*n)
-	s.vars = hugepage.Make[varState](0, n)
-	s.stack = hugepage.Make[lit](0, n)
-	s.frames = hugepage.Make[frame](1, n+1)
-	s.phases.of = hugepage.Make[phase](0, n)
-	s.queue.links = hugepage.Make[link](0, n)
-	s.heap = newHeap(n)
-	s.names.outer = hugepage.Make[cnf.Var](0, n)
-	s.names.inner = hugepage.Make[variable](n, n)
+	s.values = memory.Make[value](s.tables, 2*n, 0)
+	s.inClause = memory.Make[bool](s.tables, 2*n, 0)
+	s.watches.spans = memory.Make[span](s.tables, 2*n, 0)
+	s.vars = memory.Make[varState](s.tables, n, 0)
+	s.stack = memory.Make[lit](s.tables, n, 0)
+	s.frames = memory.Make[frame](s.tables, 1, n+1)[:1]
+	s.phases.of = memory.Make[phase](s.tables, n, 0)
+	s.queue.links = memory.Make[link](s.tables, n, 0)
+	s.heap = newHeap(s.tables, n)
+	s.names.outer = memory.Make[cnf.Var](s.tables, n, 0)
+	s.names.inner = memory.Zeros[variable](s.tables, n)
 }
 
 // addVariable gives a variable of the formula a number. A call to refillOrder must follow.
 func (s *Solver) addVariable(outer cnf.Var) {
 	v := variable(len(s.vars))
-	s.values = append(s.values, unassigned, unassigned)
-	s.inClause = append(s.inClause, false, false)
-	s.watches.spans = append(s.watches.spans, span{}, span{})
-	s.vars = append(s.vars, varState{flags: lostUse | gainedUse})
-	s.stack = append(s.stack, 0)
-	s.phases.of = append(s.phases.of, phase{saved: s.profile.initialPhase})
+	s.values = memory.Append(s.tables, s.values, unassigned, unassigned)
+	s.inClause = memory.Append(s.tables, s.inClause, false, false)
+	s.watches.spans = memory.Append(s.tables, s.watches.spans, span{}, span{})
+	s.vars = memory.Append(s.tables, s.vars, varState{flags: lostUse | gainedUse})
+	s.stack = memory.Append(s.tables, s.stack, 0)
+	s.phases.of = memory.Append(s.tables, s.phases.of, phase{saved: s.initialPhase(outer)})
+	s.queue.links = memory.Grow(s.tables, s.queue.links, 1)
 	s.queue.add()
 	s.heap.add(1 - 1/float64(v+1)) // the same order as the queue's
-	s.names.outer = append(s.names.outer, outer)
+	s.names.outer = memory.Append(s.tables, s.names.outer, outer)
 	s.names.inner[outer] = v
 }
 
@@ -113,7 +114,9 @@ func (s *Solver) isRemoved(v variable) bool {
 // activeVariables counts those that are neither fixed nor removed.
 func (s *Solver) activeVariables() int { return len(s.vars) - s.removed - int(s.published) }
 
-func (s *Solver) compactDue() bool { return (int(s.size)+s.removed)*compactShare > len(s.vars) }
+func (s *Solver) compactDue() bool {
+	return (int(s.size)+s.removed)*compactShare > len(s.vars) && s.hasRoom(footprint{perVariable: 8})
+}
 
 // compact renumbers the free variables. Before: nothing is watched, and no
 // clause holds a variable with a value.

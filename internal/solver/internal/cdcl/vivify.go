@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // Vivification falsifies a clause's literals one by one, and propagates. A
@@ -36,6 +38,9 @@ type vivifier struct {
 
 func (s *Solver) vivify() {
 	allowed := s.allowance(&s.efforts.vivify, vivifyShare, vivifyFloor)
+	if !s.hasRoom(footprint{perVariable: 8, extra: min(memory.Size(allowed), 64*memory.Size(s.irredundant))}) {
+		return
+	}
 	t := &s.tiers[s.mode.index()]
 	end := s.stats.Ticks // What one class leaves over goes to the next.
 	for _, class := range [...]vivifyClass{

@@ -16,10 +16,12 @@ const (
 	walkSetUp = 4
 )
 
+var walkFootprint = footprint{perVariable: 24, perClause: 24, perLiteral: 8}
+
 func (s *Solver) walk() {
 	last := s.efforts.walk
 	allowed := s.allowance(&s.efforts.walk, walkShare, walkFloor)
-	if allowed < walkSetUp*ticks(s.irredundant) {
+	if allowed < walkSetUp*ticks(s.irredundant) || !s.hasRoom(walkFootprint) {
 		s.efforts.walk = last // Save up for a later turn.
 		return
 	}
@@ -35,6 +37,7 @@ func (s *Solver) walk() {
 
 func (s *Solver) newWalk() *walk.Walker {
 	w := walk.New(len(s.vars), s.random, s.spend)
+	w.Reserve(s.irredundant, s.literalCount())
 	for c := range s.eachClause {
 		w.Add(c)
 	}

@@ -28,7 +28,11 @@ func NewWalker(f *cnf.Formula, config engine.Config) Walker {
 
 // walkToModel counts a batch of flips as a conflict, so that a limit on those ends it too.
 func (s *Solver) walkToModel() {
+	s.config.Memory.Require(s.bytes(walkFootprint))
 	w, model := s.newWalk(), make(cnf.Model, len(s.vars))
+	for v, outer := range s.names.outer {
+		model[v] = s.config.FirstValue(outer, s.random.Uint32()&1 == 0)
+	}
 	w.Solve(model, shape.Of(s.formula).Random, func(fewest int) {
 		s.stats.Unsatisfied = int64(fewest)
 		if s.stats.Conflicts++; s.stats.Conflicts >= s.slices.EndConflicts {

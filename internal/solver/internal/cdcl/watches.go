@@ -2,8 +2,9 @@ package cdcl
 
 import (
 	"math"
+	"math/bits"
 
-	"github.com/magpie-sat/magpie/internal/hugepage"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // watch is an entry in a literal's list. While the blocker is true the clause
@@ -21,8 +22,11 @@ type span struct{ begin, end, limit uint32 }
 // watchTable keeps one list for each literal in a single pool, which holds no
 // pointers. A list that is full moves to the pool's end.
 type watchTable struct {
-	pool  []watch // never full, so that a cursor past a list still points into it
-	spans []span
+	pool   []watch // never full, so that a cursor past a list still points into it
+	spans  []span
+	tables *memory.Allocator
+	// checkAbove is the length of the pool at which to ask again whether it may go on growing.
+	checkAbove int
 }
 
 // of returns the list of l. It is valid until the next push.
@@ -57,7 +61,7 @@ func (t *watchTable) extend(room int) {
 	if uint64(len(t.pool))+uint64(room) > math.MaxUint32 {
 		panic("the watches of one worker need more than 32 GiB")
 	}
-	t.pool = hugepage.Grow(t.pool, room+1)[:len(t.pool)+room]
+	t.pool = memory.Grow(t.tables, t.pool, room+1)[:len(t.pool)+room]
 }
 
 // reset empties all lists. Calls to expect, then one to layOut, must follow.
@@ -75,10 +79,52 @@ func (t *watchTable) layOut() {
 		*s = span{total, total, total + room}
 		total += room
 	}
-	if int(total) >= cap(t.pool) {
-		t.pool = hugepage.Make[watch](0, 3*int(total)+1)
+	if t.pool == nil {
+		t.pool = memory.Make[watch](t.tables, int(total)+1, 3*int(total))
 	}
-	t.pool = t.pool[:total]
+	t.pool = memory.Grow(t.tables, t.pool[:0], int(total)+1)[:total]
+	t.checkAbove = len(t.pool) + t.step()
+}
+
+// step is how much the pool grows between two checks.
+func (t *watchTable) step() int { return max(len(t.pool)/8, 1<<17) }
+
+// closeGapsIfShort gives back the places that lists have moved away from, if the pool has
+// little room left to grow into. The lists keep their order, and so the search is the same.
+func (t *watchTable) closeGapsIfShort(budget *memory.Budget) {
+	const bytesPerWatch = 8
+	wanted := memory.Size(2 * t.step() * bytesPerWatch)
+	if budget.GrantTables(wanted) < wanted {
+		t.closeGaps()
+	}
+	t.checkAbove = len(t.pool) + t.step()
+}
+
+// closeGaps moves the lists down in the order in which they lie. To find that order without
+// a sort, it marks where each starts, and swaps the list's literal in for its first blocker.
+func (t *watchTable) closeGaps() {
+	starts := make([]uint64, len(t.pool)/64+1)
+	for l := range t.spans {
+		s := &t.spans[l]
+		if s.begin == s.end {
+			*s = span{}
+			continue
+		}
+		starts[s.begin/64] |= 1 << (s.begin % 64)
+		s.limit, t.pool[s.begin].blocker = uint32(t.pool[s.begin].blocker), lit(l)
+	}
+	end := uint32(0)
+	for word, marks := range starts {
+		for ; marks != 0; marks &= marks - 1 {
+			first := &t.pool[64*word+bits.TrailingZeros64(marks)]
+			s := &t.spans[first.blocker]
+			first.blocker = lit(s.limit)
+			length := uint32(copy(t.pool[end:], t.pool[s.begin:s.end]))
+			*s = span{end, end + length, end + length}
+			end += length
+		}
+	}
+	t.pool = memory.Trim(t.tables, t.pool[:end])
 }
 
 func (t *watchTable) watchBinary(a, b lit) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 type (
@@ -56,6 +57,7 @@ func (s *Solver) given(definitions []cnf.Cube) iter.Seq[cnf.Clause] {
 func (s *Solver) load() {
 	definitions := s.definitions
 	vars := s.formula.Vars() + len(definitions)
+	s.config.Memory.Require(footprint(s.formula))
 	k := clauses{vars: vars, of: make([]occurrences, 2*vars), defined: len(definitions)}
 
 	type lengths [3]uint32 // binary, ternary, long
@@ -82,6 +84,12 @@ func (s *Solver) load() {
 	s.measure = newMeasure(vars)
 	s.looker = newLooker(vars)
 	s.rootSize = 0
+}
+
+// footprint estimates the bytes of all tables.
+func footprint(f *cnf.Formula) memory.Size {
+	const perVariable, perLiteral = 220, 10
+	return perVariable*memory.Size(f.Vars()) + perLiteral*memory.Size(f.Literals())
 }
 
 // carve takes an empty list with room for n off the front of block.

@@ -123,7 +123,7 @@ func (s *Solver) choose() (best cnf.Lit, found bool) {
 			neg *= 1 + scoreNoise*s.random.Float32()
 		}
 		if score := pos * neg; !found || score > bestScore {
-			best, bestScore, found = c.variable.Lit(pos < neg), score, true
+			best, bestScore, found = c.variable.Lit(s.config.FirstValue(c.variable, pos < neg)), score, true
 		}
 	}
 	return best, found

@@ -66,6 +66,9 @@ func (s *Solver) visitNode() (cnf.Lit, engine.Status) {
 		}
 	}
 	s.model = make(cnf.Model, s.clauses.vars)
+	for v := range s.model {
+		s.model[v] = s.config.FirstValue(cnf.Var(v), false)
+	}
 	for _, l := range s.stack[:s.size] {
 		s.model.Set(l)
 	}

@@ -1,7 +1,10 @@
 // Package engine holds what all engines have in common.
 package engine
 
-import "github.com/magpie-sat/magpie/internal/cnf"
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/memory"
+)
 
 // Ticks measure work in memory accesses, roughly. Unlike time, they repeat exactly.
 type Ticks int64
@@ -61,6 +64,11 @@ type Config struct {
 	Resume *Snapshot
 	// Simplified says that the formula is a simplifier's.
 	Simplified bool
+	// Polarity is the value that each variable is first tried with.
+	Polarity Polarity
+	// Memory, if set, is asked before the engine grows. If it refuses what the engine cannot
+	// do without, Run panics with a memory.TooLargeError.
+	Memory *memory.Budget
 	// Eager makes every technique run every few conflicts, for tests.
 	Eager bool
 	// OnPhase, if set, is called inside Run whenever a phase starts.

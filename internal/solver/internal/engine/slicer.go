@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 	"runtime/debug"
+
+	"github.com/magpie-sat/magpie/internal/memory"
 )
 
 // Slicer runs an engine's search as a coroutine. Any loop can then end a slice,
@@ -44,7 +46,7 @@ func (c *Slicer) begin() {
 		defer func() {
 			switch cause := recover().(type) {
 			case nil, closed:
-			case failure: // of an engine within this one
+			case failure, memory.TooLargeError: // The first is of an engine within this one.
 				panic(cause)
 			default:
 				panic(failure{fmt.Sprint(cause), debug.Stack()})

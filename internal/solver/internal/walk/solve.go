@@ -17,14 +17,11 @@ const (
 // No base suits all structured formulas, so the tries go round these.
 var bases = [...]float64{2.5, 4, 7, 15, 40}
 
-// Solve walks until m is a model, which may be never. After each batch of flips it
+// Solve walks from m until that is a model, which may be never. After each batch of flips it
 // reports the fewest false clauses so far. A random formula gets one endless try.
 func (w *Walker) Solve(m cnf.Model, random bool, report func(fewest int)) {
 	fewest := math.MaxInt
 	for try := 0; ; try++ {
-		for v := range m {
-			m[v] = w.random.Uint32()&1 == 0
-		}
 		w.start(m)
 		w.weighFor(try, random)
 		for batch := 0; random || batch < tryBatches*(1+try/len(bases)); batch++ {
@@ -36,6 +33,9 @@ func (w *Walker) Solve(m cnf.Model, random bool, report func(fewest int)) {
 				w.spend(w.flip(w.pick()))
 			}
 			report(fewest)
+		}
+		for v := range m {
+			m[v] = w.random.Uint32()&1 == 0
 		}
 	}
 }

@@ -6,6 +6,7 @@ package walk
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/solver/internal/engine"
@@ -47,6 +48,11 @@ func New(vars int, random *rand.Rand, spend func(engine.Ticks)) *Walker {
 		listStart:   make([]uint32, 2*vars+1),
 		breaks:      make([]uint32, vars),
 	}
+}
+
+// Reserve makes room for so many clauses and literals at once, which leaves no garbage.
+func (w *Walker) Reserve(clauses, literals int) {
+	w.clauseStart, w.literals = slices.Grow(w.clauseStart, clauses), slices.Grow(w.literals, literals)
 }
 
 // Add takes a clause that is not empty and has no variable twice.

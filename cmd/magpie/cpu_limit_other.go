@@ -1,0 +1,8 @@
+//go:build !unix
+
+package main
+
+import "context"
+
+// beforeCPULimit has no limit to watch on this system.
+func beforeCPULimit(ctx context.Context, _ cpuMargin) context.Context { return ctx }

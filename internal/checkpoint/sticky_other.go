@@ -1,0 +1,6 @@
+//go:build !unix
+
+package checkpoint
+
+// protectedFromUs is false on systems without sticky directories.
+func protectedFromUs(_, _ string) bool { return false }

@@ -1,7 +1,0 @@
-//go:build !linux
-
-package hugepage
-
-func advise([]byte) {}
-
-func release([]byte) {}
