@@ -10,7 +10,8 @@ import (
 
 // ReadOptions set up a reading. The zero value accepts all that has one meaning, silently.
 type ReadOptions struct {
-	// Name stands for the input in messages.
+	// Name stands for the input in messages. An input without a header is refused if
+	// its name is that of another format, such as x.wcnf.
 	Name string
 	// Strict makes errors of the warnings, such as that of a header with wrong counts.
 	Strict bool
@@ -46,7 +47,39 @@ func ReadFile(ctx context.Context, path string, options ReadOptions) (*Formula, 
 }
 
 func (o ReadOptions) into(f *Formula) dimacs.Options {
-	return dimacs.Options{Name: o.Name, Strict: o.Strict, Warn: o.Warn, Cubes: &f.cubes}
+	return dimacs.Options{
+		Name: o.Name, Strict: o.Strict, Warn: o.Warn,
+		Cubes: &f.cubes, Projection: func(p *dimacs.Projection) { f.projection = p },
+	}
+}
+
+// Projection is what the "c ind" and "c p show" lines of an input say together.
+type Projection struct {
+	// Variables are in rising order. There are none if the lines say only "0".
+	Variables []Var
+	// Warning, unless it is empty, names a line that was taken although it lacks its 0.
+	Warning string
+}
+
+// Projection returns the projection of the input that the formula was read from, or nil
+// if that has none. A faulty projection line is an error here, and not while reading.
+// The projection is no part of the formula's meaning, and [Models] and WriteDIMACS ignore
+// it: pass its variables to [ProjectedModels].
+func (f *Formula) Projection() (*Projection, error) {
+	if f == nil || f.projection == nil {
+		return nil, nil
+	}
+	if f.projection.Err != nil {
+		return nil, f.projection.Err
+	}
+	var projection Projection
+	for _, v := range f.projection.Variables {
+		projection.Variables = append(projection.Variables, Var(v+1))
+	}
+	if f.projection.Warning != nil {
+		projection.Warning = f.projection.Warning.Error()
+	}
+	return &projection, nil
 }
 
 // WriteDIMACS writes the formula with an exact header, or as iCNF if it has cubes.

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/dimacs"
 )
 
 // Formula is a list of clauses. The zero value is empty, and must not be copied once it is
@@ -17,6 +18,8 @@ type Formula struct {
 	declared int
 	cubes    []cnf.Cube
 	clause   cnf.Clause
+
+	projection *dimacs.Projection // nil unless the input has one
 }
 
 // Add appends a clause, which holds if any of its literals does. After an error the

@@ -42,3 +42,23 @@ func (p *parser) finishCubes() error {
 	p.header.vars = p.largest
 	return nil
 }
+
+// startsCube tells a cube from a universal quantifier of QBF, for a text that starts with
+// an "a" line. Quantifiers follow a header, precede the clauses and have no signs.
+func (p *parser) startsCube(text []byte) bool {
+	switch {
+	case p.announced || p.clauses > 0 || p.extension.saysCubes() || hasLine(text, `(?m)^a[ \t\d]*-\d`):
+		return true
+	case p.extension.otherFormat() == qbf || hasLine(text, `(?m)^e[ \t]+\d`):
+		return false
+	}
+	return !p.header.present()
+}
+
+func (p *parser) strayCube() error {
+	if !p.started() {
+		return problemAt(p.line, `the input starts with cubes of iCNF ("a" lines), but has no formula for them; `+
+			`put the header "p inccnf" and the clauses before the cubes`)
+	}
+	return problemAt(p.line, `a line that starts with "a" is a cube of iCNF, which needs the header "p inccnf" and a space after the "a"`)
+}

@@ -4,15 +4,25 @@ package dimacs
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
 const (
-	maxSAT = "MaxSAT (WCNF), whose weights are not literals"
-	qbf    = "QBF (QDIMACS), whose quantifiers cannot be skipped"
-	xor    = "the XOR extension, whose constraints are not clauses"
-	knf    = "KNF, whose cardinality constraints are not clauses"
+	maxSAT   = "MaxSAT (WCNF), whose weights are not literals"
+	qbf      = "QBF (QDIMACS), whose quantifiers cannot be skipped"
+	xor      = "the XOR extension, whose constraints are not clauses"
+	knf      = "KNF, whose cardinality constraints are not clauses"
+	cnfPlus  = "CNF+, whose cardinality constraints are not clauses"
+	groupCNF = "group CNF, whose groups are not literals"
+	dnf      = "disjunctive normal form"
+	graph    = "a DIMACS graph"
+	opb      = "a pseudo-Boolean formula (OPB)"
+	wbo      = "a weighted pseudo-Boolean formula (WBO, a kind of OPB)"
+	smtLib   = "SMT-LIB"
+	aiger    = "an AIGER circuit"
 )
 
 // otherHeaders describes the formats that have a p line too.
@@ -22,41 +32,49 @@ var otherHeaders = map[string]string{
 	"xcnf":   xor,
 	"xnf":    xor,
 	"knf":    knf,
-	"cnf+":   "CNF+, whose cardinality constraints are not clauses",
-	"gcnf":   "group CNF, whose groups are not literals",
+	"cnf+":   cnfPlus,
+	"gcnf":   groupCNF,
 	"inccnf": "incremental CNF (iCNF), whose cubes are not clauses",
-	"dnf":    "disjunctive normal form",
+	"dnf":    dnf,
 	"sat":    "DIMACS SAT, a formula that is not in clauses",
-	"edge":   "a DIMACS graph",
-	"col":    "a DIMACS graph",
+	"edge":   graph,
+	"col":    graph,
 }
 
 // otherLines describes the formats that mark lines with a letter.
 var otherLines = map[byte]string{'h': maxSAT, 'a': qbf, 'e': qbf, 'x': xor, 'k': knf}
 
-// otherStarts tells formulas of unrelated formats by their first bytes.
-var otherStarts = []struct{ prefix, name string }{
-	{"aag ", "an AIGER circuit"},
-	{"aig ", "an AIGER circuit"},
-	{"(set-", "SMT-LIB"},
-	{"(declare-", "SMT-LIB"},
-	{"* #variable", "a pseudo-Boolean formula (OPB)"},
+// otherSigns tells formulas of unrelated formats by a line that only they have. It need
+// not be the first, since each format has comments of its own. The patterns are compiled
+// where they are used, so that a start of the solver does not pay for them.
+var otherSigns = []struct{ pattern, name string }{
+	{`\Aa[ai]g `, aiger},
+	{`(?m)^[ \t]*\((set-|declare-)`, smtLib},
+	{`(?m)^[ \t]*soft:[ \t\d]*;`, wbo},
+	{`(?m)^\* *#variable|^[ \t]*(min|max):.*x\d|^[-+~*\d \tx]*x\d+[ \t]*[<>]?=[ \t]*[-+]?\d+[ \t]*;`, opb},
 }
 
-func otherFormula(start []byte) (name string, ok bool) {
-	for _, other := range otherStarts {
-		if bytes.HasPrefix(start, []byte(other.prefix)) {
-			return other.name, true
+// hasLine reports whether the pattern matches, whichever line ends the text has.
+func hasLine(text []byte, pattern string) bool {
+	return regexp.MustCompile(pattern).MatchString(strings.ReplaceAll(string(text), "\r", "\n"))
+}
+
+// otherFormula returns the name of the format that the start of a text shows, or "".
+func otherFormula(start []byte) string {
+	start = start[:min(len(start), bufferSize)]
+	for _, other := range otherSigns {
+		if hasLine(start, other.pattern) {
+			return other.name
 		}
 	}
-	return "", false
+	return ""
 }
 
 // isProof reports whether text starts with a step of a binary DRAT proof, or
-// with a deletion in a text one.
+// with a deletion or Glucose's announcement in a text one.
 func isProof(text []byte) bool {
-	binary := len(text) > 0 && (text[0] == 'a' || text[0] == 'd') && slices.Contains(text, 0)
-	return binary || markedLine(text) == 'd'
+	binary := len(text) > 0 && isStepMark(text[0]) && slices.Contains(text, 0)
+	return binary || markedLine(text) == 'd' || bytes.HasPrefix(text, []byte("o proof "))
 }
 
 // markedLine returns the letter of a line such as "h 1 2 0" or "x1 2 0", else 0.
@@ -72,11 +90,15 @@ func markedLine(line []byte) byte {
 
 // unexpected explains a token that has no place in a formula.
 func (p *parser) unexpected(token []byte) error {
-	ahead, _ := p.in.Peek(maxToken)
-	text := slices.Concat(token, ahead)
+	ahead, _ := p.in.Peek(bufferSize)
+	rest := slices.Concat(token, ahead)
+	text := rest[:len(token)+min(len(ahead), maxToken)]
+	if what := otherFormula(rest); what != "" && !p.header.present() {
+		return problemAt(p.line, "this is not DIMACS CNF, but looks like %s; convert it to plain CNF", what)
+	}
 	if p.numberLine != p.line {
-		if markedLine(text) == 'a' && p.clauses > 0 {
-			return problemAt(p.line, `a line that starts with "a" is a cube of iCNF, which needs the header "p inccnf" and a space after the "a"`)
+		if markedLine(text) == 'a' && p.startsCube(rest) {
+			return p.strayCube()
 		}
 		if name, ok := otherLines[markedLine(text)]; ok {
 			return problemAt(p.line, "a line that starts with %s belongs to %s; convert the formula to plain CNF", quote(token[:1]), name)
@@ -96,14 +118,14 @@ func (p *parser) unexpected(token []byte) error {
 }
 
 func (p *parser) notDIMACS(text []byte) error {
-	what, ok := otherFormula(text)
-	advice := "convert it to plain CNF"
-	switch {
-	case ok:
+	var what, advice string
+	switch misnamed := p.checkName(); {
 	case text[0] == '<':
 		what, advice = "a web page", "download the raw file"
 	case bytes.HasPrefix(text, []byte("version https://git-lfs")):
 		what, advice = "a Git LFS pointer", `fetch the file with "git lfs pull"`
+	case misnamed != nil:
+		return misnamed
 	default:
 		if end := bytes.IndexAny(text, "\r\n"); end >= 0 {
 			text = text[:end]
@@ -122,7 +144,9 @@ func remedy(token []byte) string {
 		return "outside comments, use only ASCII digits, spaces and minus signs"
 	case string(token) == "-0" || string(token) == "+0":
 		return "variables count from 1, and a 0 without a sign ends a clause"
-	case token[0] == '#' || token[0] == '/' || token[0] == ';':
+	case string(token) == "<=" || string(token) == ">=":
+		return "cardinality constraints (CNF+) are not clauses, so convert the formula to plain CNF"
+	case token[0] == '*' || token[0] == '#' || token[0] == '/' || token[0] == ';':
 		return "comments start with c"
 	default:
 		return "write each clause as whole numbers between spaces, and end it in 0"

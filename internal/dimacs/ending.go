@@ -19,7 +19,7 @@ func (p *parser) trailer(mark byte) error {
 			continue
 		}
 		if isComment(next) {
-			p.skipLine()
+			p.skipComment()
 			continue
 		}
 		switch token := p.nextToken(); {
@@ -54,6 +54,10 @@ func (p *parser) finish() error {
 		p.warn(p.numberLine, "the last clause does not end in 0, and is taken as it stands; add the 0, or check that the file is complete")
 		p.endClause()
 	}
+	if p.zeroLine != 0 && p.clauses > p.header.clauses {
+		return problemAt(p.zeroLine, "a lone 0 stands among the literals, but variables count from 1, and 0 ends a clause; "+
+			"number the variables from 1, or, if an empty clause is meant, count it in the header")
+	}
 	if p.emptyLine != 0 && p.clauses > p.header.clauses {
 		return problemAt(p.emptyLine, "a lone 0 that the header does not count is either an empty clause, which makes the formula unsatisfiable, "+
 			`or a stray one, such as the rest of a SATLIB trailer ("%%" and "0"); count it in the header, or remove it`)
@@ -80,13 +84,16 @@ func (p *parser) checkOpenClause() error {
 func (p *parser) compareCounts() {
 	h := p.header
 	if !h.present() {
-		p.warn(p.firstLine, `there is no header; add "p cnf %d %d" before the clauses`, p.largest, p.clauses)
+		p.warn(p.firstLine, `there is no header; unless this is MaxSAT, whose lines start with a weight, add "p cnf %d %d" before the clauses`, p.largest, p.clauses)
 		return
 	}
 	if p.excessLine != 0 {
 		p.warn(p.excessLine, "the header declares %s, but the clauses use variables up to %d; correct the header", count(h.vars, "variable"), p.largest)
 	}
 	switch {
+	case p.clauses > h.clauses && p.largest == h.vars-1:
+		p.warn(h.line, "the header declares %s, but the input has %d, all of which are read; variables count from 1, "+
+			"so renumber them if 0 is meant as one, and else correct the header", count(h.clauses, "clause"), p.clauses)
 	case p.clauses > h.clauses:
 		p.warn(h.line, "the header declares %s, but the input has %d, all of which are read; correct the header", count(h.clauses, "clause"), p.clauses)
 	case p.clauses < h.clauses:

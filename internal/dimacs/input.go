@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+
+	"github.com/magpie-sat/magpie/internal/plaintext"
 )
 
 const (
@@ -31,10 +33,15 @@ func open(ctx context.Context, r io.Reader) (*input, error) {
 	if err := refuseArchive(start); err != nil {
 		return nil, err
 	}
-	if wide := wideEncodingOf(start); wide != nil {
+	in.decode(ctx, start)
+	return in, nil
+}
+
+// decode adds a layer if the first bytes show that the text is in UTF-16 or UTF-32.
+func (in *input) decode(ctx context.Context, start []byte) {
+	if wide := plaintext.WideEncoding(start); wide != nil {
 		in.push(ctx, wide.NewDecoder().Reader(in.Reader), unreadable)
 	}
-	return in, nil
 }
 
 // decompress adds a layer for each compression, and returns the first bytes under them.

@@ -17,6 +17,9 @@ type parser struct {
 	warnings []error
 	cubeList
 
+	extension  extension
+	projection projectionLines
+
 	clause     cnf.Clause // the literals since the last 0
 	clauses    int
 	literals   int        // in the clauses that have ended
@@ -25,6 +28,7 @@ type parser struct {
 	numberLine lineNumber // of the latest number
 	excessLine lineNumber // of the first variable past the header's count
 	emptyLine  lineNumber // of the latest empty clause
+	zeroLine   lineNumber // of the first empty clause that shares its line with other numbers
 }
 
 func (p *parser) parse() error {
@@ -57,10 +61,13 @@ func (p *parser) started() bool { return p.header.present() || p.firstLine != 0 
 // comment skips the rest of the line. Behind a literal only a lone c starts
 // one: to skip "c3 0" would join two clauses.
 func (p *parser) comment() error {
-	if len(p.clause) > 0 && p.numberLine == p.line {
-		if token := p.nextToken(); len(token) > 1 {
-			return p.unexpected(token)
-		}
+	if len(p.clause) == 0 || p.numberLine != p.line {
+		p.skipComment()
+		return nil
+	}
+	token := p.nextToken()
+	if len(token) > 1 {
+		return p.unexpected(token)
 	}
 	p.skipLine()
 	return nil
@@ -75,12 +82,17 @@ func (p *parser) word(token []byte) error {
 	}
 	n, ok := integer(token)
 	size := max(n, -n)
-	switch {
+	switch misnamed := p.checkName(); {
+	case ok && misnamed != nil:
+		return misnamed
 	case ok && size > cnf.MaxVars:
 		return problemAt(p.line, "the literal %s is past the limit of %d variables; number the variables from 1 without gaps",
 			quote(token), cnf.MaxVars)
 	case !ok || len(token) == maxToken:
 		return p.unexpected(token)
+	}
+	if n == 0 && len(p.clause) == 0 && !p.open {
+		p.noteLoneZero()
 	}
 	if p.numberLine = p.line; p.firstLine == 0 {
 		p.firstLine = p.line
@@ -95,6 +107,15 @@ func (p *parser) word(token []byte) error {
 	p.largest = max(p.largest, size)
 	p.clause = append(p.clause, cnf.FromDimacs(n))
 	return nil
+}
+
+// noteLoneZero remembers a 0 that ends no literals but stands among numbers, as the first
+// variable does in a formula that counts from 0.
+func (p *parser) noteLoneZero() {
+	lastOnLine := p.atLineEnd()
+	if p.zeroLine == 0 && (p.numberLine == p.line || !lastOnLine) {
+		p.zeroLine = p.line
+	}
 }
 
 func (p *parser) endClause() {

@@ -17,11 +17,15 @@ import (
 
 // Options are the settings of one reading.
 type Options struct {
-	Name   string               // for messages: a path, or "standard input"
+	Name   string               // for messages and as evidence of the format: a path, or "standard input"
 	Strict bool                 // warnings become errors
 	Warn   func(message string) // may be nil
 	// Cubes, if set, allows iCNF too, and gets its cubes as the input numbers them.
 	Cubes *[]cnf.Cube
+	// Projection, if set, is called if the input has projection lines.
+	Projection func(*Projection)
+
+	path string // where it is known, it tells the format better than Name does
 }
 
 // Read reads a formula from r, to its end. After a cancel it returns ctx.Err()
@@ -32,7 +36,7 @@ func Read(ctx context.Context, r io.Reader, o Options) (*cnf.Formula, error) {
 
 // ReadFile is Read for the file at path, which is also the default name.
 func ReadFile(ctx context.Context, path string, o Options) (*cnf.Formula, error) {
-	o.Name = cmp.Or(o.Name, path)
+	o.Name, o.path = cmp.Or(o.Name, path), path
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: %w; check the path", o.Name, withoutPath(err))
@@ -49,7 +53,7 @@ func ReadFile(ctx context.Context, path string, o Options) (*cnf.Formula, error)
 
 func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.Formula, error) {
 	name := cmp.Or(o.Name, "input")
-	p, err := parse(ctx, r, limit, o.Cubes != nil)
+	p, err := parse(ctx, r, limit, o)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -67,15 +71,20 @@ func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.For
 	if o.Cubes != nil {
 		*o.Cubes = p.cubes
 	}
+	projection := p.projection.result(name, max(p.header.vars, p.largest))
+	if o.Projection != nil && projection != nil {
+		o.Projection(projection)
+	}
 	return p.builder.BuildContext(ctx, p.header.vars)
 }
 
-func parse(ctx context.Context, r io.Reader, limit capacity, cubes bool) (*parser, error) {
+func parse(ctx context.Context, r io.Reader, limit capacity, o Options) (*parser, error) {
 	in, err := open(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit, cubeList: cubeList{wanted: cubes}}
+	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit, cubeList: cubeList{wanted: o.Cubes != nil}}
+	p.extension = extensionOf(cmp.Or(o.path, o.Name))
 	err = p.parse()
 	if err != nil && in.compressed {
 		// Damage first shows as nonsense in the text; a checksum that is near

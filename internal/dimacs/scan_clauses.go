@@ -50,7 +50,7 @@ func (p *parser) scanClauses() {
 		if after != ' ' && after != '\t' && !isLineEnd(after) {
 			break
 		}
-		if n > bound || n == 0 && negative != 0 {
+		if n > bound || n == 0 && (negative != 0 || len(p.clause) == 0) {
 			break
 		}
 		if n != 0 {

@@ -3,10 +3,13 @@ package dimacs
 import (
 	"bufio"
 	"bytes"
+
+	"github.com/magpie-sat/magpie/internal/plaintext"
 )
 
 const (
-	ctrlZ = 0x1a
+	ctrlZ         = plaintext.CtrlZ
+	byteOrderMark = plaintext.ByteOrderMark
 
 	// maxToken bounds the bytes of a token that are looked at. No number within
 	// the limits is that long.

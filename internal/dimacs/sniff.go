@@ -1,9 +1,11 @@
 package dimacs
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"io"
+	"regexp"
 )
 
 // sampleSize bounds the text that LooksLikeFormula reads.
@@ -21,7 +23,7 @@ func LooksLikeFormula(r io.Reader) bool {
 	if err != nil {
 		return true
 	}
-	if _, ok := otherFormula(sample); ok {
+	if otherFormula(sample) != "" {
 		return true
 	}
 	// The lines of a plot in HTML or SVG can pass for clauses.
@@ -47,7 +49,8 @@ func hasFormulaLines(sample []byte) bool {
 			return true
 		case mark == 'd':
 			return false
-		case number || otherLines[mark] != "":
+		// A comma tells a row of a table that starts with a name such as x1.cnf.
+		case number || otherLines[mark] != "" && !bytes.Contains(line, []byte(",")):
 			clauses = true
 		default:
 			prose = true
@@ -65,4 +68,29 @@ func StartsLike(r io.Reader, text []byte) bool {
 	}
 	sample, _ := io.ReadAll(io.LimitReader(in, int64(len(text)))) // An archive may be cut short.
 	return len(sample) > 0 && bytes.HasPrefix(text, sample)
+}
+
+// IsTextProof reports whether the file r of that name is a text proof as Magpie writes
+// them. Only two things tell one from a formula without a header: a deletion, however late
+// it comes, or the empty clause at the end, which Read refuses in such a formula.
+func IsTextProof(r io.Reader, name string) bool {
+	in, err := open(context.Background(), r)
+	if err != nil {
+		return false
+	}
+	step := regexp.MustCompile(`^(d )?(-?[1-9]\d* )*0$`)
+	lines := bufio.NewScanner(in)
+	lines.Buffer(nil, 64*sampleSize)
+	refutes := false
+	for lines.Scan() {
+		line := lines.Bytes()
+		if !step.Match(line) {
+			return false
+		}
+		if line[0] == 'd' {
+			return true
+		}
+		refutes = string(line) == "0"
+	}
+	return refutes && lines.Err() == nil && !extensionOf(name).saysFormula()
 }

@@ -60,3 +60,27 @@ func TestAPageIsNoFormula(t *testing.T) {
 		t.Error("it was taken for one")
 	}
 }
+
+func TestATableIsNoFormula(t *testing.T) {
+	if LooksLikeFormula(strings.NewReader("formula,seconds\nx1.cnf,0.5\n")) {
+		t.Error("it was taken for one")
+	}
+}
+
+func TestIsTextProof(t *testing.T) {
+	for _, test := range []struct {
+		name, text string
+		want       bool
+	}{
+		{"p", "2 0\n0\n", true},
+		{"p", strings.Repeat("1 2 0\n", sampleSize/5) + "d 1 2 0\n", true},
+		{"p.cnf.gz", "2 0\n0\n", false},
+		{"p.drat", "-2 0\n1 0\n", false},
+		{"p", "1 2 0\n%\n0\n", false},
+		{"p", "p cnf 1 1\n0\n", false},
+	} {
+		if got := IsTextProof(bytes.NewReader(packGzip([]byte(test.text))), test.name); got != test.want {
+			t.Errorf("%s, %.20q: got %t", test.name, test.text, got)
+		}
+	}
+}

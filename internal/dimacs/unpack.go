@@ -2,15 +2,14 @@ package dimacs
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"io"
 )
 
 // Unpack returns the bytes of r from under any compression that Read knows, for
-// the files that go with a formula. These may be binary, so only a byte-order mark
-// makes it decode UTF-16 or UTF-32. A plain input costs no large buffer.
+// the files that go with a formula. Text in UTF-16 or UTF-32 comes as UTF-8, without
+// a byte-order mark, and a binary proof comes as it is. A plain input costs no large buffer.
 func Unpack(ctx context.Context, r io.Reader) (io.Reader, error) {
 	in := new(input)
 	in.pushSized(ctx, r, unreadable, signatureSize)
@@ -18,15 +17,20 @@ func Unpack(ctx context.Context, r io.Reader) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, wide := range wideEncodings {
-		if bytes.HasPrefix(start, []byte(wide.mark)) {
-			in.push(ctx, wide.encoding.NewDecoder().Reader(in.Reader), unreadable)
-			break
-		}
+	if !startsWithEmptyStep(start) {
+		in.decode(ctx, start)
 	}
 	skipMark(in.Reader)
 	return unpacked{in}, nil
 }
+
+// startsWithEmptyStep recognises the only binary proofs whose zero bytes stand where those
+// of UTF-16 do: a step without literals, and then another step.
+func startsWithEmptyStep(start []byte) bool {
+	return len(start) > 2 && isStepMark(start[0]) && start[1] == 0 && isStepMark(start[2])
+}
+
+func isStepMark(b byte) bool { return b == 'a' || b == 'd' }
 
 func skipMark(r *bufio.Reader) {
 	if start, _ := r.Peek(len(byteOrderMark)); string(start) == byteOrderMark {

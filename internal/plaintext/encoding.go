@@ -1,4 +1,6 @@
-package dimacs
+// Package plaintext holds what every reader must know about text as editors, shells and
+// spreadsheets save it: its encodings, its byte-order marks and its line ends.
+package plaintext
 
 import (
 	"bytes"
@@ -8,11 +10,11 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// byteOrderMark is in UTF-8, as the scanner sees it in any encoding.
-const byteOrderMark = "\ufeff"
+// ByteOrderMark is in UTF-8, as a reader sees it after decoding any encoding.
+const ByteOrderMark = "\ufeff"
 
 // wideEncodings are told by a byte-order mark, or else by where the first
-// characters, which are ASCII in any formula, have their zero bytes.
+// characters, which are ASCII in any of our formats, have their zero bytes.
 var wideEncodings = []struct {
 	mark     string
 	shape    string
@@ -24,9 +26,9 @@ var wideEncodings = []struct {
 	{"\xfe\xff", "0x0x", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 }
 
-// wideEncodingOf returns nil for UTF-8 and the code pages, which need no
-// decoding: outside comments they are all ASCII.
-func wideEncodingOf(start []byte) encoding.Encoding {
+// WideEncoding tells UTF-16 and UTF-32 from the first bytes of a text. It returns nil for
+// UTF-8 and the code pages, which need no decoding: outside comments they are all ASCII.
+func WideEncoding(start []byte) encoding.Encoding {
 	shape := []byte("????")
 	for i := range min(len(shape), len(start)) {
 		shape[i] = 'x'
