@@ -24,10 +24,14 @@ func TestRightModels(t *testing.T) {
 	for output, want := range map[string]int{
 		"c hello\ns SATISFIABLE\nv 1 70\nv\nv -800 900 0\nc bye\n": 1,
 		"Solver 1.0\n12 34\ns SATISFIABLE\r\nv\t1 800 0\r\n5 s\n":  1,
-		"SAT\n-1 -70 800 0\n":           1,
-		"\ufeff1\n1\n70":                1,
-		"v 1 70 0\nv -1 -70 800 0\n":    2,
-		"c note\nsat\n1 70 0 -70 800\n": 2,
+		"SAT\n-1 -70 800 0\n":             1,
+		"\ufeff1\n1\n70":                  1,
+		"s SATISFIABLE\rv 1 70 0\r":       1,
+		"c one\rc two\r\nSAT\n1 70 0\x1a": 1,
+		"c joined\n\ufeffv 1 70 0\n":      1,
+		"1\x00 \x007\x000\x00":            1,
+		"v 1 70 0\nv -1 -70 800 0\n":      2,
+		"c note\nsat\n1 70 0 -70 800\n":   2,
 	} {
 		if got, err := check(t, output); got != want || err != nil {
 			t.Errorf("%q: got %d, %v", output, got, err)
@@ -38,6 +42,7 @@ func TestRightModels(t *testing.T) {
 func TestWrongModels(t *testing.T) {
 	for output, want := range map[string]string{
 		"c\nv -1 70 0\n":              `line 2: its model does not satisfy clause 1, "1 -70 0"`,
+		"c\r\nc\rv -1 70 0\r":         "line 3: its model",
 		"1":                           `clause 2, "70 800 0"`,
 		"v 1 70 0\nv 800 0\n":         "clause 1",
 		"1 70 0\nv 0\n":               "clause 1",

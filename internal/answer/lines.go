@@ -2,13 +2,14 @@
 package answer
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
+
+	"github.com/magpie-sat/magpie/internal/plaintext"
 )
 
 // AnyLength is the limit on a line for a trusted source. Some solvers print a
@@ -28,10 +29,9 @@ const (
 // EachLine visits the lines of r without the blanks around them. A line past
 // the limit is a bufio.ErrTooLong.
 func EachLine(r io.Reader, limit int, visit func(line []byte) error) error {
-	lines := bufio.NewScanner(r)
-	lines.Buffer(nil, limit)
+	lines := plaintext.Lines(r, limit)
 	for lines.Scan() {
-		if err := visit(bytes.TrimSpace(lines.Bytes())); err != nil {
+		if err := visit(bytes.TrimFunc(lines.Bytes(), plaintext.Invisible)); err != nil {
 			return cmp.Or(lines.Err(), err) // A failed read leaves half a line.
 		}
 	}

@@ -49,7 +49,11 @@ func newReader(ctx context.Context, proof io.Reader) (*reader, error) {
 	for len(r.buffer) < firstBuffer && r.err == nil {
 		r.readMore()
 	}
-	if r.binary = isBinary(r.buffer); !r.binary {
+	steps := bytes.TrimPrefix(r.buffer, []byte(announcement))
+	r.binary = isBinary(steps, len(r.buffer) == firstBuffer)
+	if r.binary {
+		r.at = len(r.buffer) - len(steps)
+	} else {
 		r.line = 1
 	}
 	return r, nil
@@ -58,14 +62,14 @@ func newReader(ctx context.Context, proof io.Reader) (*reader, error) {
 // isBinary tells the format from the first bytes. Only a "d" can start both. Then
 // a binary proof has a zero byte at the end of its first step, or, if that is far
 // off, bytes that text has only in comments.
-func isBinary(start []byte) bool {
+func isBinary(start []byte, goesOn bool) bool {
 	if !bytes.HasPrefix(start, []byte("d")) {
 		return bytes.HasPrefix(start, []byte("a"))
 	}
 	if bytes.IndexByte(start, 0) >= 0 {
 		return true
 	}
-	if len(start) < firstBuffer {
+	if !goesOn {
 		return false
 	}
 	for line := range bytes.Lines(start) {

@@ -144,3 +144,34 @@ func FuzzReader(f *testing.F) {
 		}
 	})
 }
+
+func TestProofsAsOtherSolversAndEditorsSaveThem(t *testing.T) {
+	want := script{{true, cnf.Clause{0, 3}}, {false, cnf.Clause{}}}
+	for _, text := range []string{
+		"o proof DRUP\nd 1 -2 0\n0\n",
+		"c This is glucose\r\ns UNSATISFIABLE\r\no proof DRUP\r\nd 1 -2 0\r\n0\r\n",
+		"WARNING: for repeatability, setting FPU to use double precision\no  proof\tDRAT\nd 1 -2 0\nc restarts\n0\n\ns UNSATISFIABLE",
+		"o proof DRUP\nd\x02\x05\x00a\x00",
+		"c old Mac\rd 1 -2 0\r0\r",
+		"C joined\n\ufeffd 1 -2 0\n\ufeff0\x1a",
+		"d\x00 \x001\x00 \x00-\x002\x00 \x000\x00 \x000\x00",
+	} {
+		readsAs(t, []byte(text), want)
+	}
+	readsAs(t, []byte("a\x00a\x00"), script{{false, cnf.Clause{}}, {false, cnf.Clause{}}})
+	_, err := readAll(strings.NewReader("o proof DRUP\r\n1 0\r\ro proof TC\n"))
+	if err == nil || !strings.Contains(err.Error(), `step 2 (line 4): found "o proof TC"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func BenchmarkReadText(b *testing.B) {
+	text := bytes.Repeat([]byte("12 -3456 789 -10 11121 0\nd -314 15 9265 0\n"), 100_000)
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		r, err := newReader(b.Context(), bytes.NewReader(text))
+		for err == nil {
+			_, err = r.next()
+		}
+	}
+}

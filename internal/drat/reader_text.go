@@ -5,14 +5,23 @@ import (
 	"io"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/plaintext"
 )
 
-func isBlank(b byte) bool { return b == ' ' || '\t' <= b && b <= '\r' }
+func isBlank(b byte) bool { return b == ' ' || '\t' <= b && b <= '\r' || b == plaintext.CtrlZ }
 
 // textStep reads up to a 0. A step may span lines, or share one.
 func (r *reader) textStep() error {
 	first, ok := r.skipToWord()
 	r.begin()
+	for ok && !startsStep(first) {
+		err := r.skipLogLine()
+		if err != nil {
+			return err
+		}
+		first, ok = r.skipToWord()
+		r.begin()
+	}
 	if !ok {
 		return r.err
 	}
@@ -30,19 +39,25 @@ func (r *reader) textStep() error {
 
 // skipToWord passes blanks and comments, and peeks at what follows.
 func (r *reader) skipToWord() (byte, bool) {
-	for inComment := false; ; r.at++ {
+	inComment := false
+	for previous := byte(0); ; r.at++ {
 		b, ok := r.peek()
 		switch {
 		case !ok:
 			return 0, false
-		case b == '\n':
+		case b == ' ':
+		case !inComment && startsStep(b):
+			return b, true
+		case b == '\n' && previous == '\r': // The CR has ended this line already.
+		case b == '\n' || b == '\r':
 			r.line++
 			inComment = false
-		case b == 'c':
+		case b == 'c' || b == 'C':
 			inComment = true
 		case !inComment && !isBlank(b):
 			return b, true
 		}
+		previous = b
 	}
 }
 
