@@ -51,7 +51,7 @@ disputed answer makes the exit code 1. A crash counts as unsolved.`,
 	flags.VarP(&o.limit, "time", "t", "wall-clock limit of each run: 90, 1.5, 10m")
 	flags.IntVar(&o.runs, "runs", 1, "run everything `N` times, Magpie with a new seed each time")
 	flags.StringVar(&o.baseline, "baseline", "", "give ratios to the contender of this `name` (default: the first)")
-	flags.StringVar(&o.expect, "expect", "", "check answers against this tab-separated `file` with the columns name and answer")
+	flags.StringVar(&o.expect, "expect", "", "check answers against this TSV or CSV `file` with the columns name and answer")
 	o.sweep.register(cmd)
 	o.files.register(cmd)
 	for _, name := range []string{"config", "time", "runs", "baseline"} {
@@ -64,13 +64,14 @@ disputed answer makes the exit code 1. A crash counts as unsolved.`,
 }
 
 func (o *benchOptions) run(cmd *cobra.Command, paths []string) error {
-	plan, err := o.plan(paths, func(message string) { cmd.PrintErrln("magpie: warning:", message) })
+	plan, err := o.plan(paths, warnOn(cmd))
 	if err != nil {
 		return err
 	}
 	if err := o.files.check(plan.Formulas, o.expect); err != nil {
 		return err
 	}
+	o.files.warnOfNames(plan.Warn)
 	if o.files.journal != "" {
 		if plan.Journal, err = bench.OpenJournal(o.files.journal); err != nil {
 			return err

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -42,8 +41,10 @@ func (f *benchFiles) results() []benchResult {
 	}
 }
 
-// check refuses a file that cannot be written or must not be. It leaves every file as it was.
-func (f *benchFiles) check(formulas []bench.Formula, index string) error {
+// check refuses a file that cannot be written or must not be. It leaves every file as it was,
+// except that a new journal stays once all is well: a second run may have locked it by
+// then, and removing it would give each run a journal of its own.
+func (f *benchFiles) check(formulas []bench.Formula, index string) (failure error) {
 	taken := map[string]fs.FileInfo{}
 	taken["standard output"], _ = os.Stdout.Stat()
 	taken["the table of --expect"], _ = os.Stat(index)
@@ -65,9 +66,21 @@ func (f *benchFiles) check(formulas []bench.Formula, index string) error {
 		if err != nil {
 			return err
 		}
-		defer release()
+		defer func() {
+			if failure != nil || out.path != f.journal {
+				release()
+			}
+		}()
 	}
 	return nil
+}
+
+// warnOfNames warns of each file that will not be packed as its name promises.
+func (f *benchFiles) warnOfNames(warn func(message string)) {
+	outputFile{"journal", f.journal}.warnStaysPlain(warn)
+	for _, result := range f.results() {
+		warnUnlessPackable(result.path, warn)
+	}
 }
 
 // write saves the finished formulas. If there are none, earlier files stay.
@@ -77,11 +90,7 @@ func (f *benchFiles) write(plan *bench.Plan, rows []bench.Row) error {
 		if result.path == "" || len(rows) == 0 {
 			continue
 		}
-		var content bytes.Buffer
-		err := result.write(plan, &content, rows)
-		if err == nil {
-			err = os.WriteFile(result.path, content.Bytes(), 0o666)
-		}
+		err := writeReport(result.path, func(w io.Writer) error { return result.write(plan, w, rows) })
 		if err != nil {
 			failures = append(failures, writeError(result.content, result.path, err))
 		}

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -16,6 +17,7 @@ type forecastFlags struct {
 	assumed choiceFlag
 	json    bool
 	html    string
+	column  string
 }
 
 func newForecastCommand() *cobra.Command {
@@ -45,6 +47,7 @@ of the parts have a model: none, one or all.`,
 	flags.VarP(&f.workers, "workers", "j", "forecast for these numbers of workers: 8,64")
 	f.assumed.register(cmd, "case", "what the formula is", string(forecast.Unsat),
 		string(forecast.Unsat), string(forecast.OneSolution), string(forecast.ManySolutions))
+	flags.StringVar(&f.column, "column", "", "take the times from the column with this `HEADING`")
 	flags.BoolVar(&f.json, "json", false, "print the rows as JSON instead of a table")
 	flags.StringVar(&f.html, "html", "", "also write a page with plots to `FILE`")
 	return cmd
@@ -63,13 +66,15 @@ func (f *forecastFlags) check(cmd *cobra.Command, args []string) error {
 }
 
 func (f *forecastFlags) run(cmd *cobra.Command, path string) error {
-	sample, err := readTimes(path)
+	sample, err := readTimes(path, f.column)
 	if err != nil {
 		return err
 	}
 	result := forecast.New(sample, forecast.Case(f.assumed.value), f.workers)
 	if f.html != "" {
-		if err := writeForecastPage(f.html, result, inputName(path)); err != nil {
+		warnUnlessPackable(f.html, warnOn(cmd))
+		err := writeReport(f.html, func(w io.Writer) error { return result.WriteHTML(w, inputName(path)) })
+		if err != nil {
 			return writeError("page", f.html, err)
 		}
 	}
@@ -83,14 +88,14 @@ func (f *forecastFlags) run(cmd *cobra.Command, path string) error {
 	return nil
 }
 
-func readTimes(path string) (*forecast.Sample, error) {
+func readTimes(path, column string) (*forecast.Sample, error) {
 	if path == standardStream {
-		return forecast.Read(os.Stdin, inputName(path))
+		return forecast.ReadColumn(os.Stdin, inputName(path), column)
 	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: cannot read the times: %w; check the path", path, errors.Unwrap(err))
 	}
 	defer file.Close()
-	return forecast.Read(file, path)
+	return forecast.ReadColumn(file, path, column)
 }

@@ -35,7 +35,7 @@ func TestFindAndExpect(t *testing.T) {
 
 func TestBadIndexNamesTheLine(t *testing.T) {
 	for content, want := range map[string]string{
-		"name,answer\n":                    ":1: the header",
+		"name,result\n":                    ":1: the header",
 		"name\tanswer\na SAT\n":            ":2: the line lacks",
 		"name\tanswer\n\na\tyes\n":         ":3: the answer must",
 		"name\tanswer\na\tSAT\na\tUNSAT\n": ":3: a is listed before",
@@ -43,6 +43,24 @@ func TestBadIndexNamesTheLine(t *testing.T) {
 		_, err := Expect(nil, write(t, filepath.Join(t.TempDir(), "index"), content))
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v, want %q", content, err, want)
+		}
+	}
+}
+
+func TestAnIndexAsPeopleSaveIt(t *testing.T) {
+	wide := "\xff\xfe" + strings.Join(strings.Split("name\tanswer\r\na.cnf\tUNSAT\r\n", ""), "\x00") + "\x00"
+	for _, content := range []string{
+		wide,
+		"name\tanswer\ra.cnf\tUNSAT\r",
+		"sep=;\nName;Answer\na.cnf;unsat\n;\n",
+		"\"name\",\"note\",\"answer\"\n\"a.cnf\",\"x, y\",\"UNSAT\"\n",
+		"Known answers\n\n# Exported: 2021\nname\tanswer\n# easy ones\na.cnf\tUNSAT.\nname\tanswer\n",
+		"name\tnote\tanswer\na.cnf\t\"open, 5\tUNSAT\n",
+	} {
+		formulas := []Formula{{Path: "a.cnf"}}
+		_, err := Expect(formulas, write(t, filepath.Join(t.TempDir(), "index"), content))
+		if err != nil || formulas[0].Expected != Unsat {
+			t.Errorf("%q gave %v, %v", content, formulas, err)
 		}
 	}
 }

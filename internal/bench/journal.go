@@ -7,12 +7,16 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"strings"
+
+	"github.com/gofrs/flock"
 )
 
 // Journal is a file of finished runs: a header, and then a line of JSON for each.
 type Journal struct {
 	file    *os.File
+	lock    *flock.Flock
 	entries map[digest]entry
 }
 
@@ -26,6 +30,7 @@ type entry struct {
 const journalHeader = `{"magpie_bench_journal":1}` + "\n"
 
 // OpenJournal reads the journal at path, or starts one. It leaves any other file as it is.
+// A journal that is open cannot be opened again, by this process or another.
 func OpenJournal(path string) (*Journal, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s: a journal must be a regular file", path)
@@ -34,7 +39,13 @@ func OpenJournal(path string) (*Journal, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the journal: %w", err)
 	}
-	j := &Journal{file, map[digest]entry{}}
+	j := &Journal{file, flock.New(lockPath(path)), map[digest]entry{}}
+	// The lock comes first, or we would cut off a line that its holder is still writing.
+	// An error means that the file system has no locks, which is no reason to refuse the journal.
+	locked, err := j.lock.TryLock()
+	if err == nil && !locked {
+		return nil, errors.Join(fmt.Errorf("%s: the journal is in use by another run; wait for that, or name another", path), j.Close())
+	}
 	whole, err := j.read()
 	if err == nil {
 		err = os.Truncate(path, whole) // drops a line that a kill has torn
@@ -43,9 +54,18 @@ func OpenJournal(path string) (*Journal, error) {
 		_, err = file.WriteString(journalHeader)
 	}
 	if err != nil {
-		return nil, errors.Join(err, file.Close())
+		return nil, errors.Join(err, j.Close())
 	}
 	return j, nil
+}
+
+// lockPath is the journal itself, so that the lock holds under all its names and leaves no
+// file behind. On Windows such a lock would keep out our own reads and writes.
+func lockPath(journal string) string {
+	if runtime.GOOS == "windows" {
+		return journal + ".lock"
+	}
+	return journal
 }
 
 // read loads the entries, and returns the length of the whole lines.
@@ -85,5 +105,5 @@ func (j *Journal) add(e entry) error {
 	return nil
 }
 
-// Close closes the file. Every run is on disk already.
-func (j *Journal) Close() error { return j.file.Close() }
+// Close closes the file, and lets other runs use it. Every run is on disk already.
+func (j *Journal) Close() error { return errors.Join(j.file.Close(), j.lock.Close()) }

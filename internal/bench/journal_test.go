@@ -79,3 +79,23 @@ func TestOtherFilesAreRefusedUntouched(t *testing.T) {
 		}
 	}
 }
+
+func TestAJournalServesOneRunAtATime(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "journal")
+	first, err := OpenJournal(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const unfinished = journalHeader + `{"Key":`
+	write(t, path, unfinished)
+	_, err = OpenJournal(path)
+	if err == nil || !strings.Contains(err.Error(), "in use by another run") || read(t, path) != unfinished {
+		t.Errorf("got %v, and the journal became %q", err, read(t, path))
+	}
+	first.Close()
+	second, err := OpenJournal(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	second.Close()
+}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/magpie-sat/magpie/internal/table"
 )
 
 // longestRun is some 30 million years. A larger number is a placeholder.
@@ -21,10 +23,11 @@ var (
 	errNotFinite = errors.New("is not a time that a run can take; write >60 for a run that hit a limit of 60, or delete the line")
 )
 
-func parseRun(text string) (Run, error) {
+func parseRun(text string, u unit) (Run, error) {
 	text, censored := strings.CutPrefix(text, censorMark)
-	text = trim(text)
+	text = table.Trim(text)
 	seconds, err := strconv.ParseFloat(text, 64)
+	seconds = seconds * u.seconds / u.per
 	// ParseFloat takes Go's 0x1p4 and 1_000 too.
 	malformed := errors.Is(err, strconv.ErrSyntax) || strings.ContainsAny(text, "xX_")
 	switch {
