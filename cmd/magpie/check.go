@@ -50,7 +50,7 @@ file may be compressed, and one may be "-" for standard input. If it is valid, p
 	flags.SortFlags = false
 	flags.StringVar(&c.model, "model", "", "check the model in `F`: a solver's output, or bare numbers")
 	flags.StringVar(&c.proof, "proof", "", "check the DRAT proof in `F`")
-	flags.StringVar(&c.lrat, "lrat", "", "write the trimmed proof to `OUT`, as LRAT")
+	flags.StringVar(&c.lrat, "lrat", "", "write the trimmed proof to `OUT` as LRAT, compressed if it ends in .gz, .zst, .xz or .lzma")
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "print no comment lines and no progress")
 	flags.BoolVar(&c.strict, "strict", false, "treat warnings about the formula as errors")
 	return cmd
@@ -86,6 +86,7 @@ func (c *checkRun) run(ctx context.Context) ([]string, error) {
 		return nil, err
 	}
 	defer lrat.discard()
+	warnUnlessPackable(c.lrat, func(warning string) { c.log.Warn(warning) })
 	return unlessStuck(ctx, nil, func() ([]string, error) {
 		comments, err := c.check(ctx, lrat)
 		return comments, lrat.finish(err)

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"crypto/rand"
 	"fmt"
 	"io"
@@ -10,6 +11,9 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"github.com/magpie-sat/magpie/internal/dimacs"
+	"github.com/magpie-sat/magpie/internal/packing"
 )
 
 // lratFile takes its name only once it is whole, so that no failure leaves a part
@@ -19,6 +23,7 @@ type lratFile struct {
 	target string // with links followed
 	draft  string // empty for a device or a pipe
 	file   *os.File
+	packer io.WriteCloser // nil before the first write
 	err    error
 }
 
@@ -56,21 +61,21 @@ func holdsLRAT(path string) bool {
 		return false
 	}
 	defer file.Close()
-	return lratStep.MatchReader(bufio.NewReader(io.LimitReader(file, 1<<20)))
+	text, err := dimacs.Unpack(context.Background(), file)
+	return err == nil && lratStep.MatchReader(bufio.NewReader(io.LimitReader(text, 1<<20)))
 }
 
 // checkUseOf tells what a check needs the file for, if anything.
 func checkUseOf(info fs.FileInfo, formula, proof string) string {
-	stdout, _ := os.Stdout.Stat()
 	switch {
+	case isStandardOutput(info):
+		return "standard output"
 	case info.Mode()&fs.ModeCharDevice != 0:
 		return "" // The null device may serve for several.
 	case os.SameFile(info, statInput(formula)):
 		return "the formula"
 	case os.SameFile(info, statInput(proof)):
 		return "the proof"
-	case os.SameFile(info, stdout):
-		return "standard output"
 	}
 	return ""
 }
@@ -80,14 +85,20 @@ func (l *lratFile) Write(p []byte) (n int, _ error) {
 	if l.file == nil && l.err == nil {
 		l.file, l.err = os.OpenFile(l.path, os.O_WRONLY, 0)
 	}
+	if l.packer == nil && l.err == nil {
+		l.packer, l.err = packing.NewWriter(l.file, l.path)
+	}
 	if l.err == nil {
-		n, l.err = l.file.Write(p)
+		n, l.err = l.packer.Write(p)
 	}
 	return n, l.err
 }
 
 // finish gives the file its name unless the check has failed, and returns the first cause of failure.
 func (l *lratFile) finish(failure error) error {
+	if l.packer != nil && failure == nil && l.err == nil {
+		l.err = l.packer.Close()
+	}
 	if l.file != nil {
 		l.err = cmp.Or(l.err, l.file.Close())
 	}

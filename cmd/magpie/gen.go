@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/packing"
 )
 
 func newGenCommand() *cobra.Command {
@@ -38,7 +40,7 @@ func newGenCommand() *cobra.Command {
 			return fmt.Errorf("there is no family %q: choose from %s", args[0], strings.Join(names, ", "))
 		},
 	}
-	cmd.PersistentFlags().StringP("output", "o", "-", "write to this `file`; - is standard output")
+	cmd.PersistentFlags().StringP("output", "o", "-", "write to this `file`, compressed if it ends in .gz, .zst, .xz or .lzma; - is standard output")
 	cmd.PersistentFlags().Uint64("seed", 0, "seed of the random choices")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("seed", cobra.NoFileCompletions))
 	cmd.AddCommand(genRandom(), genPigeonhole(), genColouring(), genParity(), genMiter(), genBMC())
@@ -182,6 +184,7 @@ func genFamily(cmd *cobra.Command, choose func(seed uint64) (gen.Family, error))
 			return err
 		}
 		if path := cmd.Flag("output").Value.String(); path != "-" {
+			warnUnlessPackable(path, warnOn(cmd))
 			err = genFile(cmd.Context(), path, family)
 		} else {
 			err = gen.Write(cmd.Context(), cmd.OutOrStdout(), family)
@@ -203,7 +206,9 @@ func genFile(ctx context.Context, path string, family gen.Family) error {
 	if err != nil {
 		return err
 	}
-	if err = cmp.Or(gen.Write(ctx, file, family), file.Close()); err != nil {
+	err = packing.Write(file, path, func(w io.Writer) error { return gen.Write(ctx, w, family) })
+	err = cmp.Or(err, file.Close())
+	if err != nil {
 		// Part of a formula would pass for a whole one, with another answer.
 		if info, statErr := os.Lstat(path); statErr == nil && info.Mode().IsRegular() {
 			return errors.Join(err, os.Remove(path))

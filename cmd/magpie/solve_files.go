@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/dimacs"
+	"github.com/magpie-sat/magpie/internal/packing"
 	"github.com/magpie-sat/magpie/internal/proof"
 )
 
@@ -20,12 +22,30 @@ type outputFile struct {
 
 // checkOutputs refuses, before any work is done, a file that cannot be written
 // or must not be. It leaves every file as it was.
-func (f *solveFlags) checkOutputs() error {
+func (r *solveRun) checkOutputs() error {
+	drat, stats, profile := outputFile{"proof", r.proof}, outputFile{"statistics", r.stats}, outputFile{"profile", r.cpuProfile}
+	err := cmp.Or(drat.checkApartFromAnswer(), profile.checkApartFromAnswer())
+	if err == nil {
+		err = r.claimOutputs(drat, stats, profile)
+	}
+	if err != nil {
+		return err
+	}
+	warn := func(warning string) { r.log.Warn(warning) }
+	warnUnlessPackable(drat.path, warn)
+	stats.warnStaysPlain(warn)
+	if extension := packing.Extension(profile.path); extension != "" && extension != ".gz" {
+		r.log.Warnf("%s: a profile is always compressed with gzip, whatever its name", profile.path)
+	}
+	return nil
+}
+
+func (f *solveFlags) claimOutputs(outputs ...outputFile) error {
 	// taken holds the files that are in use, by what they are used for.
 	taken := map[string]fs.FileInfo{}
 	taken["standard output"], _ = os.Stdout.Stat()
 	taken["the input"] = statInput(f.input)
-	for _, out := range []outputFile{{"proof", f.proof}, {"statistics", f.stats}, {"profile", f.cpuProfile}} {
+	for _, out := range outputs {
 		if out.path == "" {
 			continue
 		}
@@ -35,7 +55,7 @@ func (f *solveFlags) checkOutputs() error {
 		if f.options.Checkpoint != "" && checkpoint.Owns(f.options.Checkpoint, out.path) {
 			return fmt.Errorf("%s: this name belongs to the checkpoint; choose another for the %s", out.path, out.content)
 		}
-		release, err := out.claim(taken, func() bool { return f.force || f.resumesInto(out.path) })
+		release, err := out.claim(taken, func() bool { return f.force || holdsTextProof(out.path) || f.resumesInto(out.path) })
 		if err != nil {
 			return err
 		}
@@ -114,6 +134,15 @@ func holdsFormula(path string) bool {
 	}
 	defer file.Close()
 	return dimacs.LooksLikeFormula(file)
+}
+
+func holdsTextProof(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return dimacs.IsTextProof(file, path)
 }
 
 // createOutput opens for writing only. os.Create would make us a reader of our

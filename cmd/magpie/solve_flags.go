@@ -64,13 +64,13 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.options.Deterministic, "deterministic", false, "give the same search and model on every run")
 	flags.BoolVar(&f.options.Simulate, "simulate", false, "give each worker a simulated core, and report simulated time")
 	flags.Var(&f.models, "models", "list so many models, each ending in 0")
-	flags.Var(&f.projection, "project", "list the models of these variables alone: 1,4,10-20")
+	flags.Var(&f.projection, "project", "list the models of these variables alone, whatever the file says: 1,4,10-20 or all")
 	flags.VarP(&f.time, "time", "t", "stop after this wall-clock time: 90, 1.5, 10m, 2h")
 	flags.Int64Var(&f.options.Conflicts, "conflicts", 0, "stop after `N` conflicts of all workers together")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no comment lines")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "print more detail")
 	flags.BoolVarP(&f.noModel, "no-model", "n", false, "print no model")
-	flags.StringVar(&f.proof, "proof", "", "write a DRAT proof to `FILE`, compressed if that ends in .gz or .zst")
+	flags.StringVar(&f.proof, "proof", "", "write a DRAT proof to `FILE`, compressed if that ends in .gz, .zst, .xz or .lzma")
 	flags.BoolVar(&f.verify, "verify", false, "check a proof before answering UNSATISFIABLE")
 	flags.BoolVar(&f.noBinary, "no-binary", false, "write the proof as text")
 	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")
@@ -101,7 +101,7 @@ func (f *solveFlags) complete(cmd *cobra.Command, args []string) error {
 		return errors.New("--checkpoint-every 0 would do nothing but save; give a time such as 30 or 10m")
 	case f.dashboard == "" && cmd.Flags().Changed("dashboard"):
 		return errors.New("--dashboard has an empty address; give a port, or leave the flag out")
-	case len(f.projection) > 0 && f.models == 0:
+	case f.projection.given() && f.models == 0:
 		return errors.New("--project chooses the variables of a list of models; give --models N or --models all too")
 	case f.options.Conflicts < 0:
 		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.options.Conflicts)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -22,13 +23,9 @@ type listing struct {
 
 // listModels prints the answer with the first model, and each model as it comes.
 func (r *solveRun) listModels(ctx context.Context, formula *magpie.Formula, options magpie.Options) (result magpie.Result, _ error) {
-	models := magpie.Models(ctx, formula, options)
-	if len(r.projection) > 0 {
-		variables, err := r.projection.upTo(formula.Vars())
-		if err != nil {
-			return result, err
-		}
-		models = magpie.ProjectedModels(ctx, formula, variables, options)
+	models, err := r.chooseModels(ctx, formula, options)
+	if err != nil {
+		return result, err
 	}
 	whole := true
 	for model, err := range models {
@@ -53,6 +50,27 @@ func (r *solveRun) listModels(ctx context.Context, formula *magpie.Formula, opti
 	}
 	result.Workers = *r.latest.Load()
 	return result, nil
+}
+
+// chooseModels projects as --project says, or else as the file does.
+func (r *solveRun) chooseModels(ctx context.Context, formula *magpie.Formula, options magpie.Options) (iter.Seq2[magpie.Model, error], error) {
+	if r.projection.given() && !r.projection.all {
+		variables, err := r.projection.upTo(formula.Vars())
+		return magpie.ProjectedModels(ctx, formula, variables, options), err
+	}
+	projection, err := formula.Projection()
+	switch {
+	case r.projection.all || projection == nil && err == nil:
+		return magpie.Models(ctx, formula, options), nil
+	case err != nil:
+		return nil, fmt.Errorf("%w; correct the line, or override it with --project", err)
+	case projection.Warning != "" && r.strict:
+		return nil, fmt.Errorf("%s (an error under --strict)", projection.Warning)
+	case projection.Warning != "":
+		r.log.Warn(projection.Warning)
+	}
+	r.out.commentf("using the file's projection on %s; --project all lists whole models", counted(len(projection.Variables), "variable"))
+	return magpie.ProjectedModels(ctx, formula, projection.Variables, options), nil
 }
 
 func (r *solveRun) concludeListing(answer magpie.Answer, stoppedBy error) error {
@@ -86,10 +104,21 @@ func (m *modelsFlag) Set(text string) error {
 func (*modelsFlag) String() string { return "" }
 func (*modelsFlag) Type() string   { return "N|all" }
 
-// variablesFlag is a list such as 1,4,10-20.
-type variablesFlag []struct{ first, last magpie.Var }
+// variablesFlag is a list such as 1,4,10-20, or all.
+type variablesFlag struct {
+	spans []variableSpan
+	all   bool
+}
+
+type variableSpan struct{ first, last magpie.Var }
+
+func (f *variablesFlag) given() bool { return f.all || len(f.spans) > 0 }
 
 func (f *variablesFlag) Set(text string) error {
+	if text == "all" {
+		f.all = true
+		return nil
+	}
 	for item := range strings.SplitSeq(text, ",") {
 		from, to, isRange := strings.Cut(strings.TrimSpace(item), "-")
 		if !isRange {
@@ -98,15 +127,15 @@ func (f *variablesFlag) Set(text string) error {
 		first, firstErr := strconv.Atoi(from)
 		last, lastErr := strconv.Atoi(to)
 		if firstErr != nil || lastErr != nil || first < 1 || last < first || last > int(magpie.MaxVar) {
-			return fmt.Errorf("%q is neither a variable nor a range of them; give a list such as 1,4,10-20", item)
+			return fmt.Errorf("%q is neither a variable nor a range of them; give a list such as 1,4,10-20, or all", item)
 		}
-		*f = append(*f, variablesFlag{{magpie.Var(first), magpie.Var(last)}}...)
+		f.spans = append(f.spans, variableSpan{magpie.Var(first), magpie.Var(last)})
 	}
 	return nil
 }
 
 func (f *variablesFlag) upTo(vars magpie.Var) (variables []magpie.Var, err error) {
-	for _, span := range *f {
+	for _, span := range f.spans {
 		if span.last > vars {
 			return nil, fmt.Errorf("--project names variable %d, but the formula has only %d", span.last, vars)
 		}

@@ -47,3 +47,21 @@ func TestSimulatedTimeEndsASimulatedRun(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestModelsFollowTheFilesProjection(t *testing.T) {
+	const clauses = "p cnf 5 2\n1 2 0\n3 4 5 0\n"
+	list := func(comment string, flags ...string) *process {
+		return newProcess(t, append(flags, "--models=all", "-n")...).reading(strings.NewReader(clauses + comment))
+	}
+	list("c ind 1 0\nc p show 2 0\n").answers(exitSatisfiable).prints("found 3 models").prints("the file's projection on 2 variables")
+	list("c ind 0\n").answers(exitSatisfiable).prints("found 1 model")
+	list("c ind is short for 1 0\n").answers(exitSatisfiable).prints("found 21 models")
+	list("c ind 1 2 0\n", "--project=all").answers(exitSatisfiable).prints("found 21 models")
+	list("c ind 9 0\n", "--project=3-5").answers(exitSatisfiable).prints("found 7 models")
+	list("c ind 9 0\n").failsWith("line 4: the projection names variable 9")
+	list("c ind 1 2\n", "--strict").failsWith("does not end in 0")
+	if p := list("c ind 1 2\n").answers(exitSatisfiable).prints("found 3 models"); !strings.Contains(p.stderr.String(), "does not end in 0") {
+		t.Errorf("want a warning from %v", p)
+	}
+	newProcess(t, "--strict", tempFile(t, clauses+"c ind 9 x 0\n")).answers(exitSatisfiable)
+}

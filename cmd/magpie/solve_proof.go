@@ -1,21 +1,19 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"time"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/drat"
+	"github.com/magpie-sat/magpie/internal/packing"
 )
 
 // proofFile is the file that the user named. It keeps its old content until there is
@@ -23,18 +21,26 @@ import (
 type proofFile struct {
 	file    *os.File
 	regular bool
-	packer  io.WriteCloser // nil unless the name asks for one
-	out     io.Writer      // nil until the first write
+	out     io.WriteCloser // packs as the name says; nil until the first write
+	// onlyLemmas says that the file holds whole lines of text, none of them a deletion.
+	onlyLemmas bool
+	// distinct says that the proof is binary, or has a deletion.
+	distinct bool
 }
 
-func openProofFile(path string) (*proofFile, error) {
+// idleDeletion changes nothing in a proof, since its clause is a tautology. It ends a text
+// proof that has neither a deletion nor the empty clause. Nothing else would tell that from
+// a formula without a header, and the next run would refuse to overwrite it.
+const idleDeletion = "d 1 -1 0\n"
+
+func openProofFile(path string, text bool) (*proofFile, error) {
 	// For writing only: as a reader of our own FIFO we would not see that the real one has gone.
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, err
 	}
 	info, err := file.Stat()
-	return &proofFile{file: file, regular: err == nil && info.Mode().IsRegular()}, nil
+	return &proofFile{file: file, regular: err == nil && info.Mode().IsRegular(), distinct: !text}, nil
 }
 
 func (p *proofFile) Write(b []byte) (int, error) {
@@ -42,6 +48,10 @@ func (p *proofFile) Write(b []byte) (int, error) {
 		if err := p.begin(); err != nil {
 			return 0, err
 		}
+	}
+	p.distinct = p.distinct || bytes.IndexByte(b, 'd') >= 0
+	if len(b) > 0 {
+		p.onlyLemmas = !p.distinct && b[len(b)-1] == '\n'
 	}
 	return p.out.Write(b)
 }
@@ -53,23 +63,23 @@ func (p *proofFile) begin() (err error) {
 			return err
 		}
 	}
-	switch filepath.Ext(p.file.Name()) {
-	case ".gz":
-		p.packer, err = gzip.NewWriterLevel(p.file, gzip.BestSpeed)
-	case ".zst":
-		p.packer, err = zstd.NewWriter(p.file, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true))
+	out, err := packing.NewWriter(p.file, p.file.Name())
+	if err == nil {
+		p.out = out
 	}
-	p.out = cmp.Or[io.Writer](p.packer, p.file)
 	return err
 }
 
 // close leaves an empty proof if the run went well and wrote no step.
-func (p *proofFile) close(solved bool) (err error) {
+func (p *proofFile) close(solved, refuted bool) (err error) {
 	if p.out == nil && solved {
 		err = p.begin()
 	}
-	if p.packer != nil && err == nil {
-		err = p.packer.Close()
+	if p.onlyLemmas && p.regular && !refuted {
+		_, err = io.WriteString(p.out, idleDeletion)
+	}
+	if p.out != nil && err == nil {
+		err = p.out.Close()
 	}
 	return cmp.Or(err, p.file.Close())
 }
@@ -83,7 +93,7 @@ func (r *solveRun) solveWithProof(ctx context.Context, formula *magpie.Formula, 
 	)
 	r.proofOpen.Store(r.proof != "")
 	if r.proof != "" {
-		if named, err = openProofFile(r.proof); err != nil {
+		if named, err = openProofFile(r.proof, options.TextProof); err != nil {
 			return result, writeError("proof", r.proof, err)
 		}
 		outs = append(outs, named)
@@ -102,7 +112,7 @@ func (r *solveRun) solveWithProof(ctx context.Context, formula *magpie.Formula, 
 	options.Proof = io.MultiWriter(outs...)
 	result, err = magpie.Solve(ctx, formula, options)
 	if named != nil {
-		err = cmp.Or(err, named.close(err == nil && len(result.Workers) > 0))
+		err = cmp.Or(err, named.close(err == nil && len(result.Workers) > 0, result.Answer == magpie.Unsatisfiable))
 	}
 	r.proofOpen.Store(false)
 	r.saving.Store(false)

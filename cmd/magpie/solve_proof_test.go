@@ -99,3 +99,16 @@ func TestNoProofFromACheckpointWithoutOne(t *testing.T) {
 		t.Error("a run that was refused changed a file")
 	}
 }
+
+func TestATextProofReplacesItsLikeButNoFormula(t *testing.T) {
+	satisfiable, square := tempFile(t, "p cnf 2 2\n1 2 0\n-2 0\n"), tempFile(t, checkedSquare)
+	for _, name := range []string{"o.drat", "out", "o.xz"} {
+		proof := filepath.Join(t.TempDir(), name)
+		for range 2 {
+			newProcess(t, satisfiable, proof, "--no-binary").answers(exitSatisfiable)
+			newProcess(t, square, proof, "--no-binary").answers(exitUnsatisfiable)
+		}
+		requireProof(t, square, proof)
+	}
+	newProcess(t, satisfiable, tempFile(t, "-2 0\n1 0\n"), "--no-binary").failsWith("looks like a formula")
+}
