@@ -45,21 +45,37 @@ func read(r io.Reader, heading string) (*Sample, error) {
 	}
 	runs := make([]Run, len(s.data))
 	for i, row := range s.data {
-		text, err := c.cell(row)
+		runs[i], err = c.run(row, unit)
+		if errors.Is(err, errNoTime) && i == 0 && s.header == nil {
+			return nil, row.Errorf("%.40q could be a header or a mistyped time; correct it, or delete the line", table.Trim(row.Text))
+		}
 		if err != nil {
 			return nil, err
 		}
-		runs[i], err = parseRun(text, unit)
-		switch {
-		case errors.Is(err, errNoTime) && strings.HasPrefix(text, `"`):
-			return nil, row.Errorf("%.40q opens a quote and does not close it; remove the quote", text)
-		case errors.Is(err, errNoTime) && i == 0 && s.header == nil:
-			return nil, row.Errorf("%.40q could be a header or a mistyped time; correct it, or delete the line", text)
-		case err != nil:
-			return nil, row.Errorf("%.40q %w", text, err)
-		case !runs[i].Censored && slices.ContainsFunc(row.Cells(c.separators), unfinished().MatchString):
-			return nil, row.Errorf("%.40q is a run that did not finish; write its time as >%s, or delete the line", row.Text, text)
-		}
 	}
 	return newSample(runs)
+}
+
+// run reads the row's time, and refuses it if another cell changes its meaning.
+func (c column) run(row table.Row, u unit) (Run, error) {
+	text, err := c.cell(row)
+	if err != nil {
+		return Run{}, err
+	}
+	run, err := parseRun(text, u)
+	if err != nil && strings.HasPrefix(text, `"`) {
+		return run, row.Errorf("%.40q opens a quote and does not close it; remove the quote", text)
+	}
+	if err != nil {
+		return run, row.Errorf("%.40q %w", text, err)
+	}
+	cells := row.Cells(c.separators)
+	next := cells[min(c.index+1, len(cells)-1)]
+	switch {
+	case !run.Censored && slices.ContainsFunc(cells, unfinished().MatchString):
+		return run, row.Errorf("%.40q is a run that did not finish; write its time as >%s, or delete the line", row.Text, text)
+	case next != text && isUnit(next) && wordsOf(next)[0].unit() != u:
+		return run, row.Errorf("%.40q gives a unit of its own; use one unit for all times, and name it in their heading", row.Text)
+	}
+	return run, nil
 }

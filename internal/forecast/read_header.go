@@ -17,7 +17,9 @@ var (
 	// unfinished is what a column beside the times says of a run that was stopped.
 	unfinished = pattern(`(?i)^(time[-_ ]?out|timed[-_ ]out|mem[-_ ]?out|unknown|indet(erminate)?|crash(ed)?|killed)$`)
 	// failure starts a note that someone wrote in place of a time.
-	failure = pattern(`(?i)^(timed?[-_ ]?out|crash|killed|failed|error|more than|less than|about|did not|out of)`)
+	failure = pattern(`(?i)^(timed?[-_ ]?out|time limit (exc|reach)|no time|crash|killed|failed|error|more than|less than|about|did not|out of)`)
+	// spelledTime is a number that a word follows, as in "12 s".
+	spelledTime = pattern(`(^|[\s,;])[\d.]+ ?\pL`)
 	// lookalike has only digits, and letters that are typed for them.
 	lookalike = pattern(`^[\d.,lIoO]+$`)
 	// identifier may go on with digits and still be a name, as uf250.cnf is.
@@ -49,7 +51,7 @@ func divide(rows []table.Row) sheet {
 		return sheet{data: rows}
 	}
 	s := sheet{titles: rows[:at], header: &rows[at], data: rows[at+1:]}
-	if at > 0 && isUnitRow(rows[at]) && len(filled(rows[at-1])) > 1 && !rows[at].AfterGap && !rows[at-1].IsComment() {
+	if at > 0 && isUnitRow(rows[at]) && len(filled(rows[at-1])) > 1 && !rows[at-1].IsComment() {
 		s.titles, s.header, s.units = rows[:at-1], &rows[at-1], &rows[at]
 	}
 	return s
@@ -64,7 +66,7 @@ func headerAmong(rows []table.Row) int {
 		switch {
 		case row.IsComment() && first >= 0:
 			return first
-		case row.IsComment(), isHeader(row) && slices.ContainsFunc(filled(row), speaksOfTime):
+		case row.IsComment(), headsTimes(row):
 			return i
 		case isHeader(row):
 			first = i
@@ -74,6 +76,13 @@ func headerAmong(rows []table.Row) int {
 		}
 	}
 	return first
+}
+
+// headsTimes reports whether the row speaks of time as a header does, and not as a note in
+// place of a time does, such as "took about 12 seconds".
+func headsTimes(row table.Row) bool {
+	isNote := failure().MatchString(table.Trim(row.Text)) || spelledTime().MatchString(row.Text)
+	return !isNote && isHeader(row) && slices.ContainsFunc(filled(row), speaksOfTime)
 }
 
 // filled returns the cells that are not empty, whichever separator the row uses.
@@ -112,13 +121,17 @@ func isHeader(row table.Row) bool {
 	return strings.ContainsFunc(row.Text, unicode.IsLetter)
 }
 
+func isUnit(cell string) bool {
+	words := wordsOf(cell)
+	return len(words) == 1 && words[0].namesUnit()
+}
+
 // isUnitRow reports whether the row has units of time, and beside them only dashes and the like.
 func isUnitRow(row table.Row) bool {
-	cells := filled(row)
-	isUnit := func(cell string) bool {
-		words := wordsOf(cell)
-		return len(words) == 1 && words[0].namesUnit()
+	if row.AfterGap || len(row.Cells(table.AnySeparator)) == 1 {
+		return false
 	}
+	cells := filled(row)
 	return slices.ContainsFunc(cells, isUnit) && !slices.ContainsFunc(cells, func(cell string) bool {
 		return !isUnit(cell) && strings.ContainsFunc(cell, unicode.IsLetter)
 	})

@@ -42,6 +42,7 @@ func TestReadTakesWhatSpreadsheetsWrite(t *testing.T) {
 		"name\ttime limit\tTimeMs\na\t60\t1500\nb\t60\t20000\nc\t60\t>60000\n",
 		",time\n0,1.5\n1,20\n2,>60\n",
 		"run,time\n-,ms\n1,1500\n2,20000\n3,>60000\n",
+		"Runs, sorted\nms\n1500\n20000\n>60000\n",
 		"time\n(ms)\n1500\n20000\n>60000\n",
 		utf16(t, unicode.LittleEndian, unicode.IgnoreBOM, "1.5\n20\n>60"),
 		"Dur\xe9e\n 1.5\u00a0\t\n20\t\n>60\n",
@@ -63,12 +64,13 @@ func TestReadGuessesNothing(t *testing.T) {
 		"line 1: .. --column":            {"a,b\n1,2", "cpu time,wall time\n1,2", "seed,time limit\n1,60"},
 		"line 2: .. no time in column 2": {"seed,time\n1,"},
 		"line 2: .. decimal comma":       {"run,seconds\n1,12,5", "run;seconds\n1;12,5", "seconds,\n1,5", "time, s\n1,5"},
+		"line 2: .. unit of its own":     {"time,unit\n1200,ms"},
 		"line 2: .. did not finish":      {"status,seconds\ntimeout,60"},
 		"line 2: .. column 2":            {"1;\n;2"},
 		"line 3: .. negative":            {"1\r\n\r\n-2", "1\r\r>-2"},
 		"line 1: .. can take":            {"NaN\n1", "inf\n1", "Infinity\n1", "1e999\n1"},
 		"line 2: .. not a time;": {
-			"1\ntimeout\n2", "s\ncrashed\n1", "foo\ncrashed\n1", "s\ntimed out after 60\n1", "1\n#N/A", "1\n0x10", "1\n2s", "1\n1:30", "1\n>", "1\n<5", "1\n50%",
+			"1\ntimeout\n2", "s\ncrashed\n1", "s\ntime limit exceeded\n1", "s\ntook about 12 seconds\n1", "name,time\na,12 s\nb,1", "foo\ncrashed\n1", "s\ntimed out after 60\n1", "1\n#N/A", "1\n0x10", "1\n2s", "1\n1:30", "1\n>", "1\n<5", "1\n50%",
 		},
 		"line 1: .. mistyped": {"1O\n2", "l2.5\n2", "lO.5\n2", "12 s\n2", "~5\n2", "x12\n2", "-\n2", "#DIV/0!\n2", "timeout\n2", "about 12\n2", "N/A\n2"},
 		"line 1: .. unit": {

@@ -56,7 +56,8 @@ var (
 	wordOrNumber = pattern(`\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}]+|\p{Lu}+|\pN+`)
 	acronym      = pattern(`(\p{Lu}{2})(\p{Lu}\p{Ll})`)
 	possessive   = pattern(`(\pL)['’]s\b`)
-	scaled       = pattern(`[(\[][^)\]]*\d`)
+	// scaled has a number in brackets.
+	scaled = pattern(`[(\[][^)\]]*\d`)
 	// lostMicro is what becomes of "µs" in an encoding that lacks the letter, or in that of DOS.
 	lostMicro = pattern(`(^|\PL)[?æ\x{fffd}]s\b`)
 )
@@ -161,6 +162,9 @@ func (s sheet) unitOf(c column) (unit, error) {
 		return second, nil
 	}
 	heading := s.header.Text
+	if s.units != nil {
+		heading += " in " + s.units.Text
+	}
 	if c.headed > 0 {
 		heading = strings.Join(s.labels(c.index), " in ")
 	}
