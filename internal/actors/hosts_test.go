@@ -39,6 +39,7 @@ func TestHostsComeAndGo(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		config.Network, config.Workers, world.MaxKills = simulated{}, random.IntN(2), min(world.MaxKills, maxStrikes-1)
 		world.Tick *= 8
+		config.Save, config.SaveEvery = func(*messages.Checkpoint) {}, 20_000*world.Tick
 		proof := proveIf(!satisfiable, &config)
 		s := newSimulator(&config, world)
 		soon := func() time.Duration { return time.Duration(random.Int64N(int64(40_000 * world.Tick))) }
@@ -52,7 +53,7 @@ func TestHostsComeAndGo(t *testing.T) {
 				silentFrom[id] = leaves
 			case 1:
 				for worker := range messages.WorkerID(3) {
-					s.schedule(leaves, toWorker(worker+messages.WorkerID(random.IntN(3))), &messages.Dismiss{})
+					s.schedule(leaves, toWorker(worker+messages.WorkerID(random.IntN(3))), &messages.Dismiss{Snapshot: true})
 				}
 			}
 			s.schedule(leaves+soon(), toMaster, &messages.Discharge{Host: id})
@@ -182,11 +183,12 @@ func TestANewWorkerDoesNotWipeOutTheSavedClauses(t *testing.T) {
 		saved = saved.Append(2, cnf.Clause{v.Pos(), (v + 1).Pos()})
 	}
 	config.Resume = &messages.Checkpoint{Clauses: saved, Phases: []messages.Phases{{Values: []bool{true}}}}
+	config.Save = func(*messages.Checkpoint) {}
 	m := newMaster(&config)
 	m.members[0].reported = 1
 	m.askForSnapshots()
 	fresh := cnf.Batch{}.Append(9, cnf.Clause{1, 3})
-	m.onSnapshot(&messages.Snapshot{Serial: m.keeper.serial, Clauses: fresh, Last: true})
+	m.onSnapshot(&simulator{}, &messages.Snapshot{Serial: m.keeper.serial, Clauses: fresh, Last: true})
 	if got := m.checkpoint(); len(got.Clauses) != len(saved) || !slices.Equal(got.Clauses[:len(fresh)], fresh) || len(got.Phases) != 1 {
 		t.Errorf("got %v", got)
 	}

@@ -101,7 +101,7 @@ func (m *master) Receive(out outbox, message messages.Message) {
 	case *messages.Save:
 		m.onSave(out, message)
 	case *messages.Snapshot:
-		m.onSnapshot(message)
+		m.onSnapshot(out, message)
 	case *messages.Abort:
 		m.fail(out, message.Reason)
 	case *messages.Cancel:
@@ -125,7 +125,7 @@ func (m *master) onTick(out outbox, tick *messages.Tick) {
 	if tick.Serial != m.ticks {
 		return
 	}
-	if m.decided && out.Now()-m.decidedAt >= m.patience() {
+	if m.decided && out.Now() >= m.deadline() {
 		m.finish(out)
 		return
 	}
@@ -234,7 +234,7 @@ func (m *master) sendOrders(out outbox) {
 		m.send(out, toWorker(w.id()), &messages.Orders{
 			Incarnation: w.summary.From.Incarnation, Serial: w.orders, Acknowledged: w.reported,
 			Quota: w.quota, Grant: w.grant, Closed: pack(closed), Collect: m.collect, Appetite: w.appetite,
-			Snapshot: w.snapshot, Mix: w.mix,
+			Snapshot: w.snapshot, Contributes: slices.Contains(m.keeper.contributors, w), Mix: w.mix,
 		})
 	}
 	m.due = m.due[:0]

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/messages"
 )
 
@@ -12,15 +11,14 @@ import (
 // Clauses and phases come from a few workers, and a checkpoint is valid with
 // whatever part of them arrives.
 type keeper struct {
-	timer   messages.Serial
-	serial  messages.Serial // of the snapshots
-	open    bool
-	awaited []*member
+	timer        messages.Serial
+	serial       messages.Serial // of the snapshots
+	open         bool
+	contributors []*member
+	awaited      []*member
 
-	clauses pool
-	seen    *seen
-	phases  map[messages.WorkerID]messages.Phases
-	learned messages.Checkpoint // the clauses, phases and conflicts that were saved last
+	snapshots snapshots
+	learned   messages.Checkpoint // the clauses, phases and conflicts that were saved last
 }
 
 func (m *master) resume() {
@@ -67,37 +65,48 @@ func (m *master) onSave(out outbox, save *messages.Save) {
 	}
 }
 
-// askForSnapshots prefers the longest-serving workers, which know the most.
+// chooseContributors names the workers whose snapshots go into checkpoints: the
+// longest-serving ones, which know the most, and the first of each further host. Their
+// orders say so in advance, because a node that is told to leave cannot wait to be asked.
+func (m *master) chooseContributors() {
+	if m.config.Save == nil {
+		return
+	}
+	var chosen []*member
+	for _, w := range m.live {
+		if len(chosen) < snapshotWorkers || len(chosen) < maxContributors && w.host != chosen[len(chosen)-1].host {
+			chosen = append(chosen, w)
+			m.order(w)
+		}
+	}
+	m.keeper.contributors = chosen
+}
+
 func (m *master) askForSnapshots() {
 	k := &m.keeper
 	k.serial++
-	k.open, k.awaited, k.seen, k.phases = true, nil, new(seen), map[messages.WorkerID]messages.Phases{}
-	for _, w := range m.live {
-		if w.reported > 0 && len(k.awaited) < snapshotWorkers {
+	k.open, k.awaited = true, nil
+	for _, w := range k.contributors {
+		if w.reported > 0 {
 			w.snapshot, k.awaited = k.serial, append(k.awaited, w)
 		}
 	}
 }
 
-func (m *master) onSnapshot(s *messages.Snapshot) {
+func (m *master) onSnapshot(out outbox, s *messages.Snapshot) {
 	k, w := &m.keeper, m.member(s.From.Worker)
-	if !k.open || s.Serial != k.serial || !slices.Contains(k.awaited, w) {
+	asked := s.Serial == k.serial && slices.Contains(k.awaited, w)
+	if w == nil || m.config.Save == nil || !asked && !s.Leaving {
 		return
 	}
-	for glue, c := range cnf.Batch(s.Clauses).All() {
-		if len(c) > 0 && k.seen.add(c) {
-			k.clauses.add(c, glue, 0)
-		}
-	}
-	if k.clauses.size() > 2*checkpointSize {
-		k.clauses.keepBest(checkpointSize)
-	}
-	if p := k.phases[w.id()]; int(s.First) == len(p.Values) && len(s.Ranks) == len(s.Phases) && len(p.Values)+len(s.Phases) <= m.config.Formula.Vars() {
-		k.phases[w.id()] = messages.Phases{Values: append(p.Values, s.Phases...), Ranks: append(p.Ranks, s.Ranks...)}
-	}
+	k.snapshots.add(s, m.config.Formula.Vars(), out.Now())
 	if s.Last {
-		k.awaited = slices.DeleteFunc(k.awaited, func(other *member) bool { return other == w })
+		k.stopAwaiting(w)
 	}
+}
+
+func (k *keeper) stopAwaiting(w *member) {
+	k.awaited = slices.DeleteFunc(k.awaited, func(other *member) bool { return other == w })
 }
 
 func (m *master) saveIfComplete(out outbox) {
@@ -114,16 +123,15 @@ func (m *master) save(out outbox) {
 	if checkpoint := m.checkpoint(); checkpoint != nil {
 		out.Send(toClient, checkpoint)
 	}
+	m.keeper.snapshots.expire(out.Now())
 	m.scheduleSave(out, m.config.SaveEvery)
 }
 
 // checkpoint returns nil if the proof that it would rest on could not be written.
 func (m *master) checkpoint() *messages.Checkpoint {
 	k := &m.keeper
-	if k.clauses.size() > 0 {
-		m.renewLearned()
-	}
-	k.open, k.awaited, k.clauses, k.seen, k.phases = false, nil, pool{}, nil, nil
+	m.renewLearned()
+	k.open, k.awaited = false, nil
 	checkpoint := k.learned
 	checkpoint.Definitions, checkpoint.Refuted = pack(m.definitions), pack(m.ledger.Refutations())
 	checkpoint.External = m.config.Resume != nil && m.config.Resume.External ||
@@ -137,27 +145,17 @@ func (m *master) checkpoint() *messages.Checkpoint {
 	return &checkpoint
 }
 
-// renewLearned tops the snapshots up with the best earlier clauses, to the earlier size.
-// A worker that is new, or short of memory, must not wipe out days of learning.
+// renewLearned keeps the earlier clauses and phases where no snapshot has brought any.
 func (m *master) renewLearned() {
 	k := &m.keeper
-	k.clauses.keepBest(checkpointSize)
-	var earlier pool
-	for glue, c := range cnf.Batch(k.learned.Clauses).All() {
-		if k.seen.add(c) {
-			earlier.add(c, glue, 0)
-		}
+	if k.snapshots.empty() {
+		return
 	}
-	earlier.keepBest(max(len(k.learned.Clauses)-k.clauses.size(), 0))
-	k.learned.Clauses = append(k.clauses.batch(), earlier.batch()...)
-
+	clauses, phases := k.snapshots.take(k.learned.Clauses)
+	k.learned.Clauses = clauses
 	var conflicts int64
-	var phases []messages.Phases
 	for _, w := range m.members {
 		conflicts = max(conflicts, w.summary.Counters.Conflicts)
-		if p := k.phases[w.id()]; len(p.Values) > 0 {
-			phases = append(phases, p)
-		}
 	}
 	if m.config.Resume != nil {
 		conflicts += m.config.Resume.Conflicts

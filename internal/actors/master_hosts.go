@@ -26,6 +26,7 @@ func (m *master) enlist(host messages.Host) {
 		m.members, m.live = append(m.members, w), append(m.live, w)
 	}
 	m.roster.Hosts = append(slices.Clip(m.roster.Hosts), host)
+	m.chooseContributors()
 }
 
 func (m *master) onEnlist(out outbox, enlist *messages.Enlist) {
@@ -76,6 +77,8 @@ func (m *master) release(out outbox, workers ...*member) {
 func (m *master) retire(w *member) {
 	w.retired = true
 	m.live = slices.DeleteFunc(slices.Clone(m.live), func(other *member) bool { return other == w })
+	m.keeper.stopAwaiting(w)
+	m.chooseContributors()
 }
 
 func (m *master) publish(out outbox) {

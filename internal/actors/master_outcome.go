@@ -59,15 +59,17 @@ func (m *master) decide(out outbox, answer messages.Answer) {
 	m.finishIfStopped(out)
 }
 
-// patience is how long the outcome waits for the workers to stop. A frozen host must not hold it up.
-func (m *master) patience() time.Duration {
+// deadline is when the outcome no longer waits for the workers to stop. A frozen host
+// must not hold it up, but snapshots that are still coming in do.
+func (m *master) deadline() time.Duration {
+	latest := m.decidedAt + stopPatience
 	switch {
 	case slices.ContainsFunc(m.members, func(w *member) bool { return !w.stopped && w.host.ID == 0 }):
-		return stopPatience
+		return latest
 	case m.keeper.open && m.outcome.Answer == messages.Unknown:
-		return snapshotPatience
+		return min(max(m.decidedAt, m.keeper.snapshots.latest)+snapshotPatience, latest)
 	default:
-		return remotePatience
+		return m.decidedAt + remotePatience
 	}
 }
 

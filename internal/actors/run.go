@@ -10,8 +10,9 @@ import (
 	"github.com/magpie-sat/magpie/internal/messages"
 )
 
-// dismissalPatience is how long a node waits for its workers to hand their work back.
-const dismissalPatience = time.Second
+// dismissalPatience is how long a node waits for its workers to hand their work back. They may
+// have to run on until they can take a snapshot.
+const dismissalPatience = 3 * time.Second
 
 // Session is this host's part in a run, and the client of its actors.
 type Session struct {
@@ -71,7 +72,7 @@ func (s *Session) Run(ctx context.Context) (*messages.Outcome, error) {
 		select {
 		case <-cancelled:
 			if cancelled = nil; !onMaster {
-				s.dismiss(guard.workers)
+				s.leave(guard.workers, &messages.Dismiss{Snapshot: true})
 				return nil, nil
 			}
 			s.system.send(toMaster, &messages.Cancel{})
@@ -124,9 +125,12 @@ func (c *Config) conclude(outcome *messages.Outcome) (*messages.Outcome, error) 
 	return outcome, nil
 }
 
-func (s *Session) dismiss(workers []messages.WorkerID) {
+// dismiss is for a node that is short of memory, which a snapshot would need more of.
+func (s *Session) dismiss(workers []messages.WorkerID) { s.leave(workers, &messages.Dismiss{}) }
+
+func (s *Session) leave(workers []messages.WorkerID, dismissal *messages.Dismiss) {
 	for _, id := range workers {
-		s.system.send(toWorker(id), &messages.Dismiss{})
+		s.system.send(toWorker(id), dismissal)
 	}
 	deadline := time.After(dismissalPatience)
 	for range workers {

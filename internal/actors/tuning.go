@@ -120,7 +120,12 @@ const (
 
 // Checkpoints.
 const (
+	// A checkpoint has the snapshots of snapshotWorkers, and then of one worker on each
+	// further host, up to maxContributors in all.
 	snapshotWorkers = 4
+	maxContributors = 16
+	// The clauses of a worker that has left are in every checkpoint for this long, and in at least one.
+	departedKeptFor = time.Minute
 	// snapshotPatience is how long a checkpoint waits for the workers.
 	snapshotPatience = 2 * time.Second
 	// A worker that is told to stop runs on for up to so many slices, to where it can take a snapshot.

@@ -104,7 +104,7 @@ func (w *worker) Receive(out outbox, m messages.Message) {
 	case *messages.Stop:
 		w.onStop(out, m)
 	case *messages.Dismiss:
-		w.onDismiss(out)
+		w.onDismiss(out, m)
 	case *messages.Shed:
 		if w.engine != nil {
 			w.engine.Shed()
@@ -170,7 +170,7 @@ func (w *worker) carryOn(out outbox) {
 		}
 	}
 	if w.snapshotDue {
-		w.snapshotDue = !w.sendSnapshot(out, w.orders.Snapshot)
+		w.snapshotDue = !w.sendSnapshot(out, messages.Snapshot{Serial: w.orders.Snapshot})
 	}
 	if w.books.due {
 		w.report(out)
@@ -224,14 +224,17 @@ func (w *worker) onReject(m *messages.Reject) {
 
 func (w *worker) onStop(out outbox, m *messages.Stop) {
 	if m.Snapshot != 0 && w.state == serving {
-		w.lastSnapshot(out, m.Snapshot)
+		w.lastSnapshot(out, messages.Snapshot{Serial: m.Snapshot})
 	}
 	w.answer = nil
 	w.send(out, toMaster, w.stop(out))
 }
 
 // onDismiss hands the work back, unless there is a model to deliver.
-func (w *worker) onDismiss(out outbox) {
+func (w *worker) onDismiss(out outbox, m *messages.Dismiss) {
+	if m.Snapshot && w.orders.Contributes && w.state == serving {
+		w.lastSnapshot(out, messages.Snapshot{Leaving: true})
+	}
 	if w.state != answering {
 		farewell := w.stop(out)
 		farewell.Dismissed, w.answer = true, farewell

@@ -6,8 +6,8 @@ import (
 	"github.com/magpie-sat/magpie/internal/solver"
 )
 
-// sendSnapshot reports false if the engine must run on first.
-func (w *worker) sendSnapshot(out outbox, serial messages.Serial) bool {
+// sendSnapshot reports false if the engine must run on first. The header says what the snapshot is for.
+func (w *worker) sendSnapshot(out outbox, header messages.Snapshot) bool {
 	var snapshot solver.Snapshot
 	if w.engine != nil {
 		var ok bool
@@ -15,27 +15,31 @@ func (w *worker) sendSnapshot(out outbox, serial messages.Serial) bool {
 			return false
 		}
 	}
+	send := func(piece messages.Snapshot) {
+		piece.From, piece.Serial, piece.Leaving = w.origin, header.Serial, header.Leaving
+		w.send(out, toMaster, &piece)
+	}
 	w.sendProof(out)
 	var chunk cnf.Batch
 	for glue, c := range snapshot.Clauses.All() {
 		if chunk = chunk.Append(glue, c); len(chunk) >= snapshotChunk {
-			w.send(out, toMaster, &messages.Snapshot{From: w.origin, Serial: serial, Clauses: chunk})
+			send(messages.Snapshot{Clauses: chunk})
 			chunk = nil
 		}
 	}
 	for first := 0; first < len(snapshot.Phases); first += snapshotChunk {
 		end := min(first+snapshotChunk, len(snapshot.Phases))
-		w.send(out, toMaster, &messages.Snapshot{
-			From: w.origin, Serial: serial, First: cnf.Var(first), Phases: snapshot.Phases[first:end], Ranks: snapshot.Ranks[first:end],
-		})
+		send(messages.Snapshot{First: cnf.Var(first), Phases: snapshot.Phases[first:end], Ranks: snapshot.Ranks[first:end]})
 	}
-	w.send(out, toMaster, &messages.Snapshot{From: w.origin, Serial: serial, Clauses: chunk, Last: true})
+	send(messages.Snapshot{Clauses: chunk, Last: true})
 	return true
 }
 
-func (w *worker) lastSnapshot(out outbox, serial messages.Serial) {
+func (w *worker) lastSnapshot(out outbox, header messages.Snapshot) {
+	// A checkpoint keeps only the clauses whose steps are in the proof, and there is no later chance to send those.
+	w.scribe.stalled = false
 	for range snapshotSlices {
-		if w.sendSnapshot(out, serial) {
+		if sent := w.sendSnapshot(out, header); sent {
 			return
 		}
 		w.run(solver.Limit{Ticks: sliceTicks, Conflicts: 1})

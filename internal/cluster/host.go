@@ -20,6 +20,8 @@ const (
 	inboxSize      = 256
 	// farewellWithin is how long a Goodbye is awaited.
 	farewellWithin = 100 * time.Millisecond
+	// handOverWithin is how long a node that leaves may take to send its last snapshots.
+	handOverWithin = 10 * time.Second
 )
 
 // host is what a master and a node have in common.

@@ -138,20 +138,22 @@ func (n *node) free() {
 	}
 }
 
-// leave waits briefly for the master's answer, which shows that the workers' last
-// reports have arrived.
+// leave waits for the master's answer, which shows that the workers' last reports and
+// snapshots have arrived. Those can be large, so it waits on while the master is heard from.
 func (n *node) leave() {
 	if n.stay == nil {
 		return
 	}
 	n.stay.end()
 	n.tell(n.stay.master, n.stay.run, &messages.Goodbye{})
-	for deadline := time.After(5 * farewellWithin); ; {
+	for deadline := time.After(handOverWithin); ; {
 		select {
 		case envelope := <-n.inbox:
-			if envelope.Body.Goodbye != nil {
+			if envelope.Run == n.stay.run && envelope.Body.Goodbye != nil {
 				return
 			}
+		case <-time.After(suspicion * beatEvery):
+			return
 		case <-deadline:
 			return
 		}
