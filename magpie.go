@@ -5,8 +5,8 @@
 //
 // The package prints nothing, catches no signal and changes no setting of the process. Any
 // number of calls and Solvers may run at once. Misuse is an error, and never a panic.
-// Only a [Cluster] leaves a trace: its transport sets gRPC's logger, and some of its
-// goroutines end after the call does.
+// Only a [Cluster] leaves a trace: its transport sets gRPC's logger. Its ports and
+// connections close with the call, and the last goroutines of its libraries end moments later.
 package magpie
 
 import (

@@ -48,7 +48,7 @@ func startHost(s *Settings, kind string) (*host, error) {
 	if h.transport, err = startTransport(a, k, s.Log, h.receive); err != nil {
 		return nil, err
 	}
-	if h.membership, err = startMembership(s, a, k, kind, h.transport.hangUp); err != nil {
+	if h.membership, err = startMembership(s, a, k, kind, h.transport.peers.hangUp); err != nil {
 		h.transport.close()
 		return nil, err
 	}

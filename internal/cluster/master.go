@@ -83,7 +83,7 @@ func (m *Master) Run(ctx context.Context, config actors.Config, branchDepth int)
 			}
 		})
 	})
-	go m.membership.keepJoining(serving) // Not awaited: memberlist's Join cannot be interrupted.
+	m.membership.helpers.Go(func() { m.membership.keepJoining(serving) })
 	helpers.Go(func() { m.serve(serving) })
 	return m.session.Run(ctx)
 }

@@ -47,6 +47,9 @@ type membership struct {
 	log     *logrus.Logger
 	hangUp  func(netip.AddrPort)
 	changed chan struct{}
+	// helpers are the goroutines that join and check addresses. They must end with their
+	// contexts, or with the shutdown of list.
+	helpers sync.WaitGroup
 
 	mutex   sync.Mutex
 	members map[string]netip.AddrPort // the others, by name
@@ -66,11 +69,15 @@ func startMembership(s *Settings, a addresses, k keys, kind string, hangUp func(
 	config.AdvertiseAddr, config.AdvertisePort = a.advertise.Addr().String(), int(a.advertise.Port())
 	config.TCPTimeout, config.GossipInterval = 2*dialWithin, 50*time.Millisecond
 	config.PushPullInterval = 10 * time.Second
-	list, err := memberlist.Create(config)
+	transport, err := listenForGossip(a.listen, config.Logger)
 	if err != nil {
 		return nil, listenError(a.listen, err)
 	}
-	m.list = list
+	config.Transport = transport
+	if m.list, err = memberlist.Create(config); err != nil {
+		_ = transport.Shutdown() // It never fails.
+		return nil, listenError(a.listen, err)
+	}
 	return m, nil
 }
 
@@ -97,8 +104,8 @@ func (m *membership) NotifyLeave(n *memberlist.Node) {
 	delete(m.members, n.Name)
 	address := addressOf(n)
 	gone := address != m.self && !m.has(address)
-	if gone && len(m.lost) < maxRemembered {
-		m.lost[address] = time.Now()
+	if gone {
+		m.remember(address)
 	}
 	m.mutex.Unlock()
 	if gone {
@@ -140,7 +147,15 @@ func (m *membership) missed(address string) {
 	if a, err := netip.ParseAddrPort(address); err == nil {
 		m.mutex.Lock()
 		defer m.mutex.Unlock()
-		m.lost[a] = time.Now()
+		m.remember(a)
+	}
+}
+
+// remember needs the mutex. It makes room by forgetting the address that was lost first.
+func (m *membership) remember(address netip.AddrPort) {
+	m.lost[address] = time.Now()
+	if len(m.lost) > maxRemembered {
+		delete(m.lost, slices.MinFunc(slices.Collect(maps.Keys(m.lost)), func(a, b netip.AddrPort) int { return m.lost[a].Compare(m.lost[b]) }))
 	}
 }
 
@@ -261,11 +276,33 @@ func (m *membership) join(ctx context.Context, address netip.AddrPort) error {
 	return nil
 }
 
-// close does not wait for a master's leave to spread, which would delay the answer.
-// Its nodes have had a Goodbye, and the others find out.
+// close must follow the end of the helpers' contexts.
 func (m *membership) close() {
 	if strings.HasPrefix(m.name, nodeKind) {
-		_ = m.list.Leave(leaveWithin)
+		_ = m.list.Leave(leaveWithin) // The others find out in any case.
+	} else {
+		m.leaveQuickly()
 	}
 	_ = m.list.Shutdown()
+	m.helpers.Wait()
+}
+
+// leaveQuickly does not wait for a round of gossip, which would delay a master's answer.
+// It tells one node directly, and that tells the others. Without it they would find the
+// departed masters out at one a second, and fall behind a program that solves more often.
+func (m *membership) leaveQuickly() {
+	nodes := m.nodes()
+	if len(nodes) == 0 {
+		return
+	}
+	_ = m.list.Leave(time.Nanosecond) // This marks the host as gone, and times out.
+	told := make(chan struct{})
+	m.helpers.Go(func() {
+		defer close(told)
+		_, _ = m.list.Join(nodes[:1]) // The two hosts exchange their lists of members.
+	})
+	select {
+	case <-told:
+	case <-time.After(flushWithin):
+	}
 }

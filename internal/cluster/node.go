@@ -37,13 +37,13 @@ func Serve(ctx context.Context, s Settings, limit memory.Size, equip Equip, list
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	refused := make(chan error, 1)
-	go func() {
+	h.membership.helpers.Go(func() {
 		if err := h.membership.joinFirst(ctx); err != nil {
 			refused <- err
 			return
 		}
 		h.membership.keepJoining(ctx)
-	}()
+	})
 	n := &node{host: h, equip: equip, memory: limit}
 	defer n.leave()
 	beats := time.NewTicker(beatEvery)

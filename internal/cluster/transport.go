@@ -36,7 +36,12 @@ const (
 	maxBatch  = batchSize * (maxEnvelope + 1<<10)
 	// remote queues without bound for a frozen peer, until this cuts the connection.
 	keepAlive = 10 * time.Second
-	ackWithin = 3 * time.Second
+	// gRPC uses ackWithin as TCP_USER_TIMEOUT too, which must stay below a master's patience.
+	// TCP doubles its pause between retransmissions, so after an outage of three seconds it
+	// would not try again before the sixth. A new connection gets through sooner, and
+	// connectWithin keeps its own retransmissions from backing off in the same way.
+	ackWithin     = 2500 * time.Millisecond
+	connectWithin = 1500 * time.Millisecond
 )
 
 // transport carries envelopes between the gateway actors of hosts, at most once.
@@ -44,7 +49,10 @@ type transport struct {
 	self   netip.AddrPort
 	system *actor.ActorSystem
 	remote *remote.Remote
+	peers  *peers
 	log    *logrus.Logger
+	// abortHandshakes keeps a peer that is silent from holding up the server's stop.
+	abortHandshakes context.CancelFunc
 }
 
 // startTransport calls receive with each envelope, one at a time.
@@ -54,6 +62,9 @@ func startTransport(a addresses, k keys, log *logrus.Logger, receive func(*messa
 		actor.WithLoggerFactory(func(*actor.ActorSystem) *slog.Logger { return logging.ForRemote(log) }),
 		actor.WithDeadLetterThrottleInterval(time.Millisecond),
 	)
+	t.peers = newPeers(t.system)
+	serving, abort := context.WithCancel(context.Background())
+	t.abortHandshakes = abort
 	listen := messagePort(a.listen)
 	host := listen.Addr().String()
 	if listen.Addr().Is6() {
@@ -66,10 +77,12 @@ func startTransport(a addresses, k keys, log *logrus.Logger, receive func(*messa
 		remote.WithDialOptions(
 			grpc.WithTransportCredentials(credentials.NewTLS(k.tls)),
 			grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: keepAlive, Timeout: ackWithin}),
-			grpc.WithNoProxy(),
+			grpc.WithContextDialer(dialPeer),
+			grpc.WithStreamInterceptor(t.peers.intercept),
 		),
 		remote.WithServerOptions(
-			grpc.Creds(&tellingCredentials{TransportCredentials: credentials.NewTLS(k.tls), log: log}),
+			grpc.Creds(&tellingCredentials{TransportCredentials: credentials.NewTLS(k.tls), serving: serving, log: log}),
+			grpc.WaitForHandlers(true),
 			grpc.MaxRecvMsgSize(maxBatch),
 			grpc.ConnectionTimeout(keepAlive),
 			grpc.KeepaliveParams(keepalive.ServerParameters{Time: keepAlive, Timeout: ackWithin}),
@@ -87,11 +100,17 @@ func startTransport(a addresses, k keys, log *logrus.Logger, receive func(*messa
 		}
 	}()
 	t.remote.Start()
+	t.peers.watchWriters()
 	// The gateway runs on the connection's goroutine, which wakes no other.
 	props := actor.PropsFromFunc(func(c actor.Context) { t.unwrap(c, receive) },
 		actor.WithDispatcher(actor.NewSynchronizedDispatcher(batchSize)), actor.WithGuardian(actor.NewRestartingStrategy()))
 	_, err = t.system.Root.SpawnNamed(props, gatewayName)
 	return t, err
+}
+
+// dialPeer also keeps gRPC from using a proxy.
+func dialPeer(ctx context.Context, address string) (net.Conn, error) {
+	return (&net.Dialer{Timeout: connectWithin}).DialContext(ctx, "tcp", address)
 }
 
 func listenError(a netip.AddrPort, err error) error {
@@ -112,7 +131,7 @@ func (t *transport) unwrap(c actor.Context, receive func(*messages.Envelope)) {
 // send takes the address by which the peer gossips.
 func (t *transport) send(address string, envelope *messages.Envelope) {
 	to, err := netip.ParseAddrPort(address)
-	if err != nil || to == t.self {
+	if err != nil || to == t.self || to.Addr().Zone() != "" { // gRPC cannot parse a zone.
 		return
 	}
 	envelope.From = t.self.String()
@@ -121,16 +140,13 @@ func (t *transport) send(address string, envelope *messages.Envelope) {
 		t.log.Warnf("a %T of %d bytes could not be sent", envelope.Body.GetValue(), len(encoded))
 		return
 	}
-	t.system.Root.Send(actor.NewPID(messagePort(to).String(), gatewayName), wrapperspb.Bytes(encoded))
+	t.peers.send(to, encoded)
 }
 
-// hangUp frees the connection to a peer, and what is queued for it.
-func (t *transport) hangUp(address netip.AddrPort) {
-	t.system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: messagePort(address).String()})
-}
-
-// close does not flush: a graceful shutdown of remote can block and panic.
+// close stops remote's server at once: a graceful shutdown can block and panic.
 func (t *transport) close() {
+	t.peers.close()
+	t.abortHandshakes()
 	t.remote.Shutdown(false)
 	t.system.Shutdown()
 }
@@ -139,11 +155,14 @@ func (t *transport) close() {
 // master with the wrong secret would only see that no node comes.
 type tellingCredentials struct {
 	credentials.TransportCredentials
-	log  *logrus.Logger
-	told atomic.Int64 // the minute of the last warning
+	serving context.Context
+	log     *logrus.Logger
+	told    atomic.Int64 // the minute of the last warning
 }
 
 func (c *tellingCredentials) ServerHandshake(raw net.Conn) (net.Conn, credentials.AuthInfo, error) {
+	stop := context.AfterFunc(c.serving, func() { raw.Close() })
+	defer stop()
 	conn, info, err := c.TransportCredentials.ServerHandshake(raw)
 	if minute := time.Now().Unix() / 60; err != nil && strings.Contains(err.Error(), "bad certificate") && c.told.Swap(minute) != minute {
 		c.log.Warnf("a host at %v has another secret, or speaks another protocol version", raw.RemoteAddr())
