@@ -3,13 +3,17 @@ package magpie
 import (
 	"context"
 	"fmt"
+	"io"
 	"log/slog"
 	"math/rand/v2"
 	"os"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"time"
+
+	"github.com/magpie-sat/magpie/internal/checkpoint"
 )
 
 // usage is what the process holds.
@@ -129,4 +133,49 @@ func TestCallsWithAClusterLeaveNothingBehind(t *testing.T) {
 			stop()
 		})
 	})
+}
+
+// The master has no workers and makes no periodic save, so all that it saves is from the node's last snapshot.
+func TestTheLastSaveHasTheClausesOfANodeThatIsStoppedToo(t *testing.T) {
+	fingerprint, err := endless.numbered().Fingerprint(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		nodeFirst bool
+		proof     io.Writer
+	}{{true, nil}, {true, io.Discard}, {false, nil}, {false, io.Discard}} {
+		node, stopNode := serveNode(t)
+		ctx, stopMaster := context.WithCancel(t.Context())
+		var stopping sync.WaitGroup
+		stopAll := sync.OnceFunc(func() {
+			stopping.Go(func() {
+				if !c.nodeFirst {
+					stopMaster()
+				}
+				stopNode()
+				stopMaster()
+			})
+		})
+		options := Options{CoordinateOnly: true, Engine: EngineCDCL, Checkpoint: t.TempDir(), CheckpointEvery: time.Hour, Proof: c.proof}
+		options.Progress = func(p Progress) {
+			if len(p.Workers) > 0 && p.Workers[0].Conflicts > 100 {
+				stopAll()
+			}
+		}
+		atFreeAddress(t, func(address string) error {
+			options.Cluster = &Cluster{Listen: address, Join: []string{node}}
+			_, err := Solve(ctx, endless, options)
+			return err
+		})
+		stopping.Wait()
+		store, saved, err := checkpoint.Open(options.Checkpoint, fingerprint, func(warning string) { t.Error(warning) })
+		if err != nil {
+			t.Fatal(err)
+		}
+		store.Close()
+		if len(saved.Clauses) == 0 || len(saved.Phases) != 1 {
+			t.Errorf("%+v: saved %d words of clauses, and the phases of %d workers", c, len(saved.Clauses), len(saved.Phases))
+		}
+	}
 }

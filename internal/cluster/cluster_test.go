@@ -128,7 +128,7 @@ func TestNonsenseAndStrangersStopNothing(t *testing.T) {
 		encoded, _ := (&messages.Envelope{Run: run}).Marshal()
 		return wrap(encoded)
 	}
-	ours := credentials.NewTLS(h.membership.tls)
+	ours := credentials.NewTLS(h.membership.keys.tls)
 	for _, b := range []*remote.MessageBatch{
 		batch("no.such.Type", gatewayName, 0, nil), batch("actor.Stop", gatewayName, 0, nil), batch(wireType, "activator", 0, nil),
 		batch(wireType, gatewayName, 9, nil), batch(wireType, gatewayName, 0, []byte{0xff}), batch(wireType, gatewayName, 0, wrap([]byte{0xff})),

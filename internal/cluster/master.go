@@ -29,6 +29,7 @@ type Master struct {
 	guests    map[string]*guest // by address
 	givenUp   map[messages.HostID]bool
 	saidBusy  bool
+	absences  absences
 }
 
 // guest is a node that has taken the invitation.
@@ -50,6 +51,7 @@ func Listen(ctx context.Context, s Settings) (*Master, error) {
 	return &Master{
 		host: h, run: messages.RunID(rand.Uint64()), published: make(chan struct{}, 1),
 		guests: map[string]*guest{}, givenUp: map[messages.HostID]bool{},
+		absences: absences{h, map[string]*invitee{}},
 	}, nil
 }
 
@@ -77,9 +79,12 @@ func (m *Master) Run(ctx context.Context, config actors.Config, branchDepth int)
 	defer stop()
 	m.pack = sync.OnceFunc(func() {
 		helpers.Go(func() {
-			if parcel, err := packParcel(serving, jobOf(&config, branchDepth), config.Formula); err == nil {
+			parcel, err := packParcel(serving, jobOf(&config, branchDepth), config.Formula)
+			if err == nil {
 				m.parcel.Store(parcel)
 				signal(m.published)
+			} else if serving.Err() == nil {
+				m.log.Warnf("no node can take part, as the formula cannot be packed: %v", err)
 			}
 		})
 	})
@@ -107,6 +112,7 @@ func (m *Master) serve(ctx context.Context) {
 		case <-beats.C:
 			m.giveUpSilent()
 			m.invite()
+			m.absences.beat(ctx)
 		case <-m.membership.changed:
 			m.invite()
 		case <-m.published:
@@ -140,6 +146,7 @@ func (m *Master) update(address string) {
 
 func (m *Master) handle(envelope *messages.Envelope) {
 	from := envelope.From
+	m.absences.heard(from)
 	switch message := envelope.Body.GetValue().(type) {
 	case *messages.Busy:
 		if !m.saidBusy {
@@ -158,12 +165,19 @@ func (m *Master) handle(envelope *messages.Envelope) {
 	case *messages.Hello:
 		m.onHello(from, message.Host)
 	case *messages.Goodbye:
-		if g := m.guests[from]; g != nil {
-			m.log.WithField("node", from).Info("a node has left")
-			m.giveUp(from)
-		}
-		m.tell(from, m.run, &messages.Goodbye{Echo: true})
+		m.onGoodbye(from, message.Reason)
 	}
+}
+
+func (m *Master) onGoodbye(from, reason string) {
+	if reason != "" {
+		m.absences.explain(from, reason)
+	}
+	if m.guests[from] != nil {
+		m.log.WithField("node", from).Info("a node has left")
+		m.giveUp(from)
+	}
+	m.tell(from, m.run, &messages.Goodbye{Echo: true})
 }
 
 func (m *Master) hearNewcomer(address string) {
@@ -184,6 +198,7 @@ func (m *Master) hear(address string) *guest {
 
 func (m *Master) onHello(from string, host messages.Host) {
 	if host.ID == 0 || host.Workers == 0 || host.Workers > maxHostWorkers || len(host.Name)+len(host.Engine) > maxNameLength {
+		m.absences.explain(from, "the number of its workers, or the length of its name, is out of range")
 		return
 	}
 	if m.givenUp[host.ID] {
@@ -208,6 +223,8 @@ func (m *Master) giveUpSilent() {
 		}
 		if g.host != nil {
 			m.log.WithField("node", address).Warn("a node is lost; its work goes out again")
+		} else {
+			m.absences.explain(address, "it fell silent while it fetched the formula")
 		}
 		m.giveUp(address)
 		m.membership.missed(address)

@@ -1,11 +1,7 @@
 package cluster
 
 import (
-	"context"
 	"crypto/rand"
-	"crypto/tls"
-	"errors"
-	"fmt"
 	"maps"
 	"net/netip"
 	"slices"
@@ -39,29 +35,31 @@ const (
 
 // membership keeps this host in the pool, and knows who else is.
 type membership struct {
-	list    *memberlist.Memberlist
-	name    string
-	self    netip.AddrPort
-	seeds   []string
-	tls     *tls.Config
-	log     *logrus.Logger
-	hangUp  func(netip.AddrPort)
-	changed chan struct{}
+	list     *memberlist.Memberlist
+	name     string
+	self     netip.AddrPort
+	settings *Settings
+	keys     keys
+	log      *logrus.Logger
+	hangUp   func(netip.AddrPort)
+	changed  chan struct{}
 	// helpers are the goroutines that join and check addresses. They must end with their
 	// contexts, or with the shutdown of list.
 	helpers sync.WaitGroup
 
-	mutex   sync.Mutex
-	members map[string]netip.AddrPort // the others, by name
-	lost    map[netip.AddrPort]time.Time
-	warned  map[string]failure // the latest of each seed
+	mutex    sync.Mutex
+	members  map[string]netip.AddrPort // the others, by name
+	lost     map[netip.AddrPort]time.Time
+	aliases  map[netip.AddrPort]bool // other addresses at which this host has found itself
+	failures map[string]failure      // the latest of each seed and lost address
 }
 
 func startMembership(s *Settings, a addresses, k keys, kind string, hangUp func(netip.AddrPort)) (*membership, error) {
 	m := &membership{
-		name: kind + rand.Text(), self: a.advertise, seeds: s.Join, tls: k.tls, log: s.Log, hangUp: hangUp,
+		name: kind + rand.Text(), self: a.advertise, settings: s, keys: k, log: s.Log, hangUp: hangUp,
 		changed: make(chan struct{}, 1),
-		members: map[string]netip.AddrPort{}, lost: map[netip.AddrPort]time.Time{}, warned: map[string]failure{},
+		members: map[string]netip.AddrPort{}, lost: map[netip.AddrPort]time.Time{},
+		aliases: map[netip.AddrPort]bool{}, failures: map[string]failure{},
 	}
 	config := memberlist.DefaultLANConfig()
 	config.Name, config.SecretKey, config.Events, config.Logger = m.name, k.gossip, m, logging.ForMemberlist(s.Log)
@@ -94,7 +92,7 @@ func (m *membership) NotifyJoin(n *memberlist.Node) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	m.members[n.Name] = addressOf(n)
-	delete(m.lost, addressOf(n))
+	m.forget(addressOf(n))
 	signal(m.changed)
 }
 
@@ -155,125 +153,14 @@ func (m *membership) missed(address string) {
 func (m *membership) remember(address netip.AddrPort) {
 	m.lost[address] = time.Now()
 	if len(m.lost) > maxRemembered {
-		delete(m.lost, slices.MinFunc(slices.Collect(maps.Keys(m.lost)), func(a, b netip.AddrPort) int { return m.lost[a].Compare(m.lost[b]) }))
+		m.forget(slices.MinFunc(slices.Collect(maps.Keys(m.lost)), func(a, b netip.AddrPort) int { return m.lost[a].Compare(m.lost[b]) }))
 	}
 }
 
-// failure is why a seed could not be joined.
-type failure uint8
-
-const (
-	noFailure failure = iota
-	unanswered
-	refused // It is there, and will never let us in.
-)
-
-func failureOf(err error) failure {
-	if _, otherVersion := errors.AsType[versionError](err); otherVersion || errors.Is(err, errWrongSecret) {
-		return refused
-	} else if err != nil {
-		return unanswered
-	}
-	return noFailure
-}
-
-// joinFirst returns an error if a seed refuses this host and none lets it in. Later
-// refusals only warn, so that a stranger at a seed's address cannot end a pool.
-func (m *membership) joinFirst(ctx context.Context) error {
-	errs := m.joinSeeds(ctx)
-	if i := slices.IndexFunc(errs, func(err error) bool { return failureOf(err) == refused }); i >= 0 && !slices.Contains(errs, nil) {
-		return fmt.Errorf("cannot join %s: %w", m.seeds[i], errs[i])
-	}
-	m.warn(ctx, errs)
-	return nil
-}
-
-func (m *membership) keepJoining(ctx context.Context) {
-	for round := 0; ; round++ {
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(rejoinEvery):
-		}
-		var attempts sync.WaitGroup
-		for _, address := range m.lostOnes(round%lostEvery == 0) {
-			attempts.Go(func() { _ = m.join(ctx, address) }) // Most have gone for good.
-		}
-		m.warn(ctx, m.joinSeeds(ctx))
-		attempts.Wait()
-	}
-}
-
-// lostOnes returns the addresses that were lost in the last minute, or all.
-func (m *membership) lostOnes(all bool) (addresses []netip.AddrPort) {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	for address, since := range m.lost {
-		if age := time.Since(since); age > rememberFor {
-			delete(m.lost, address)
-		} else if all || age < time.Minute {
-			addresses = append(addresses, address)
-		}
-	}
-	return addresses
-}
-
-// joinSeeds returns an error, or nil, for each seed.
-func (m *membership) joinSeeds(ctx context.Context) []error {
-	var attempts sync.WaitGroup
-	errs := make([]error, len(m.seeds))
-	for i, seed := range m.seeds {
-		attempts.Go(func() {
-			address, err := resolveAddress(seed)
-			m.mutex.Lock()
-			_, lost := m.lost[address]
-			known := lost || m.has(address)
-			m.mutex.Unlock()
-			switch {
-			case err != nil:
-				errs[i] = err
-			case address == m.self:
-				errs[i] = errSelf
-			case !known:
-				errs[i] = m.join(ctx, address)
-			}
-		})
-	}
-	attempts.Wait()
-	return errs
-}
-
-// errSelf lets all hosts have one list of seeds.
-var errSelf = errors.New("it is this host")
-
-func (m *membership) warn(ctx context.Context, errs []error) {
-	for i, err := range errs {
-		seed, cause := m.seeds[i], failureOf(err)
-		if err != nil && cause != m.warned[seed] && !errors.Is(err, errSelf) && ctx.Err() == nil {
-			m.log.Warnf("cannot join %s: %v; trying again", seed, err)
-		}
-		m.warned[seed] = cause
-	}
-}
-
-// join shakes hands first, since gossip with the wrong key only times out.
-func (m *membership) join(ctx context.Context, address netip.AddrPort) error {
-	ctx, cancel := context.WithTimeout(ctx, dialWithin)
-	defer cancel()
-	conn, err := (&tls.Dialer{Config: m.tls}).DialContext(ctx, "tcp", messagePort(address).String())
-	if failureOf(err) == refused {
-		return err
-	} else if err != nil {
-		return fmt.Errorf("it is unreachable (%w)", err)
-	}
-	conn.Close()
-	if _, err = m.list.Join([]string{address.String()}); err != nil {
-		return fmt.Errorf("its gossip port does not answer (%s)", strings.Join(strings.Fields(err.Error()), " "))
-	}
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
+// forget needs the mutex.
+func (m *membership) forget(address netip.AddrPort) {
 	delete(m.lost, address)
-	return nil
+	delete(m.failures, address.String())
 }
 
 // close must follow the end of the helpers' contexts.

@@ -23,6 +23,7 @@ type node struct {
 	stay   *stay          // nil while the node is free
 	idle   int            // beats since it was freed
 	over   messages.RunID // the last that it is done with
+	reason string         // why it could not take part in that one, if so
 }
 
 // Serve runs a node until ctx ends, and then hands its work back. It calls
@@ -61,8 +62,8 @@ func Serve(ctx context.Context, s Settings, limit memory.Size, equip Equip, list
 		case event := <-n.events():
 			if err := event(); err != nil {
 				n.log.Warnf("cannot take part in the run of %s: %v", n.stay.master, err)
-				n.tell(n.stay.master, n.stay.run, &messages.Goodbye{})
-				n.over = n.stay.run
+				n.over, n.reason = n.stay.run, err.Error()
+				n.tell(n.stay.master, n.over, &messages.Goodbye{Reason: n.reason})
 				n.free()
 			}
 		}
@@ -85,14 +86,18 @@ func (n *node) handle(envelope *messages.Envelope) {
 		}
 		n.tell(envelope.From, envelope.Run, &messages.Goodbye{Echo: true})
 		n.log.WithField("master", envelope.From).Info("the run is over")
-		n.over = envelope.Run
+		n.over, n.reason = envelope.Run, ""
 		n.free()
 		n.membership.missed(envelope.From) // The next master may well come there.
 		return
 	}
 	switch {
-	case envelope.Body.Invite == nil && envelope.Body.Roster == nil || envelope.Run == n.over:
+	case envelope.Body.Invite == nil && envelope.Body.Roster == nil:
 		// A roster invites too: it is meant for a process that was at this address before.
+	case envelope.Run == n.over:
+		if n.reason != "" {
+			n.tell(envelope.From, n.over, &messages.Goodbye{Reason: n.reason}) // The first may have been lost.
+		}
 	case n.stay != nil && n.stay.master != envelope.From:
 		n.tell(envelope.From, envelope.Run, &messages.Busy{Master: n.stay.master})
 	default:

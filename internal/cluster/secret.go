@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"bytes"
 	"crypto/ed25519"
 	"crypto/hkdf"
 	"crypto/rand"
@@ -11,7 +12,6 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"math/big"
 	"time"
 )
 
@@ -47,6 +47,11 @@ type keys struct {
 	tls    *tls.Config
 }
 
+// isOwn reports whether a connection has led back to this host.
+func (k keys) isOwn(state tls.ConnectionState) bool {
+	return bytes.Equal(state.PeerCertificates[0].Raw, k.tls.Certificates[0].Certificate[0])
+}
+
 func deriveKeys(secret, version string) (keys, error) {
 	material, err := hkdf.Key(sha256.New, []byte(secret), nil, "magpie cluster", keySize+ed25519.SeedSize)
 	if err != nil {
@@ -55,10 +60,10 @@ func deriveKeys(secret, version string) (keys, error) {
 	private := ed25519.NewKeyFromSeed(material[keySize:])
 	public := private.Public().(ed25519.PublicKey)
 	// The certificate carries the protocol version, so the handshake can tell the two faults apart.
+	// Its serial number is left to be drawn at random, so that a host can recognise its own.
 	template := &x509.Certificate{
-		SerialNumber: big.NewInt(1),
-		Subject:      pkix.Name{CommonName: version},
-		NotAfter:     time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC),
+		Subject:  pkix.Name{CommonName: version},
+		NotAfter: time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC),
 	}
 	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
 	if err != nil {

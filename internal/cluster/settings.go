@@ -5,14 +5,11 @@ package cluster
 
 import (
 	"cmp"
-	"errors"
+	"context"
 	"fmt"
-	"net"
 	"net/netip"
-	"strconv"
 	"strings"
 
-	sockaddr "github.com/hashicorp/go-sockaddr"
 	"github.com/sirupsen/logrus"
 )
 
@@ -26,6 +23,7 @@ type Settings struct {
 	Log       *logrus.Logger
 
 	version string // replaces the protocol's in tests
+	system  system // replaces the real one in tests
 }
 
 // addresses are the settings, resolved.
@@ -38,9 +36,11 @@ func (s *Settings) Check() error {
 }
 
 func (s *Settings) resolve() (a addresses, k keys, err error) {
-	if a.listen, err = resolveAddress(s.Listen); err != nil {
+	listen, err := s.resolveAddress(context.Background(), s.Listen)
+	if err != nil {
 		return a, k, fmt.Errorf("cannot listen on %w", err)
 	}
+	a.listen = listen.AddrPort
 	for _, seed := range s.Join {
 		if _, _, err := splitAddress(seed); err != nil {
 			return a, k, fmt.Errorf("cannot join %w", err)
@@ -53,69 +53,13 @@ func (s *Settings) resolve() (a addresses, k keys, err error) {
 	case secret != "" && len(secret) < shortestSecret:
 		return a, k, fmt.Errorf("the secret has fewer than %d characters; make one with 'magpie secret'", shortestSecret)
 	}
-	if a.advertise, err = s.advertised(a.listen); err != nil {
+	if listen.ownName && secret != "" {
+		// The other hosts know this one by that name, at an address that only they can tell.
+		a.listen = netip.AddrPortFrom(netip.IPv4Unspecified(), listen.Port())
+	}
+	if a.advertise, err = s.advertised(a.listen, listen); err != nil {
 		return a, k, err
 	}
 	k, err = deriveKeys(cmp.Or(secret, loopbackSecret), cmp.Or(s.version, protocol))
 	return a, k, err
 }
-
-func (s *Settings) advertised(listen netip.AddrPort) (netip.AddrPort, error) {
-	if s.Advertise != "" {
-		text := s.Advertise
-		if _, _, err := net.SplitHostPort(text); err != nil {
-			text = net.JoinHostPort(strings.Trim(text, "[]"), strconv.Itoa(int(listen.Port())))
-		}
-		a, err := resolveAddress(text)
-		if err == nil && a.Addr().IsUnspecified() {
-			err = fmt.Errorf("%s: others cannot reach that; name this host", text)
-		}
-		if err != nil {
-			return a, fmt.Errorf("cannot advertise %w", err)
-		}
-		return a, nil
-	}
-	if !listen.Addr().IsUnspecified() {
-		return listen, nil
-	}
-	for _, seed := range s.Join {
-		// This sends nothing. It asks the system which address leads to the seed.
-		if conn, err := net.Dial("udp", seed); err == nil {
-			defer conn.Close()
-			return netip.AddrPortFrom(conn.LocalAddr().(*net.UDPAddr).AddrPort().Addr().Unmap(), listen.Port()), nil
-		}
-	}
-	private, _ := sockaddr.GetPrivateIP()
-	if ip, err := netip.ParseAddr(private); err == nil {
-		return netip.AddrPortFrom(ip, listen.Port()), nil
-	}
-	return listen, errors.New("cannot tell how others reach this host; listen on one address, or advertise one")
-}
-
-func splitAddress(text string) (host string, port uint16, err error) {
-	host, portText, err := net.SplitHostPort(text)
-	number, numberErr := strconv.ParseUint(portText, 10, 16)
-	if err != nil || numberErr != nil || number == 0 || number == 65535 {
-		return "", 0, fmt.Errorf("%q: want HOST:PORT with a port from 1 to 65534", text)
-	}
-	return host, uint16(number), nil
-}
-
-func resolveAddress(text string) (netip.AddrPort, error) {
-	host, port, err := splitAddress(text)
-	if err != nil {
-		return netip.AddrPort{}, err
-	}
-	if host == "" {
-		return netip.AddrPortFrom(netip.IPv4Unspecified(), port), nil
-	}
-	found, err := net.ResolveIPAddr("ip", host)
-	if err != nil {
-		return netip.AddrPort{}, fmt.Errorf("%s: %w", text, err)
-	}
-	ip, _ := netip.AddrFromSlice(found.IP)
-	return netip.AddrPortFrom(ip.Unmap(), port), nil
-}
-
-// messagePort returns where the host at an address takes messages.
-func messagePort(a netip.AddrPort) netip.AddrPort { return netip.AddrPortFrom(a.Addr(), a.Port()+1) }

@@ -78,11 +78,21 @@ func (s *stay) beat() {
 		if s.stalled++; s.download != nil && s.stalled%refetchAfter == 0 {
 			s.fetch()
 		}
+		if s.download != nil && s.stalled == inviteePatience && s.silence < suspicion {
+			s.node.membership.diagnose(s.ctx, s.master, s.warnOfMaster)
+		}
 	case s.seat == nil && s.unseated > nodePatience:
 		s.offer()
 	default:
 		s.unseated++
 		s.hello()
+	}
+}
+
+// warnOfMaster concerns a master that is heard from and sends no formula. It may only be packing it.
+func (s *stay) warnOfMaster(handshake error) {
+	if handshake != nil {
+		s.node.log.WithField("master", s.master).Warnf("cannot answer the master: %v; check its --advertise and the firewall", handshake)
 	}
 }
 

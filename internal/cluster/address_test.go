@@ -1,0 +1,79 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/netip"
+	"strings"
+	"testing"
+)
+
+// alpha is a host whose name maps to loopback.
+type alpha struct{ self, private, public string }
+
+func (alpha) hostname() string { return "alpha" }
+
+func (a alpha) lookUp(_ context.Context, host string) (netip.Addr, error) {
+	ip, known := map[string]string{
+		"alpha": a.self, "Alpha.example": a.self, "beta": "192.0.2.2", "localhost": "127.0.0.1", "second": "127.0.0.2",
+	}[host]
+	if !known {
+		return netip.Addr{}, errors.New("no such host")
+	}
+	return netip.ParseAddr(ip)
+}
+
+func (alpha) sourceFor(target netip.AddrPort) netip.Addr {
+	if target.Addr().IsLoopback() {
+		return netip.MustParseAddr("127.0.0.1")
+	}
+	return netip.MustParseAddr("192.0.2.1")
+}
+
+func (a alpha) privateAddress() netip.Addr {
+	ip, _ := netip.ParseAddr(a.private)
+	return ip
+}
+
+func (a alpha) anyAddress() netip.Addr {
+	ip, _ := netip.ParseAddr(cmp.Or(a.public, a.private))
+	return ip
+}
+
+func TestAHostDoesNotAdvertiseLoopbackForItsName(t *testing.T) {
+	debian, all := alpha{self: "127.0.1.1", private: "10.0.0.1"}, "0.0.0.0:7000"
+	for _, c := range []struct {
+		system                  alpha
+		listen, advertise, join string
+		noSecret                bool
+		bound, advertised       string
+	}{
+		{system: debian, listen: ":7000", join: "alpha:7000", bound: all, advertised: "10.0.0.1:7000"},
+		{system: debian, listen: ":7000", join: "Alpha.example:7002", bound: all, advertised: "10.0.0.1:7000"},
+		{system: debian, listen: ":7000", join: "alpha:7000 gamma:7000 beta:7000", bound: all, advertised: "192.0.2.1:7000"},
+		{system: debian, listen: ":7000", join: "localhost:7002 beta:7000", bound: all, advertised: "192.0.2.1:7000"},
+		{system: debian, listen: "alpha:7000", bound: all, advertised: "10.0.0.1:7000"},
+		{system: debian, listen: "alpha:7000", join: "beta:7000", bound: all, advertised: "192.0.2.1:7000"},
+		{system: debian, listen: ":7000", advertise: "alpha", bound: all, advertised: "10.0.0.1:7000"},
+		{system: debian, listen: "192.0.2.1:7000", advertise: "alpha:8000", bound: "192.0.2.1:7000", advertised: "192.0.2.1:8000"},
+		{system: alpha{self: "127.0.0.1", public: "198.51.100.1"}, listen: "alpha:7000", bound: all, advertised: "198.51.100.1:7000"},
+		{system: alpha{self: "192.0.2.1"}, listen: "alpha:7000", bound: "192.0.2.1:7000", advertised: "192.0.2.1:7000"},
+		// Loopback stays where it is meant, or is all that there is.
+		{system: debian, listen: "alpha:7000", noSecret: true, bound: "127.0.1.1:7000", advertised: "127.0.1.1:7000"},
+		{system: debian, listen: "localhost:7000", bound: "127.0.0.1:7000", advertised: "127.0.0.1:7000"},
+		{system: debian, listen: "second:7000", bound: "127.0.0.2:7000", advertised: "127.0.0.2:7000"},
+		{system: debian, listen: "127.0.1.1:7000", advertise: "alpha", bound: "127.0.1.1:7000", advertised: "127.0.1.1:7000"},
+		{system: debian, listen: ":7000", join: "127.0.0.1:7002", bound: all, advertised: "127.0.0.1:7000"},
+		{system: alpha{self: "127.0.1.1"}, listen: ":7000", join: "alpha:7000", bound: all, advertised: "127.0.0.1:7000"},
+	} {
+		s := Settings{Listen: c.listen, Advertise: c.advertise, Join: strings.Fields(c.join), Secret: testSecret, system: c.system}
+		if c.noSecret {
+			s.Secret = ""
+		}
+		a, _, err := s.resolve()
+		if err != nil || a.listen.String() != c.bound || a.advertise.String() != c.advertised {
+			t.Errorf("%+v: bound %v, advertised %v, error %v", c, a.listen, a.advertise, err)
+		}
+	}
+}

@@ -1,0 +1,65 @@
+package cluster
+
+import (
+	"context"
+	"net"
+	"net/netip"
+	"os"
+	"slices"
+
+	sockaddr "github.com/hashicorp/go-sockaddr"
+)
+
+// system is what the operating system knows of names and addresses. An address that it does not have is invalid.
+type system interface {
+	hostname() string
+	lookUp(ctx context.Context, host string) (netip.Addr, error)
+	// sourceFor returns the address of this host from which packets to the target leave.
+	sourceFor(target netip.AddrPort) netip.Addr
+	privateAddress() netip.Addr
+	// anyAddress returns one that is not loopback.
+	anyAddress() netip.Addr
+}
+
+type realSystem struct{}
+
+func (realSystem) hostname() string {
+	name, _ := os.Hostname() // An empty one matches no other.
+	return name
+}
+
+// lookUp prefers IPv4.
+func (realSystem) lookUp(ctx context.Context, host string) (netip.Addr, error) {
+	found, err := net.DefaultResolver.LookupNetIP(ctx, "ip", host)
+	if err != nil {
+		return netip.Addr{}, err
+	}
+	first := max(slices.IndexFunc(found, func(ip netip.Addr) bool { return ip.Unmap().Is4() }), 0)
+	return found[first].Unmap().WithZone(""), nil
+}
+
+// sourceFor sends nothing.
+func (realSystem) sourceFor(target netip.AddrPort) netip.Addr {
+	conn, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(target))
+	if err != nil {
+		return netip.Addr{}
+	}
+	defer conn.Close()
+	return conn.LocalAddr().(*net.UDPAddr).AddrPort().Addr().Unmap()
+}
+
+func (realSystem) privateAddress() netip.Addr {
+	private, _ := sockaddr.GetPrivateIP()
+	ip, _ := netip.ParseAddr(private)
+	return ip
+}
+
+func (realSystem) anyAddress() netip.Addr {
+	all, _ := net.InterfaceAddrs()
+	for _, address := range all {
+		if prefix, err := netip.ParsePrefix(address.String()); err == nil && prefix.Addr().IsGlobalUnicast() {
+			return prefix.Addr()
+		}
+	}
+	return netip.Addr{}
+}
