@@ -56,7 +56,14 @@ func (p *frozenProxy) forward(from net.Conn, address netip.AddrPort) {
 	_, _ = io.Copy(from, to)
 }
 
+// The old connection and the new one race, so one round may not show a fault.
 func TestAPeerThatThawsIsDialledOnceMore(t *testing.T) {
+	for range 10 {
+		t.Run("round", thawAPeer)
+	}
+}
+
+func thawAPeer(t *testing.T) {
 	from, to := testHost(t, Settings{}), testHost(t, Settings{})
 	proxy := newFrozenProxy(t, to)
 	var sender sync.WaitGroup
@@ -77,10 +84,10 @@ func TestAPeerThatThawsIsDialledOnceMore(t *testing.T) {
 	from.membership.hangUp(proxy.address)
 	awaitDials(2)
 	close(proxy.thawed)
-	for range 300 {
+	for range 100 {
 		to.next(t)
 	}
-	if dials := proxy.accepted.Load(); dials > 3 {
+	if dials := proxy.accepted.Load(); dials > 2 {
 		t.Errorf("the peer was dialled %d times", dials)
 	}
 }
