@@ -1,3 +1,7 @@
+//go:build !race
+
+// These tests start several hosts in one process, where proto.actor's remote races on gRPC's global logger.
+
 package magpie
 
 import (
