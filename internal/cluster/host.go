@@ -20,6 +20,8 @@ const (
 	inboxSize      = 256
 	// farewellWithin is how long a Goodbye is awaited.
 	farewellWithin = 100 * time.Millisecond
+	// handOverWithin is how long a node that leaves may take to send its last snapshots.
+	handOverWithin = 10 * time.Second
 )
 
 // host is what a master and a node have in common.
@@ -46,7 +48,7 @@ func startHost(s *Settings, kind string) (*host, error) {
 	if h.transport, err = startTransport(a, k, s.Log, h.receive); err != nil {
 		return nil, err
 	}
-	if h.membership, err = startMembership(s, a, k, kind, h.transport.hangUp); err != nil {
+	if h.membership, err = startMembership(s, a, k, kind, h.transport.peers.hangUp); err != nil {
 		h.transport.close()
 		return nil, err
 	}
