@@ -71,6 +71,11 @@ func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, 
 	if o.Strategy == "" {
 		return actors.Config{}, errors.New("its strategy is unknown here")
 	}
+	for phase, polarity := range polarities {
+		if uint32(polarity) == job.Phase {
+			o.Phase = phase
+		}
+	}
 	o.Seed, o.NoShare, o.RandomVictims = job.Seed, !job.Share, job.RandomVictims
 	o.ScatterTime, o.BranchDepth, o.Conflicts = job.ScatterTime, int(job.BranchDepth), job.Conflicts
 	if job.Proving {

@@ -144,7 +144,7 @@ func TestALostNodesWorkGoesOutAgain(t *testing.T) {
 			address, stats := freeAddress(t), filepath.Join(t.TempDir(), "stats")
 			// The node starts first. Its solver only waits, so it holds the work until it goes.
 			doomed := startNode(t, "--join", address, "--external", "sh -c 'exec sleep 100'").logs("unreachable", 1)
-			master := startDaemon(t, address, cleanUnsat, "-j0", "--stats", stats).logs("a node has joined", 1)
+			master := startDaemon(t, address, cleanUnsat, "-j0", "--no-simplify", "--stats", stats).logs("a node has joined", 1)
 			doomed.logs("working", 1).send(signal)
 			master.logs(message, 1).logs("there are no workers", 1)
 			startNode(t, "--join", address)
@@ -171,7 +171,7 @@ func TestASecondMasterWaitsForThePool(t *testing.T) {
 	node := startNode(t)
 	first := startDaemon(t, freeAddress(t), endlessFile(t), "-j0", "--join", node.address)
 	node.logs("working", 1)
-	second := startDaemon(t, freeAddress(t), cleanSat, "-j0", "--join", node.address).logs("the pool is busy", 1)
+	second := startDaemon(t, freeAddress(t), cleanSat, "-j0", "--no-simplify", "--join", node.address).logs("the pool is busy", 1)
 	first.send(syscall.SIGKILL)
 	second.answers(exitSatisfiable)
 	node.logs("the master is lost", 1)
@@ -180,7 +180,7 @@ func TestASecondMasterWaitsForThePool(t *testing.T) {
 func TestAMasterCannotMakeANodeRunACommand(t *testing.T) {
 	t.Parallel()
 	trace := filepath.Join(t.TempDir(), "trace")
-	newProcess(t, cleanSat, "-j0", "--external", "touch "+trace, "--listen", freeAddress(t), "--join", startNode(t).address).answers(exitSatisfiable)
+	newProcess(t, cleanSat, "-j0", "--no-simplify", "--external", "touch "+trace, "--listen", freeAddress(t), "--join", startNode(t).address).answers(exitSatisfiable)
 	if _, err := os.Stat(trace); err == nil {
 		t.Error("the node ran the master's command")
 	}
@@ -205,7 +205,7 @@ func TestClusterErrorsNameTheCause(t *testing.T) {
 			newProcess(t, append([]string{command, "--log-level=warn"}, args...)...).failsWith(message)
 		}
 	}
-	p := newProcess(t, cleanSat, "-j0", "--listen", freeAddress(t), "--join", node.address, "--log-level=trace")
+	p := newProcess(t, cleanSat, "-j0", "--no-simplify", "--listen", freeAddress(t), "--join", node.address, "--log-level=trace")
 	p.Env = append(os.Environ(), "MAGPIE_SECRET="+strings.TrimSpace(secret))
 	if p.answers(exitSatisfiable); strings.Contains(p.String()+contentOf(t, node.log), strings.TrimSpace(secret)) {
 		t.Error("the secret was logged")
@@ -227,10 +227,10 @@ func TestAStrangeMasterEndsNoNode(t *testing.T) {
 	t.Parallel()
 	address := freeAddress(t)
 	node := startNode(t, "--join", address).logs("unreachable", 1)
-	stranger := startDaemon(t, address, cleanSat, "-j0", "--secret-file", tempFile(t, "another secret altogether"))
+	stranger := startDaemon(t, address, cleanSat, "-j0", "--no-simplify", "--secret-file", tempFile(t, "another secret altogether"))
 	node.logs("it has another secret", 1)
 	stranger.logs("has another secret", 1).send(syscall.SIGTERM).answers(exitOK)
-	newProcess(t, cleanSat, "-j0", "--listen", address).answers(exitSatisfiable)
+	newProcess(t, cleanSat, "-j0", "--no-simplify", "--listen", address).answers(exitSatisfiable)
 }
 
 func TestAnExternalSolverGetsNoSecretAndIsRemembered(t *testing.T) {

@@ -39,7 +39,7 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 			tuneCollector()
 			tuneRegistry()
 			tuneThreads(options.Workers)
-			return magpie.ServeNode(cmd.Context(), options)
+			return magpie.ServeNode(beforeCPULimit(cmd.Context(), timeToSave), options)
 		},
 	}
 	cmd.Flags().SortFlags = false

@@ -13,6 +13,7 @@ import (
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/drat"
+	"github.com/magpie-sat/magpie/internal/memory"
 	"github.com/magpie-sat/magpie/internal/packing"
 )
 
@@ -141,7 +142,12 @@ func (r *solveRun) verifyProof(ctx context.Context, formula *magpie.Formula, fil
 	}
 	r.out.commentf("checking the proof")
 	began := time.Now()
+	ctx, stop := memory.Within(ctx, memory.Size(r.options.Memory))
+	defer stop()
 	summary, err := drat.Check(ctx, forChecker(formula), file, drat.Options{Name: cmp.Or(r.proof, "the proof")})
+	if tooLarge, ok := errors.AsType[memory.TooLargeError](context.Cause(ctx)); ok && err != nil {
+		return fmt.Errorf("a refutation was found, but its proof cannot be checked in %v; allow more memory, or leave out --verify", tooLarge.Limit)
+	}
 	if err != nil {
 		return fmt.Errorf("the proof did not pass its check, so there is no answer: %w", err)
 	}

@@ -97,7 +97,7 @@ func jobOf(c *actors.Config, branchDepth int) *messages.Job {
 	return &messages.Job{
 		Strategy: uint32(c.Strategy), Engine: c.Host.Engine, BranchDepth: uint32(branchDepth), Seed: c.Seed, Share: c.Share,
 		RandomVictims: c.RandomVictims, ScatterTime: c.ScatterTime, Conflicts: c.Conflicts, Resume: c.Resume,
-		Proving: c.Proving, Simplified: c.Simplified,
+		Proving: c.Proving, Simplified: c.Simplified, Phase: uint32(c.Polarity),
 	}
 }
 

@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"slices"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/memory"
 )
@@ -234,14 +236,19 @@ func (m *Mixer) Export() cnf.Batch {
 	return nil
 }
 
-// Snapshot does not wait for an engine that gets no time.
+// Snapshot gives the next turn to an engine that must run on first, unless that gets no time at all.
 func (m *Mixer) Snapshot() (Snapshot, bool) {
 	e := m.learner()
 	if e == nil {
 		return Snapshot{}, true
 	}
 	snapshot, ok := e.Snapshot()
-	return snapshot, ok || e != m.engines[m.current]
+	method := Method(slices.Index(m.engines[:], e))
+	if ok || m.mix.Weights[method] == 0 {
+		return snapshot, true
+	}
+	m.current, m.turn = method, 1
+	return snapshot, false
 }
 
 // Shed also closes the engines that have no weight.
