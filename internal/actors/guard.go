@@ -20,7 +20,7 @@ const (
 const (
 	// A remedy gets so many checks to take effect, or a fifth of them if memory is full.
 	remedyChecks = 15
-	// smallEngine is the size, in bytes, of an engine that may always try.
+	// smallEngine is the size, in bytes, of an engine that fits in the margin which the heap keeps of the address space.
 	smallEngine = 1 << 20
 	// shortestCheck is the least time between two checks.
 	shortestCheck = 20 * time.Millisecond
@@ -36,7 +36,8 @@ func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int) (int, error) 
 	each := 100*float64(f.Vars()) + 30*float64(f.Len()) + 8*float64(f.Literals()) + 1e5 // bytes, as measured
 	usage := budget.Usage()
 	// The estimate is rough, so one worker may try unless it is far off.
-	if each > smallEngine && usage.Used+memory.Size(each/3) > usage.Limit {
+	fitsInMargin := usage.TooLarge.AddressSpace && each < smallEngine
+	if !fitsInMargin && usage.Used+memory.Size(each/3) > usage.Limit {
 		return 0, usage.TooLarge
 	}
 	return int(min(float64(wanted), max((tightShare*float64(usage.Limit)-float64(usage.Used))/each, 1))), nil

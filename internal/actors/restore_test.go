@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/gen"
@@ -18,19 +19,29 @@ func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T
 		restores := 0
 		for seed := range *faultRuns / 20 {
 			random, satisfiable := rand.New(rand.NewPCG(seed, 4)), seed%2 == 0
-			formula := gen.MustFormula(gen.Miter{Bits: 4 + int(seed+1)%2*2, Sat: satisfiable, Seed: seed})
+			formula := gen.MustFormula(gen.Miter{Bits: 4 + int(seed+1)%2, Sat: satisfiable, Seed: seed})
 			config := tiny(formula, strategy, func(f *cnf.Formula, c solver.Config) solver.Engine {
+				// Engines that eliminate alike would never split on what another has eliminated.
+				// So only every other one eliminates, and does so before it gets its first cube.
+				c.Eager = c.Index%2 == 1
 				eliminated := false
 				c.OnPhase = func(phase solver.Phase) {
 					if eliminated = eliminated || phase == "eliminate"; eliminated && phase == "restore" {
 						restores++
 					}
 				}
-				return []solver.Factory{solver.NewCDCL, solver.Hybrid(0)}[seed/2%2](f, c)
+				engine := solver.NewCDCL(f, c)
+				for status := solver.Unknown; c.Eager && !eliminated && status == solver.Unknown; {
+					status = engine.Run(solver.Limit{Ticks: 1000})
+				}
+				return engine
 			}, 4+random.IntN(6))
-			config.Seed, config.ScatterTime = seed, 0
+			config.Share = seed%4 == 0
+			config.Seed, config.ScatterTime = seed, time.Duration(5+random.IntN(30))*time.Millisecond
 			proof := proveIf(!satisfiable, &config)
-			outcome := newSimulator(&config, Cluster()).mustRun(t)
+			world := Cluster()
+			world.Tick = time.Microsecond // The search must be long beside a message.
+			outcome := newSimulator(&config, world).mustRun(t)
 			failed := slices.ContainsFunc(outcome.Workers, func(w messages.Summary) bool { return w.From.Incarnation > 0 })
 			if outcome.Answer != answerOf(satisfiable) || failed {
 				t.Fatalf("%s, seed %d: got %v", strategyNames[strategy], seed, outcome)
