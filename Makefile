@@ -31,15 +31,15 @@ test:
 # where proto.actor's remote races on gRPC's global logger, so real processes stand in for them.
 race:
 	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives|Lone|TakesIn|NothingRests|Sequences|DeterministicRuns|CloseEnds|LockTheir|OneWorker|PanicInEvery' \
-		. ./internal/actors/...
+		. ./actors/...
 	$(GO) test -race -run 'Pool|LostNode|FrozenNode|SpansResumes' ./cmd/magpie
 
 # These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.
 chaos: build
-	$(GO) test -tags chaos -count 1 -timeout 2h -parallel 6 -v -run Chaos ./internal/chaos
+	$(GO) test -tags chaos -count 1 -timeout 2h -parallel 6 -v -run Chaos ./internal/testkit/chaos
 
 soak: build
-	$(GO) test -tags chaos -count 1 -timeout 2h -v -run Soak ./internal/chaos
+	$(GO) test -tags chaos -count 1 -timeout 2h -v -run Soak ./internal/testkit/chaos
 
 # Needs golangci-lint.
 lint:
@@ -58,7 +58,7 @@ bench: build
 # Writes docs/experiments.md. Needs the 14 SATLIB formulas in PAPER: see docs/benchmarking.md.
 # It resumes from bin/experiments.journal; remove that to measure anew.
 experiments: build
-	$(GO) run ./internal/experiments -paper "$(PAPER)"
+	$(GO) run ./internal/tools/experiments -paper "$(PAPER)"
 
 clean:
 	rm -rf bin dist

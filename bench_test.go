@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 // BenchmarkSmallCall propagates through all of a chain of 1,000 implications.

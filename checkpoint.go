@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
-	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // openCheckpoint has the run resume from the directory, if that holds something.

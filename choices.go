@@ -1,8 +1,8 @@
 package magpie
 
 import (
-	"github.com/magpie-sat/magpie/internal/actors"
-	"github.com/magpie-sat/magpie/internal/solver"
+	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/internal/engine"
 )
 
 // Strategy is a way to divide the search between the workers.
@@ -47,6 +47,6 @@ const (
 	PhaseRandom Phase = "random" // follows Options.Seed, so that other seeds tend to give other models
 )
 
-var polarities = map[Phase]solver.Polarity{
-	"": solver.AnyPolarity, PhaseTrue: solver.Positive, PhaseFalse: solver.Negative, PhaseRandom: solver.RandomPolarity,
+var polarities = map[Phase]engine.Polarity{
+	"": engine.AnyPolarity, PhaseTrue: engine.Positive, PhaseFalse: engine.Negative, PhaseRandom: engine.RandomPolarity,
 }

@@ -173,7 +173,7 @@ func TestTheLastSaveHasTheClausesOfANodeThatIsStoppedToo(t *testing.T) {
 			return err
 		})
 		stopping.Wait()
-		store, saved, err := checkpoint.Open(options.Checkpoint, fingerprint, func(warning string) { t.Error(warning) })
+		store, saved, err := checkpoint.Open(t.Context(), options.Checkpoint, checkpoint.Request{Formula: fingerprint, Warn: func(warning string) { t.Error(warning) }})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/magpie-sat/magpie/internal/actors"
+	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/cores"
-	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/internal/messages"
-	"github.com/magpie-sat/magpie/internal/solver"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/engine/external"
+	"github.com/magpie-sat/magpie/internal/host/cores"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
 )
 
 const (
@@ -57,7 +59,7 @@ func (o Options) actorsConfig() actors.Config {
 		Memory:        memory.Size(o.Memory),
 	}
 	if o.eager {
-		config.Slice, config.NewEngine = eagerSlice, func(f *cnf.Formula, c solver.Config) solver.Engine {
+		config.Slice, config.NewEngine = eagerSlice, func(f *cnf.Formula, c engine.Config) engine.Engine {
 			c.Eager = true
 			return o.factory()(f, c)
 		}
@@ -87,17 +89,17 @@ func describeLimit(limit memory.Size) string {
 	return fmt.Sprintf("%v of memory have", limit)
 }
 
-func (o Options) factory() solver.Factory {
+func (o Options) factory() engine.Factory {
 	switch o.Engine {
 	case EngineDPLL:
-		return solver.NewDPLL
+		return solver.Builtin().DPLL
 	case EngineHybrid:
-		return solver.Hybrid(o.BranchDepth)
+		return solver.Builtin().Hybrid(o.BranchDepth)
 	case EngineWalk:
-		return solver.NewWalk
+		return solver.Builtin().Walk
 	case EngineExternal:
-		return solver.External(o.Command)
+		return external.Factory(o.Command)
 	default:
-		return solver.NewCDCL
+		return solver.Builtin().CDCL
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/solver"
+	"github.com/magpie-sat/magpie/internal/engine"
 )
 
 // SolveCubes looks for a model of the formula in which all literals of some cube hold, as
@@ -30,7 +30,7 @@ func SolveCubes(ctx context.Context, formula *Formula, cubes [][]Lit, options Op
 	if options.beyondSessions() == "" {
 		return solveEachCube(ctx, formula, converted, options)
 	}
-	solver.Aside(func() { result, err = solveAnyCube(ctx, formula, converted, options) })
+	engine.Aside(func() { result, err = solveAnyCube(ctx, formula, converted, options) })
 	return result, err
 }
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/magpie-sat/magpie/internal/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
 
 // ReadOptions set up a reading. The zero value accepts all that has one meaning, silently.

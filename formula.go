@@ -6,7 +6,7 @@ import (
 	"iter"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
 
 // Formula is a list of clauses. The zero value is empty, and must not be copied once it is

@@ -13,7 +13,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/magpie-sat/magpie/internal/solver"
+	"github.com/magpie-sat/magpie/internal/engine"
 )
 
 var (
@@ -29,7 +29,7 @@ func Solve(ctx context.Context, formula *Formula, options Options) (result Resul
 	if options, err = checkCall(ctx, formula, options); err != nil {
 		return Result{}, err
 	}
-	solver.Aside(func() { result, err = solve(ctx, formula.numbered(), options) })
+	engine.Aside(func() { result, err = solve(ctx, formula.numbered(), options) })
 	return result, err
 }
 

@@ -9,8 +9,8 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/magpie-sat/magpie/internal/cores"
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/host/cores"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

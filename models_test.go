@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/oracle"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 )
 
 // allModels tries every assignment, and spells the distinct projections of the models.

@@ -9,11 +9,11 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/internal/actors"
-	"github.com/magpie-sat/magpie/internal/cluster"
+	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // Cluster says how a host takes part in one. Addresses are HOST:PORT, and a host

@@ -8,8 +8,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/internal/cores"
-	"github.com/magpie-sat/magpie/internal/logging"
+	"github.com/magpie-sat/magpie/internal/host/cores"
+	"github.com/magpie-sat/magpie/internal/host/logging"
 )
 
 // MaxWorkers is the most workers that one process runs.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/gen"
-	"github.com/magpie-sat/magpie/internal/oracle"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 // TestAgainstCadical takes formulas that are past exhaustive search, so that

@@ -3,7 +3,7 @@ package magpie
 import (
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // Progress is the state of a call that is under way.

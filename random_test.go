@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/drat"
-	"github.com/magpie-sat/magpie/internal/oracle"
+	"github.com/magpie-sat/magpie/internal/format/drat"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 )
 
 var formulas = flag.Uint64("formulas", 300, "how many seeded formulas to check against exhaustive search; cadical gets a tenth as many")

@@ -5,9 +5,9 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/messages"
-	"github.com/magpie-sat/magpie/internal/shape"
-	"github.com/magpie-sat/magpie/internal/solver"
+	"github.com/magpie-sat/magpie/internal/cnf/shape"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // A run simplifies as far as its options allow. One that resumes does so too, if the run that
@@ -64,8 +64,8 @@ func isFinished(saved *messages.Checkpoint) bool {
 
 // plan returns the simplifier's plan. The carrier is nil if there is no saved work, or if
 // that cannot move to another reduction.
-func (r *run) plan() (solver.Plan, *checkpoint.Carrier) {
-	plan := solver.Plan{
+func (r *run) plan() (engine.Plan, *checkpoint.Carrier) {
+	plan := engine.Plan{
 		Search: r.Conflicts == 0 && r.Workers > 0, // A limit on conflicts is for the workers to spend.
 		Reason: r.reasoning() >= checkpoint.Provable,
 	}

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 // The runs of each case are each other's load.

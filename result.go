@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // Answer is what a run found out about its formula.

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/drat"
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/format/drat"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 func mustSolve(t *testing.T, formula *Formula, options Options) Result {

@@ -8,13 +8,13 @@ import (
 	"io"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/actors"
+	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/checkpoint"
-	"github.com/magpie-sat/magpie/internal/cluster"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/internal/messages"
-	"github.com/magpie-sat/magpie/internal/proof"
+	"github.com/magpie-sat/magpie/internal/format/proof"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // run is one call of Solve.

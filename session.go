@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/incremental"
-	"github.com/magpie-sat/magpie/internal/messages"
-	"github.com/magpie-sat/magpie/internal/solver"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/run/incremental"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // session is the incremental solving behind a Solver, Models and the cubes of iCNF.
@@ -65,12 +65,12 @@ func (s *session) solve(ctx context.Context, assumptions cnf.Cube) (Result, erro
 	}
 	result := Result{Workers: newWorkerStats(s.Summaries()), Elapsed: time.Since(s.began)}
 	switch answer.Status {
-	case solver.Satisfiable:
+	case engine.Satisfiable:
 		result.Answer, result.Model = Satisfiable, public(answer.Model)
 		if result.Model == nil {
 			result.Model = Model{} // There are no variables, and yet there is a model.
 		}
-	case solver.Refuted:
+	case engine.Refuted:
 		result.Answer, result.Failed = Unsatisfiable, public(answer.Core)
 	}
 	return result, nil

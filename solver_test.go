@@ -12,8 +12,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/gen"
-	"github.com/magpie-sat/magpie/internal/oracle"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 var sequences = flag.Uint64("sequences", 300, "how many seeded sequences of adding, assuming and solving to check")

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/magpie-sat/magpie/internal/bench"
+	"github.com/magpie-sat/magpie/internal/tools/bench"
 )
 
 type benchOptions struct {

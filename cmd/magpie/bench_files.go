@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/magpie-sat/magpie/internal/bench"
+	"github.com/magpie-sat/magpie/internal/tools/bench"
 )
 
 // benchFiles are the paths that bench was asked to write.

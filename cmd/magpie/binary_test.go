@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 // hangLimit only turns a hang into a failure. No test depends on speed.

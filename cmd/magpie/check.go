@@ -12,9 +12,9 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
-	"github.com/magpie-sat/magpie/internal/answer"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/drat"
+	"github.com/magpie-sat/magpie/internal/format/answer"
+	"github.com/magpie-sat/magpie/internal/format/drat"
 )
 
 // checkRun is one run of the check command.

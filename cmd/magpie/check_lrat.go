@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"regexp"
 
-	"github.com/magpie-sat/magpie/internal/dimacs"
-	"github.com/magpie-sat/magpie/internal/packing"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/packing"
 )
 
 // lratFile takes its name only once it is whole, so that no failure leaves a part

@@ -5,7 +5,7 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/internal/drat"
+	"github.com/magpie-sat/magpie/internal/format/drat"
 )
 
 const checkProgressEvery = 5 * time.Second

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 func conflictsIn(t *testing.T, path string) (total int64) {

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 var usedPorts sync.Map

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/cores"
+	"github.com/magpie-sat/magpie/internal/host/cores"
 )
 
 // beforeCPULimit returns a context that ends at the soft limit on CPU time, or a margin

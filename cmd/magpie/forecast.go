@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/magpie-sat/magpie/internal/forecast"
+	"github.com/magpie-sat/magpie/internal/tools/forecast"
 )
 
 // forecastFlags is the command line of forecast.

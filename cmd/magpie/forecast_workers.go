@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/magpie-sat/magpie/internal/forecast"
+	"github.com/magpie-sat/magpie/internal/tools/forecast"
 )
 
 // forecastWorkers is a flag for a list of numbers of workers. Given again, it grows.

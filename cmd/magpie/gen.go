@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/magpie-sat/magpie/internal/gen"
-	"github.com/magpie-sat/magpie/internal/packing"
+	"github.com/magpie-sat/magpie/internal/format/packing"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 func newGenCommand() *cobra.Command {

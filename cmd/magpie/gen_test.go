@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 func genOutput(ctx context.Context, args ...string) (string, error) {

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/child"
-	"github.com/magpie-sat/magpie/internal/cores"
-	"github.com/magpie-sat/magpie/internal/memory"
+	"github.com/magpie-sat/magpie/internal/host/child"
+	"github.com/magpie-sat/magpie/internal/host/cores"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 )
 
 const (

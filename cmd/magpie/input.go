@@ -9,7 +9,7 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
 
 const standardStream = "-"

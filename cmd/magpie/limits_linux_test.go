@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 // under has a shell call ulimit before it runs the binary.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/internal/logging"
+	"github.com/magpie-sat/magpie/internal/host/logging"
 )
 
 // processStart is what --time and all reported times count from.

@@ -5,7 +5,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 // BenchmarkMemoryLimit reports the peak of whole runs as a share of --memory, from limits

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/logging"
+	"github.com/magpie-sat/magpie/internal/host/logging"
 )
 
 func newNodeCommand(log *logrus.Logger) *cobra.Command {

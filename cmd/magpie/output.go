@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/magpie-sat/magpie/internal/packing"
+	"github.com/magpie-sat/magpie/internal/format/packing"
 )
 
 // checkApartFromAnswer refuses a file that is standard output under another name. It is

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/logging"
+	"github.com/magpie-sat/magpie/internal/host/logging"
 )
 
 // sampleFlags is the command line of sample.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/forecast"
+	"github.com/magpie-sat/magpie/internal/tools/forecast"
 )
 
 var errSampleStopped = errors.New("stopped by a signal")

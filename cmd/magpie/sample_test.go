@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 func sampleSays(p *process, text string) *process {

@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/dashboard"
-	"github.com/magpie-sat/magpie/internal/logging"
-	"github.com/magpie-sat/magpie/internal/memory"
+	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/tools/dashboard"
 )
 
 func newSolveCommand(log *logrus.Logger, code *exitCode) *cobra.Command {

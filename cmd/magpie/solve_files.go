@@ -9,9 +9,9 @@ import (
 	"os"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
-	"github.com/magpie-sat/magpie/internal/dimacs"
-	"github.com/magpie-sat/magpie/internal/packing"
-	"github.com/magpie-sat/magpie/internal/proof"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/packing"
+	"github.com/magpie-sat/magpie/internal/format/proof"
 )
 
 // outputFile is a file that solve was asked to write.

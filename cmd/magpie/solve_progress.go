@@ -9,8 +9,8 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie"
-	"github.com/magpie-sat/magpie/internal/dashboard"
-	"github.com/magpie-sat/magpie/internal/memory"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/tools/dashboard"
 )
 
 // The pause between progress lines doubles up to a cap.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/drat"
-	"github.com/magpie-sat/magpie/internal/memory"
-	"github.com/magpie-sat/magpie/internal/packing"
+	"github.com/magpie-sat/magpie/internal/format/drat"
+	"github.com/magpie-sat/magpie/internal/format/packing"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 )
 
 // proofFile is the file that the user named. It keeps its old content until there is

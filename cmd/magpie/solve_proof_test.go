@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/dimacs"
-	"github.com/magpie-sat/magpie/internal/drat"
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/drat"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 // requireProof checks a proof with our checker, and a plain one with drat-trim too.

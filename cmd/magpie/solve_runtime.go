@@ -10,7 +10,7 @@ import (
 
 	cmap "github.com/orcaman/concurrent-map"
 
-	"github.com/magpie-sat/magpie/internal/cores"
+	"github.com/magpie-sat/magpie/internal/host/cores"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/gen"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 var (

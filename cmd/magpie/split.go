@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/scatter"
-	"github.com/magpie-sat/magpie/internal/split"
+	"github.com/magpie-sat/magpie/internal/cnf/scatter"
+	"github.com/magpie-sat/magpie/internal/tools/split"
 )
 
 func newSplitCommand(log *logrus.Logger) *cobra.Command {

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/dimacs"
-	"github.com/magpie-sat/magpie/internal/gen"
-	"github.com/magpie-sat/magpie/internal/oracle"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 func modelsIn(t *testing.T, path string) int {

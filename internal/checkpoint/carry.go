@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // Carrier moves saved work to a new reduction of the same formula, for a run that may

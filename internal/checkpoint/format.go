@@ -8,7 +8,7 @@ import (
 	"fmt"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // A file is the magic, the version as 4 bytes big-endian, a body, and the SHA-256 of

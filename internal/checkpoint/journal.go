@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"sync/atomic"
 
-	"github.com/magpie-sat/magpie/internal/messages"
-	"github.com/magpie-sat/magpie/internal/proof"
+	"github.com/magpie-sat/magpie/internal/format/proof"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // journal is the directory's own copy of the proof, in binary DRAT. With it a run

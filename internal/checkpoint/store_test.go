@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/messages"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 var formula = cnf.Fingerprint{1}

@@ -1,0 +1,205 @@
+package actors
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
+)
+
+// simulated marks a run as a cluster's. The simulator carries the messages itself.
+type simulated struct{ Network }
+
+func (s *simulator) enlistAt(at time.Duration, id messages.HostID, workers int) {
+	s.schedule(at, toMaster, &messages.Enlist{Host: messages.Host{ID: id, Workers: messages.WorkerID(workers)}})
+}
+
+// onHost reports whether an actor belongs to a host.
+func (s *simulator) onHost(a address, id messages.HostID) bool {
+	w := s.stations[toMaster].receiver.(*master).member(a.worker)
+	return a.numbered() && w != nil && w.host.ID == id || a == exchangeOf(id)
+}
+
+func faultSeeds() uint64 {
+	if testing.Short() {
+		return *faultRuns / 20
+	}
+	return *faultRuns / 2
+}
+
+// Hosts fall silent before they are given up, or are given up wrongly, or leave politely.
+func TestHostsComeAndGo(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+faultSeeds(); seed++ {
+		config, world, satisfiable := faultyRun(seed)
+		random := rand.New(rand.NewPCG(seed, 4))
+		config.Network, config.Workers, world.MaxKills = simulated{}, random.IntN(2), min(world.MaxKills, maxStrikes-1)
+		world.Tick *= 8
+		config.Save, config.SaveEvery = func(*messages.Checkpoint) {}, 20_000*world.Tick
+		proof := proveIf(!satisfiable, &config)
+		s := newSimulator(&config, world)
+		soon := func() time.Duration { return time.Duration(random.Int64N(int64(40_000 * world.Tick))) }
+		silentFrom := map[messages.HostID]time.Duration{}
+		for id := messages.HostID(1); id <= 4; id++ {
+			joins := soon()
+			s.enlistAt(joins, id, 1+random.IntN(3))
+			leaves := joins + soon()
+			switch random.IntN(3) {
+			case 0:
+				silentFrom[id] = leaves
+			case 1:
+				for worker := range messages.WorkerID(3) {
+					s.schedule(leaves, toWorker(worker+messages.WorkerID(random.IntN(3))), &messages.Dismiss{Snapshot: true})
+				}
+			}
+			s.schedule(leaves+soon(), toMaster, &messages.Discharge{Host: id})
+		}
+		s.enlistAt(120_000*world.Tick, 5, 6)
+		s.intercept = func(from, to address, _ messages.Message) bool {
+			for id, since := range silentFrom {
+				if s.now >= since && (s.onHost(from, id) || s.onHost(to, id)) {
+					return true
+				}
+			}
+			return false
+		}
+		if outcome := s.mustRun(t); outcome.Answer != answerOf(satisfiable) {
+			t.Fatalf("seed %d: got %v", seed, outcome.Answer)
+		}
+		if !satisfiable {
+			proof.require(t, seed)
+		}
+	}
+}
+
+func TestClausesReachEveryHostWithinTheBudget(t *testing.T) {
+	var engines []*fake
+	f := newFixture(t, 8, func(f *fake, _ int) { f.config.Peers, engines = 8, append(engines, f) })
+	f.Network, f.Workers = simulated{}, 1
+	s := newSimulator(&f.Config, badNetwork(1, 0))
+	for id := messages.HostID(1); id < 8; id++ {
+		s.enlistAt(0, id, 1)
+	}
+	links := map[[2]address]bool{}
+	s.observe(func(from, to address, m messages.Message) {
+		if relay, ok := m.(*messages.Relay); ok && !relay.Ask && !relay.Welcome {
+			if links[[2]address{from, to}] = true; len(relay.Clauses) > relaySize {
+				t.Errorf("a relay has %d words", len(relay.Clauses))
+			}
+		}
+	})
+	s.schedule(time.Second, toMaster, &messages.Cancel{})
+	s.mustRun(t)
+	for _, e := range engines {
+		sources := map[cnf.Var]bool{}
+		for _, c := range e.imported.All() {
+			sources[c[0].Var()%8] = true
+		}
+		if len(sources) != 7 || sources[cnf.Var(e.config.Index)] || len(links) != 2*7 {
+			t.Errorf("worker %d heard from %v, over %d links", e.config.Index, sources, len(links))
+		}
+	}
+}
+
+// Each run is cut short, and the next resumes from one of its checkpoints with other settings.
+func TestResumingChangesNoAnswer(t *testing.T) {
+	resumes := 0
+	for seed := *firstSeed; seed < *firstSeed+faultSeeds(); seed++ {
+		satisfiable, random := seed%3 > 0, rand.New(rand.NewPCG(seed, 5))
+		formula := needle(seed, satisfiable)
+		models := oracle.Enumerate(formula)
+		var saved *messages.Checkpoint
+		var proof *testProof
+		for run := uint64(0); ; run++ {
+			config, world, _ := faultyRun(seed<<8 + run)
+			config.Formula, config.Resume, config.SaveEvery = formula, saved, 3000*world.Tick
+			config.Save = func(c *messages.Checkpoint) { saved = c }
+			if !satisfiable {
+				proof = prove(&config, proof)
+			}
+			s := newSimulator(&config, world)
+			if run < 4 {
+				s.schedule(time.Duration(random.Int64N(int64(30_000*world.Tick))), toMaster, &messages.Cancel{})
+			}
+			outcome := s.mustRun(t)
+			if outcome.Answer == answerOf(satisfiable) {
+				if !satisfiable {
+					proof.require(t, seed)
+				}
+				break
+			} else if outcome.Answer != messages.Unknown {
+				t.Fatalf("seed %d, run %d: got %v", seed, run, outcome.Answer)
+			}
+			if resumes++; random.IntN(2) == 0 {
+				saved = outcome.Checkpoint
+			}
+			for _, c := range cnf.Batch(outcome.Checkpoint.Clauses).All() {
+				if !models.Implies(c) {
+					t.Fatalf("seed %d, run %d: the saved clause %v does not follow", seed, run, c)
+				}
+			}
+		}
+	}
+	if resumes == 0 {
+		t.Error("no run was cut short")
+	}
+}
+
+func TestTheMasterOutlivesNonsense(t *testing.T) {
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 6))
+		config := tiny(needle(seed, true), Strategy(seed%6), solver.Builtin().CDCL, 3)
+		proveIf(seed/12%2 == 0, &config)
+		s := newSimulator(&config, slow())
+		wild := []messages.Cube{{Literals: cnf.Cube{cnf.Lit(1000 + random.Uint32N(1<<31))}}, {Literals: make(cnf.Cube, 100)}}[seed/6%2:][:1]
+		for _, from := range []messages.Origin{{Worker: 1}, {Worker: 1 << 31}} {
+			report := messages.Report{Summary: messages.Summary{From: from}, Serial: 1 << 60, Holding: wild, Refuted: wild}
+			for _, m := range []messages.Message{
+				&report, &messages.Stopped{Report: report}, &messages.Snapshot{From: from, Clauses: cnf.Batch{99}},
+				&messages.ModelChunk{From: from, First: 1 << 30}, &messages.Token{}, &messages.Loot{Cube: wild[0].Literals},
+				&messages.Relay{Clauses: cnf.Batch{7, 1}}, &messages.Steal{Thief: 1 << 31, Serial: 1}, &messages.Estimate{},
+				&messages.ProofChunk{From: from, Offset: 1 << 63, Steps: []byte{0}}, &messages.ProofAck{Offset: 1 << 40},
+				&messages.Borrow{Worker: from.Worker, Delivery: messages.Delivery{Clauses: cnf.Batch{1, 1, 1 << 20}}},
+			} {
+				for to := range s.stations {
+					s.schedule(time.Duration(random.IntN(50))*time.Millisecond, to, m)
+				}
+			}
+		}
+		if outcome := s.mustRun(t); outcome.Answer != messages.Satisfiable {
+			t.Errorf("seed %d: got %v", seed, outcome.Answer)
+		}
+	}
+}
+
+func TestANewWorkerDoesNotWipeOutTheSavedClauses(t *testing.T) {
+	config := tiny(needle(1, false), Portfolio, solver.Builtin().CDCL, 1)
+	var saved cnf.Batch
+	for v := range cnf.Var(10) {
+		saved = saved.Append(2, cnf.Clause{v.Pos(), (v + 1).Pos()})
+	}
+	config.Resume = &messages.Checkpoint{Clauses: saved, Phases: []messages.Phases{{Values: []bool{true}}}}
+	config.Save = func(*messages.Checkpoint) {}
+	m := newMaster(&config)
+	m.members[0].reported = 1
+	m.askForSnapshots()
+	fresh := cnf.Batch{}.Append(9, cnf.Clause{1, 3})
+	m.onSnapshot(&simulator{}, &messages.Snapshot{Serial: m.keeper.serial, Clauses: fresh, Last: true})
+	if got := m.checkpoint(); len(got.Clauses) != len(saved) || !slices.Equal(got.Clauses[:len(fresh)], fresh) || len(got.Phases) != 1 {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestALatecomerGetsAShareOfTheConflicts(t *testing.T) {
+	f := newFixture(t, 2, func(*fake, int) {})
+	f.Network, f.Workers, f.Conflicts = simulated{}, 1, 5000
+	s := newSimulator(&f.Config, badNetwork(1, 0))
+	s.enlistAt(time.Second, 1, 1)
+	if outcome := s.mustRun(t); outcome.Workers[1].Counters.Conflicts < 1000 || totalConflicts(outcome) != f.Conflicts {
+		t.Errorf("got %v", outcome)
+	}
+}

@@ -1,0 +1,58 @@
+package actors
+
+import (
+	"flag"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/tools/gen"
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
+)
+
+var (
+	scaleVars = flag.Int("vars", 330, "variables of BenchmarkScale's random 3-SAT formula")
+	scaleTick = flag.Duration("tick", Cluster().Tick, "what a tick takes in BenchmarkScale")
+)
+
+// BenchmarkScale simulates dpll workers. Efficiency is the time of one worker, which
+// runs first, over that of all of them together.
+func BenchmarkScale(b *testing.B) {
+	config := tiny(gen.MustFormula(gen.Random{Vars: *scaleVars, Clauses: *scaleVars * 426 / 100, K: 3, Seed: *firstSeed}), Steal, solver.Builtin().DPLL, 1)
+	config.Slice = 0
+	world := Cluster()
+	world.Tick = *scaleTick
+	var alone time.Duration
+	for _, run := range []struct {
+		strategy Strategy
+		victims  string
+		workers  int
+	}{
+		{Steal, "load", 1}, {Steal, "load", 16}, {Master, "none", 16},
+		{Steal, "load", 64}, {Steal, "random", 64}, {Master, "none", 64}, {Steal, "load", 256},
+	} {
+		b.Run(fmt.Sprint(strategyNames[run.strategy], "-", run.victims, "-", run.workers), func(b *testing.B) {
+			config.Strategy, config.Workers, config.RandomVictims = run.strategy, run.workers, run.victims == "random"
+			for b.Loop() {
+				outcome, err := Simulate(b.Context(), config, world)
+				if err != nil || outcome.Answer != messages.Unsatisfiable {
+					b.Fatalf("error %v; choose a -seed whose formula has no model", err)
+				}
+				elapsed := outcome.Elapsed
+				if run.workers == 1 {
+					alone = elapsed
+				}
+				var waited time.Duration
+				for _, w := range outcome.Workers {
+					waited += w.Counters.Waited
+				}
+				all := elapsed.Seconds() * float64(run.workers)
+				b.ReportMetric(elapsed.Seconds(), "simulated-s")
+				b.ReportMetric(100*alone.Seconds()/all, "%efficiency")
+				b.ReportMetric(100*waited.Seconds()/all, "%waiting")
+				b.ReportMetric(float64(outcome.MasterBytes), "master-bytes")
+			}
+		})
+	}
+}

@@ -1,0 +1,148 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
+
+// Dense is an Engine that numbers defined variables right after the formula's.
+type Dense interface {
+	Searcher
+	Define(conjunction cnf.Cube)
+}
+
+// renumbering makes an Engine of a dense one, whose tables could not reach as far
+// as cnf.FirstInvented.
+type renumbering struct {
+	Dense
+	vars    cnf.Var // of the formula
+	defined cnf.Var
+	batch   cnf.Batch
+	clause  cnf.Clause
+}
+
+// Renumber returns an Engine that is the dense one that newEngine makes.
+func Renumber(f *cnf.Formula, config Config, newEngine func(Config) Dense) Engine {
+	r := &renumbering{vars: cnf.Var(f.Vars())}
+	if config.Proof != nil {
+		config.Proof = &outwardProof{numbers: r, proof: config.Proof}
+	}
+	r.Dense = newEngine(config)
+	return r
+}
+
+// outwardProof renumbers the steps of a dense
+type outwardProof struct {
+	numbers *renumbering
+	proof   cnf.Proof
+	clause  cnf.Clause
+}
+
+func (p *outwardProof) Add(c cnf.Clause)    { p.proof.Add(p.outward(c)) }
+func (p *outwardProof) Delete(c cnf.Clause) { p.proof.Delete(p.outward(c)) }
+
+func (p *outwardProof) outward(c cnf.Clause) cnf.Clause {
+	if p.numbers.defined == 0 {
+		return c
+	}
+	p.clause = p.clause[:0]
+	for _, l := range c {
+		p.clause = append(p.clause, p.numbers.outward(l))
+	}
+	return p.clause
+}
+
+func (r *renumbering) inward(l cnf.Lit) (cnf.Lit, bool) {
+	if l.Var() < cnf.FirstInvented {
+		return l, l.Var() < r.vars
+	}
+	i := l.Var() - cnf.FirstInvented
+	return l.On(r.vars + i), i < r.defined
+}
+
+func (r *renumbering) outward(l cnf.Lit) cnf.Lit {
+	if l.Var() < r.vars {
+		return l
+	}
+	return l.On(cnf.FirstInvented + l.Var() - r.vars)
+}
+
+func (r *renumbering) inwardCube(cube cnf.Cube) cnf.Cube {
+	inner := make(cnf.Cube, len(cube))
+	for i, l := range cube {
+		var known bool
+		if inner[i], known = r.inward(l); !known {
+			panic("a cube has the unknown literal " + l.String())
+		}
+	}
+	return inner
+}
+
+func (r *renumbering) Define(definitions cnf.Definitions) {
+	for int(r.defined) < len(definitions) {
+		r.Dense.Define(r.inwardCube(definitions[r.defined]))
+		r.defined++
+	}
+}
+
+func (r *renumbering) Assume(cube cnf.Cube) { r.Dense.Assume(r.inwardCube(cube)) }
+
+func (r *renumbering) Branch(force bool) (Branch, bool) {
+	branch, ok := r.Dense.Branch(force)
+	branch.Literal = r.outward(branch.Literal)
+	return branch, ok
+}
+
+func (r *renumbering) Model() cnf.Model { return r.Dense.Model()[:r.vars] }
+
+func (r *renumbering) Core() cnf.Cube {
+	var core cnf.Cube
+	for _, l := range r.Dense.Core() {
+		core = append(core, r.outward(l))
+	}
+	return core
+}
+
+// Import drops the clauses of variables that are not defined here yet.
+func (r *renumbering) Import(clauses cnf.Batch) {
+	r.batch = r.batch[:0]
+	for glue, c := range clauses.All() {
+		r.clause = r.clause[:0]
+		for _, l := range c {
+			if inner, known := r.inward(l); known {
+				r.clause = append(r.clause, inner)
+			}
+		}
+		if len(r.clause) == len(c) {
+			r.batch = r.batch.Append(glue, r.clause)
+		}
+	}
+	r.Dense.Import(r.batch)
+}
+
+func (r *renumbering) Export() cnf.Batch {
+	batch := r.Dense.Export()
+	if r.defined > 0 {
+		for _, c := range batch.All() {
+			for i, l := range c {
+				c[i] = r.outward(l)
+			}
+		}
+	}
+	return batch
+}
+
+func (r *renumbering) Snapshot() (Snapshot, bool) {
+	snapshot, ok := r.Dense.Snapshot()
+	if r.defined > 0 {
+		all := snapshot.Clauses
+		snapshot.Clauses = nil
+		for glue, c := range all.All() {
+			if slices.Max(c).Var() < r.vars {
+				snapshot.Clauses = snapshot.Clauses.Append(glue, c)
+			}
+		}
+	}
+	return snapshot, ok
+}

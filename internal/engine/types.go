@@ -1,0 +1,143 @@
+package engine
+
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+)
+
+// Ticks measure work in memory accesses, roughly. Unlike time, they repeat exactly.
+type Ticks int64
+
+// Status is what an engine knows about the formula under its cube.
+type Status uint8
+
+// The states of a search.
+const (
+	Unknown Status = iota
+	Satisfiable
+	Refuted
+)
+
+// Phase names what an engine is doing.
+type Phase string
+
+// The phases of the engines.
+const (
+	Load       Phase = "load"
+	Search     Phase = "search"
+	Reduce     Phase = "reduce"
+	Substitute Phase = "substitute"
+	Probe      Phase = "probe"
+	Vivify     Phase = "vivify"
+	Subsume    Phase = "subsume"
+	Eliminate  Phase = "eliminate"
+	Congruence Phase = "congruence"
+	Sweep      Phase = "sweep"
+	Gauss      Phase = "gauss"
+	Count      Phase = "count"
+	Symmetry   Phase = "symmetry"
+	Factor     Phase = "factor"
+	Walk       Phase = "walk"
+	Import     Phase = "import"
+	Restore    Phase = "restore"
+	Extend     Phase = "extend"
+	LookAhead  Phase = "look-ahead"
+)
+
+// Config sets up one engine.
+type Config struct {
+	// Seed and Index decide the search. Engines of one run differ in Index,
+	// which is below Peers.
+	Seed  uint64
+	Index int
+	// Peers is the number of engines in the run, this one included.
+	Peers int
+	// Divided says that the peers search other cubes or share nothing, so this engine should be an all-rounder.
+	Divided bool
+	// Share makes the engine collect its best clauses for Export.
+	Share bool
+	// Proof, if set, gets every step. The negation of a core, and of a branch that
+	// is refuted, follows there by unit propagation until the next Run.
+	Proof cnf.Proof
+	// Resume, if set, is what an earlier run had learned. The Proof must have its clauses.
+	Resume *Snapshot
+	// Simplified says that the formula is a simplifier's.
+	Simplified bool
+	// Polarity is the value that each variable is first tried with.
+	Polarity Polarity
+	// Memory, if set, is asked before the engine grows. If it refuses what the engine cannot
+	// do without, Run panics with a memory.TooLargeError.
+	Memory *memory.Budget
+	// Eager makes every technique run every few conflicts, for tests.
+	Eager bool
+	// OnPhase, if set, is called inside Run whenever a phase starts.
+	OnPhase func(Phase)
+}
+
+// GiveBack deletes an imported clause from the proof, if there is one. Units stay for good.
+func (c *Config) GiveBack(imported cnf.Clause) {
+	if c.Proof != nil && len(imported) > 1 {
+		c.Proof.Delete(imported)
+	}
+}
+
+// Stats are an engine's counters, and a few figures of its present state.
+type Stats struct {
+	Ticks        Ticks
+	Conflicts    int64
+	Decisions    int64
+	Propagations int64
+	Restarts     int64
+	Imported     int64
+	Exported     int64
+	// Covered is the share of all assignments that the look-ahead has refuted.
+	Covered float64
+
+	Variables   int64 // neither fixed nor eliminated
+	Learned     int64 // learned clauses that are kept
+	Unsatisfied int64 // the fewest clauses that local search has left false
+	Phase       Phase
+}
+
+// Add adds the counters of another engine.
+func (s *Stats) Add(other Stats) {
+	s.Ticks += other.Ticks
+	s.Conflicts += other.Conflicts
+	s.Decisions += other.Decisions
+	s.Propagations += other.Propagations
+	s.Restarts += other.Restarts
+	s.Imported += other.Imported
+	s.Exported += other.Exported
+	s.Covered += other.Covered
+}
+
+// Subtract takes earlier counters off.
+func (s *Stats) Subtract(earlier Stats) {
+	s.Add(Stats{
+		Ticks: -earlier.Ticks, Conflicts: -earlier.Conflicts, Decisions: -earlier.Decisions, Propagations: -earlier.Propagations,
+		Restarts: -earlier.Restarts, Imported: -earlier.Imported, Exported: -earlier.Exported, Covered: -earlier.Covered,
+	})
+}
+
+// Limit ends a slice when either amount has been spent in it.
+type Limit struct {
+	Ticks     Ticks
+	Conflicts int64 // 0 for no limit
+}
+
+// Branch is a split of an engine's cube. The engine carries on under the cube and
+// Literal. The other side, the cube and its negation, is then the caller's.
+type Branch struct {
+	Literal      cnf.Lit
+	OtherRefuted bool
+}
+
+// Snapshot is what an engine has learned. The clauses follow from the formula and the definitions.
+type Snapshot struct {
+	Clauses cnf.Batch
+	Phases  cnf.Model // may be empty
+	// Ranks go with Phases, and are 0 for each variable that had left the search. The higher
+	// the rank of another, the sooner it was to be decided.
+	Ranks     []uint32
+	Conflicts int64 // that it took
+}

@@ -1,0 +1,110 @@
+package dimacs
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/magpie-sat/magpie/internal/format/plaintext"
+)
+
+const (
+	bufferSize      = 64 << 10 // also the most text between two looks at the context
+	signatureSize   = 512      // a tar header, the longest that we tell a format by
+	maxNesting      = 3        // downloads are sometimes compressed twice
+	damageLookahead = 1 << 20
+)
+
+// input is the text of a formula, from under its compression and encoding.
+type input struct {
+	*bufio.Reader
+	layers     []*layer // the file first
+	compressed bool
+}
+
+func open(ctx context.Context, r io.Reader) (*input, error) {
+	in := new(input)
+	in.push(ctx, r, unreadable)
+	start, err := in.decompress(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := refuseArchive(start); err != nil {
+		return nil, err
+	}
+	in.decode(ctx, start)
+	return in, nil
+}
+
+// decode adds a layer if the first bytes show that the text is in UTF-16 or UTF-32.
+func (in *input) decode(ctx context.Context, start []byte) {
+	if wide := plaintext.WideEncoding(start); wide != nil {
+		in.push(ctx, wide.NewDecoder().Reader(in.Reader), unreadable)
+	}
+}
+
+// decompress adds a layer for each compression, and returns the first bytes under them.
+func (in *input) decompress(ctx context.Context) ([]byte, error) {
+	for {
+		start, _ := in.Peek(signatureSize)
+		if err := in.failure(); err != nil {
+			return nil, err
+		}
+		c, ok := compressionOf(start)
+		if !ok {
+			return start, nil
+		}
+		if len(in.layers) > maxNesting {
+			return nil, fmt.Errorf("the input is compressed more than %d times over; unpack it first", maxNesting)
+		}
+		in.compressed = true
+		in.push(ctx, &members{ctx: ctx, in: in.Reader, next: c.open}, c.explain)
+	}
+}
+
+func (in *input) push(ctx context.Context, r io.Reader, explain func(error) error) {
+	in.pushSized(ctx, r, explain, bufferSize)
+}
+
+func (in *input) pushSized(ctx context.Context, r io.Reader, explain func(error) error, size int) {
+	top := &layer{ctx: ctx, r: r, explain: explain}
+	in.layers = append(in.layers, top)
+	in.Reader = bufio.NewReaderSize(top, size)
+}
+
+// failure returns the error nearest to the file: those above it only follow.
+func (in *input) failure() error {
+	for _, l := range in.layers {
+		if l.err != nil && l.err != io.EOF { //nolint:errorlint // a wrapped EOF is a failure, not the end
+			return l.explain(l.err)
+		}
+	}
+	return nil
+}
+
+func unreadable(err error) error {
+	return fmt.Errorf("cannot read the input: %w", withoutPath(err))
+}
+
+// layer is one stage of decoding. It ends with its context, and remembers its
+// first error, which the stages above may drop or disguise.
+type layer struct {
+	ctx     context.Context
+	r       io.Reader
+	err     error
+	explain func(error) error
+}
+
+func (l *layer) Read(p []byte) (int, error) {
+	for l.err == nil {
+		if l.err = l.ctx.Err(); l.err != nil {
+			break
+		}
+		var n int
+		if n, l.err = l.r.Read(p); n > 0 || len(p) == 0 {
+			return n, nil
+		}
+	}
+	return 0, l.err
+}

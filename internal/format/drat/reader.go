@@ -1,0 +1,146 @@
+package drat
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
+)
+
+const (
+	maxVariable = math.MaxInt32
+
+	// The buffer doubles from the first size to the last, as the proof goes on.
+	firstBuffer = 1 << 11
+	lastBuffer  = 1 << 16
+)
+
+// step is a line of the proof, in the proof's numbering.
+type step struct {
+	place   Place
+	deletes bool
+	clause  cnf.Clause // the caller's until the next step is read
+}
+
+// reader splits a proof into steps.
+type reader struct {
+	in     io.Reader
+	buffer []byte
+	at     int   // in buffer
+	passed int64 // bytes before buffer
+	err    error // what follows buffer
+
+	binary bool
+	line   int64
+	step   step
+}
+
+func newReader(ctx context.Context, proof io.Reader) (*reader, error) {
+	in, err := dimacs.Unpack(ctx, proof)
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{in: in, buffer: make([]byte, 0, firstBuffer)}
+	for len(r.buffer) < firstBuffer && r.err == nil {
+		r.readMore()
+	}
+	steps := bytes.TrimPrefix(r.buffer, []byte(announcement))
+	r.binary = isBinary(steps, len(r.buffer) == firstBuffer)
+	if r.binary {
+		r.at = len(r.buffer) - len(steps)
+	} else {
+		r.line = 1
+	}
+	return r, nil
+}
+
+// isBinary tells the format from the first bytes. Only a "d" can start both. Then
+// a binary proof has a zero byte at the end of its first step, or, if that is far
+// off, bytes that text has only in comments.
+func isBinary(start []byte, goesOn bool) bool {
+	if !bytes.HasPrefix(start, []byte("d")) {
+		return bytes.HasPrefix(start, []byte("a"))
+	}
+	if bytes.IndexByte(start, 0) >= 0 {
+		return true
+	}
+	if !goesOn {
+		return false
+	}
+	for line := range bytes.Lines(start) {
+		line, _, _ = bytes.Cut(line, []byte("c"))
+		for _, b := range line {
+			if b >= 0x80 || b < ' ' && !isBlank(b) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// next returns io.EOF, with the place of the missing step, at a clean end.
+func (r *reader) next() (step, error) {
+	r.step = step{place: Place{Step: r.step.place.Step + 1}, clause: r.step.clause[:0]}
+	var err error
+	if r.binary {
+		err = r.binaryStep()
+	} else {
+		err = r.textStep()
+	}
+	return r.step, err
+}
+
+// begin notes that the step starts at the next byte.
+func (r *reader) begin() {
+	r.step.place.Line, r.step.place.Offset = r.line, r.passed+int64(r.at)
+}
+
+// peek returns false at the end of the input, or where reading failed.
+func (r *reader) peek() (byte, bool) {
+	if r.at < len(r.buffer) {
+		return r.buffer[r.at], true
+	}
+	return r.refill()
+}
+
+func (r *reader) refill() (byte, bool) {
+	r.passed += int64(len(r.buffer))
+	r.buffer, r.at = r.buffer[:0], 0
+	if r.err == nil && cap(r.buffer) < lastBuffer {
+		r.buffer = make([]byte, 0, 2*cap(r.buffer))
+	}
+	for len(r.buffer) == 0 {
+		if r.err != nil {
+			return 0, false
+		}
+		r.readMore()
+	}
+	return r.buffer[0], true
+}
+
+func (r *reader) readMore() {
+	var n int
+	n, r.err = r.in.Read(r.buffer[len(r.buffer):cap(r.buffer)])
+	r.buffer = r.buffer[:len(r.buffer)+n]
+}
+
+func (r *reader) malformed(format string, args ...any) error {
+	return &Rejection{Fault: Malformed, Place: r.step.place, detail: fmt.Sprintf(format, args...)}
+}
+
+// cutShort explains an end inside a step.
+func (r *reader) cutShort() error {
+	if errors.Is(r.err, io.EOF) {
+		return r.malformed("the proof ends inside this step; it is cut short")
+	}
+	return r.err
+}
+
+func (r *reader) tooLarge() error {
+	return r.malformed("a variable is past the limit of %d", maxVariable)
+}

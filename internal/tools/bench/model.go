@@ -1,0 +1,31 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/magpie-sat/magpie/internal/format/answer"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
+)
+
+// checkModels checks each model in the solver's v lines, and tells whether there
+// was one. It reads the formula anew: kept in memory, that would raise the floor
+// under the next solver's peak.
+func (w workspace) checkModels(ctx context.Context) (verified bool, err error) {
+	var models *answer.Models
+	err = eachTagged(w.stdout(), answer.Values, func(rest []byte) error {
+		if models == nil {
+			formula, err := dimacs.ReadFile(ctx, w.formula(), dimacs.Options{Name: w.formula()})
+			if err != nil {
+				return err
+			}
+			models = answer.NewModels(formula)
+		}
+		return cmp.Or(models.Take(rest), ctx.Err())
+	})
+	if err != nil || models == nil {
+		return false, err
+	}
+	_, err = models.Finish()
+	return err == nil, err
+}

@@ -1,0 +1,49 @@
+package cdcl
+
+import "github.com/magpie-sat/magpie/internal/engine"
+
+type modes uint8
+
+const (
+	bothModes modes = iota
+	onlyStable
+	onlyFocused
+)
+
+// profile is what sets the engines of a portfolio apart, beside their seeds.
+type profile struct {
+	modes           modes
+	initialPhase    value
+	alwaysTarget    bool
+	scoreDecay      float64
+	randomConflicts int64 // at the start, reached by random decisions
+}
+
+// A lone engine alternates between the modes. Several divide them up.
+var (
+	loneProfile = profile{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.95}
+	portfolio   = []profile{
+		{modes: onlyFocused, initialPhase: isTrue, scoreDecay: 0.95},
+		{modes: onlyStable, initialPhase: isFalse, scoreDecay: 0.95},
+		{modes: onlyFocused, initialPhase: isFalse, scoreDecay: 0.95, alwaysTarget: true},
+		{modes: bothModes, initialPhase: isFalse, scoreDecay: 0.95},
+		{modes: onlyStable, initialPhase: isTrue, scoreDecay: 0.99},
+		{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.9, alwaysTarget: true},
+	}
+)
+
+// A few conflicts from random decisions make searches diverge for good, and keep
+// the formula's own order of variables, which is usually a good one.
+const seedConflicts = 3
+
+func profileOf(config engine.Config) profile {
+	p := loneProfile
+	distinct := 1 // engines whose profiles differ
+	if config.Peers > 1 && !config.Divided {
+		p, distinct = portfolio[config.Index%len(portfolio)], len(portfolio)
+	}
+	if config.Seed != 0 || config.Index >= distinct {
+		p.randomConflicts = seedConflicts
+	}
+	return p
+}

@@ -1,0 +1,189 @@
+package cdcl
+
+import (
+	"flag"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+)
+
+var rounds = flag.Int("rounds", 1500, "seeded formulas for each property")
+
+var unlimited = engine.Limit{Ticks: math.MaxInt64}
+
+// forSeeds runs a property on formulas of up to vars variables, each with an eager
+// configuration of its own.
+func forSeeds(t *testing.T, vars int, property func(random *rand.Rand, f *cnf.Formula, config engine.Config)) {
+	t.Helper()
+	for seed := range uint64(*rounds) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		config := engine.Config{Seed: seed, Index: random.IntN(8), Peers: 1 + random.IntN(2)*7, Share: true, Eager: true}
+		property(random, oracle.Mixed(random, vars-random.IntN(1+random.IntN(vars))), config)
+		if t.Failed() {
+			t.Fatalf("failed with seed %d", seed)
+		}
+	}
+}
+
+// requireAnswer compares an engine's answer under a cube with the truth.
+func requireAnswer(t *testing.T, s *Solver, status engine.Status, cube cnf.Cube, models oracle.Models) {
+	t.Helper()
+	if status == engine.Satisfiable {
+		if err := s.formula.Check(s.Model()); err != nil {
+			t.Error(err)
+		}
+		if i := slices.IndexFunc(cube, func(l cnf.Lit) bool { return !s.Model().Holds(l) }); i >= 0 {
+			t.Errorf("the model ignores %v of cube %v", cube[i], cube)
+		}
+		return
+	}
+	if n := models.Count(s.Core()); n > 0 {
+		t.Errorf("core %v of cube %v has %d models", s.Core(), cube, n)
+	}
+	rest := cube
+	for _, l := range s.Core() {
+		i := slices.Index(rest, l)
+		if i < 0 {
+			t.Errorf("core %v is not a subsequence of cube %v", s.Core(), cube)
+			return
+		}
+		rest = rest[i+1:]
+	}
+}
+
+// firings adds up how often each technique has fired.
+type firings map[string]int64
+
+func (f firings) add(more fired) {
+	for field, count := range reflect.ValueOf(more).Fields() {
+		f[field.Name] += count.Int()
+	}
+}
+
+// Formulas too large for brute force: the model or the proof is the evidence.
+func TestEveryAnswerHasEvidenceAndEveryTechniqueFires(t *testing.T) {
+	total := firings{}
+	answers := map[engine.Status]int{}
+	forSeeds(t, 40, func(random *rand.Rand, f *cnf.Formula, config engine.Config) {
+		checker := oracle.NewChecker(f)
+		config.Proof = checker
+		s := New(f, config)
+		defer s.Close()
+		for range 2 {
+			s.Assume(oracle.Cube(random, f, 3))
+			s.Run(engine.Limit{Ticks: math.MaxInt64, Conflicts: 20})
+		}
+		s.Assume(nil)
+		status := s.Run(unlimited)
+		answers[status]++
+		total.add(s.fired)
+		switch {
+		case checker.Err() != nil:
+			t.Error(checker.Err())
+		case status == engine.Refuted && !checker.Refuted():
+			t.Error("the proof lacks the empty clause")
+		case status == engine.Satisfiable && f.Check(s.Model()) != nil:
+			t.Error(f.Check(s.Model()))
+		}
+	})
+	t.Logf("answers %v, fired %+v", answers, total)
+	if min(answers[engine.Satisfiable], answers[engine.Refuted]) < *rounds/5 {
+		t.Errorf("the answers are lopsided: %v", answers)
+	}
+	for name, count := range total {
+		if simplifiers := []string{"parities", "projected", "counted", "cuts", "factored"}; count == 0 && !slices.Contains(simplifiers, name) {
+			t.Errorf("%s never fired", name)
+		}
+	}
+}
+
+func TestCubesAgreeWithBruteForce(t *testing.T) {
+	forSeeds(t, 18, func(random *rand.Rand, f *cnf.Formula, config engine.Config) {
+		models := oracle.Enumerate(f)
+		s := New(f, config)
+		defer s.Close()
+		for range 10 {
+			// A cube that is dropped in the middle of some phase must leave no trace.
+			s.Assume(oracle.Cube(random, f, 4))
+			s.Run(engine.Limit{Ticks: ticks(random.IntN(2000))})
+			cube := oracle.Cube(random, f, 5)
+			s.Assume(cube)
+			requireAnswer(t, s, s.Run(unlimited), cube, models)
+		}
+	})
+}
+
+func TestSharedClausesFollowFromTheFormulaAlone(t *testing.T) {
+	imported := int64(0)
+	forSeeds(t, 18, func(random *rand.Rand, f *cnf.Formula, config engine.Config) {
+		models := oracle.Enumerate(f)
+		var peers [3]*Solver
+		var cubes [3]cnf.Cube
+		for i := range peers {
+			config.Index, config.Peers = i, len(peers)
+			peers[i] = New(f, config)
+			defer peers[i].Close()
+		}
+		for range 100 {
+			i := random.IntN(len(peers))
+			s := peers[i]
+			if status := s.Run(engine.Limit{Ticks: ticks(random.IntN(500))}); status != engine.Unknown {
+				requireAnswer(t, s, status, cubes[i], models)
+				cubes[i] = oracle.Cube(random, f, 3)
+				s.Assume(cubes[i])
+			}
+			batch := s.Export()
+			for _, c := range batch.All() {
+				if !models.Implies(c) {
+					t.Errorf("exported clause %v does not follow", c)
+				}
+			}
+			peers[(i+1)%3].Import(batch)
+			peers[(i+2)%3].Import(batch)
+		}
+		imported += peers[0].Stats().Imported
+	})
+	if imported == 0 {
+		t.Error("nothing was imported")
+	}
+}
+
+func TestASuccessorContinuesTheProof(t *testing.T) {
+	forSeeds(t, 30, func(random *rand.Rand, f *cnf.Formula, config engine.Config) {
+		checker := oracle.NewChecker(f)
+		config.Proof = checker
+		first, second := New(f, config), New(f, config)
+		defer second.Close()
+		first.Run(engine.Limit{Ticks: ticks(random.IntN(20000))})
+		for g, c := range first.Export().All() {
+			if checker.Lend(c) {
+				second.Import(cnf.Batch{}.Append(g, c))
+			}
+		}
+		first.Close()
+		if status := second.Run(unlimited); checker.Err() != nil || (status == engine.Refuted) != checker.Refuted() {
+			t.Errorf("status %v, proof error %v", status, checker.Err())
+		}
+	})
+}
+
+func TestSlicesDoNotChangeTheSearch(t *testing.T) {
+	forSeeds(t, 30, func(random *rand.Rand, f *cnf.Formula, config engine.Config) {
+		whole, sliced := New(f, config), New(f, config)
+		defer whole.Close()
+		defer sliced.Close()
+		whole.Run(unlimited)
+		for status := engine.Unknown; status == engine.Unknown; {
+			status = sliced.Run(engine.Limit{Ticks: ticks(random.IntN(50)), Conflicts: random.Int64N(3)})
+		}
+		if whole.Stats() != sliced.Stats() || !slices.Equal(whole.Model(), sliced.Model()) {
+			t.Errorf("in one slice %+v, in many %+v", whole.Stats(), sliced.Stats())
+		}
+	})
+}

@@ -1,0 +1,2 @@
+// Package solver is a SAT solver for one core.
+package solver
