@@ -3,6 +3,7 @@ package magpie
 import (
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 )
 
 // Strategy is a way to divide the search between the workers.
@@ -19,10 +20,13 @@ const (
 	StrategyRepeated  Strategy = "repeated"
 )
 
-var strategies = map[Strategy]actors.Strategy{
-	StrategyAuto: actors.Auto, StrategyPortfolio: actors.Portfolio, StrategyMaster: actors.Master, StrategySteal: actors.Steal,
-	StrategyPartition: actors.Partition, StrategySafe: actors.Safe, StrategyRepeated: actors.Repeated,
-}
+var strategies = func() map[Strategy]runconfig.Strategy {
+	byName := map[Strategy]runconfig.Strategy{}
+	for _, s := range actors.Builtin().Strategies {
+		byName[Strategy(s.Name)] = s
+	}
+	return byName
+}()
 
 // Engine is the way in which each worker searches.
 type Engine string
@@ -34,7 +38,7 @@ const (
 	EngineDPLL     Engine = "dpll"
 	EngineHybrid   Engine = "hybrid"
 	EngineWalk     Engine = "walk"
-	EngineExternal Engine = actors.ExternalEngine // runs Options.Command
+	EngineExternal Engine = runconfig.ExternalEngine // runs Options.Command
 )
 
 // Phase is the value that each variable is first tried with. With the zero value, each engine has its own habit.

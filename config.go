@@ -11,6 +11,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/engine/external"
 	"github.com/magpie-sat/magpie/internal/host/cores"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
@@ -28,20 +29,20 @@ func (o Options) explain(format string, values ...any) {
 	}
 }
 
-func (o Options) runActors(ctx context.Context, config actors.Config) (*messages.Outcome, error) {
+func (o Options) runActors(ctx context.Context, config runconfig.Config) (*messages.Outcome, error) {
 	switch {
 	case o.Simulate:
-		return actors.Simulate(ctx, config, actors.Cluster())
+		return actors.Builtin().Simulate(ctx, config)
 	case o.Deterministic:
-		return actors.RunRepeatably(ctx, config)
+		return actors.Builtin().RunInLockstep(ctx, config)
 	default:
-		return actors.Run(ctx, config)
+		return actors.Builtin().Run(ctx, config)
 	}
 }
 
 // actorsConfig needs resolved options, and leaves the formula out.
-func (o Options) actorsConfig() actors.Config {
-	config := actors.Config{
+func (o Options) actorsConfig() runconfig.Config {
+	config := runconfig.Config{
 		Workers:       o.Workers,
 		Cores:         o.cores(),
 		Strategy:      strategies[o.Strategy],
@@ -67,11 +68,11 @@ func (o Options) actorsConfig() actors.Config {
 	return config
 }
 
-func (o Options) config(formula *cnf.Formula) (actors.Config, error) {
+func (o Options) config(formula *cnf.Formula) (runconfig.Config, error) {
 	config := o.actorsConfig()
 	if config.Formula = formula; o.Engine == EngineExternal {
 		config.Cores = 0 // Its workers only wait.
-	} else if fit, err := actors.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
+	} else if fit, err := runconfig.WorkersThatFit(formula, config.Memory, o.Workers); err != nil {
 		return config, err
 	} else if fit < o.Workers && o.repeatable() {
 		return config, fmt.Errorf("%s room for %d of %d workers, and fewer would give another search; allow more memory, or ask for fewer", describeLimit(config.Memory), fit, o.Workers)

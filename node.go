@@ -9,10 +9,10 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -61,15 +61,15 @@ func ServeNode(ctx context.Context, o NodeOptions) error {
 }
 
 // equip joins a node's own options with a master's job.
-func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, error) {
+func (o Options) equip(job *messages.Job, formula *cnf.Formula) (runconfig.Config, error) {
 	o.Strategy = ""
 	for name, strategy := range strategies {
-		if uint32(strategy) == job.Strategy {
+		if strategy.Number == job.Strategy {
 			o.Strategy = name
 		}
 	}
 	if o.Strategy == "" {
-		return actors.Config{}, errors.New("its strategy is unknown here")
+		return runconfig.Config{}, errors.New("its strategy is unknown here")
 	}
 	for phase, polarity := range polarities {
 		if uint32(polarity) == job.Phase {
@@ -90,7 +90,7 @@ func (o Options) equip(job *messages.Job, formula *cnf.Formula) (actors.Config, 
 		}
 	}
 	if err := o.checkRanges(); err != nil {
-		return actors.Config{}, fmt.Errorf("its settings are wrong: %w", err)
+		return runconfig.Config{}, fmt.Errorf("its settings are wrong: %w", err)
 	}
 	config, err := o.config(formula)
 	config.Resume, config.Simplified = job.Resume, job.Simplified

@@ -72,7 +72,7 @@ func (o Options) checkEngine() error {
 		return errors.New("an external solver gives no proof that could be merged; use the engine cdcl, dpll or hybrid, or ask for no proof")
 	case len(o.Command) == 0:
 		return errors.New("the external engine needs a command")
-	case o.Strategy == StrategyMaster || o.Strategy == StrategySteal:
+	case strategies[o.Strategy].Splits() && !strategies[o.Strategy].Mixes:
 		return fmt.Errorf("an external solver cannot give branches away, as the strategy %s needs; "+
 			"use portfolio, partition, safe or repeated", o.Strategy)
 	case o.Phase != "":

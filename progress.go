@@ -83,7 +83,7 @@ func newWorkerStats(reports []messages.Summary) []WorkerStats {
 			Variables:    c.Variables,
 			Learned:      c.Learned,
 			Cubes:        int(report.Cubes),
-			Phase:        c.Phase,
+			Phase:        string(c.Phase),
 			Idle:         report.Resting,
 			Gone:         report.Gone,
 		}

@@ -8,12 +8,12 @@ import (
 	"io"
 	"time"
 
-	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -57,7 +57,7 @@ func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 // prepare does first what may be refused.
 func (r *run) prepare(ctx context.Context) (err error) {
 	if r.Engine != EngineExternal {
-		if _, err := actors.WorkersThatFit(r.formula, memory.Size(r.Memory), r.Workers); err != nil {
+		if _, err := runconfig.WorkersThatFit(r.formula, memory.Size(r.Memory), r.Workers); err != nil {
 			return err
 		}
 	}

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"time"
 
-	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
@@ -72,7 +72,7 @@ func (r *run) watchMemory(ctx context.Context) (_ context.Context, _ *memory.Bud
 func (r *run) simplification(plan engine.Plan, budget *memory.Budget) engine.Simplification {
 	fit := r.Workers
 	if !r.repeatable() {
-		fit, _ = actors.WorkersThatFit(r.formula, memory.Size(r.Memory), min(r.Workers, r.cores()))
+		fit, _ = runconfig.WorkersThatFit(r.formula, memory.Size(r.Memory), min(r.Workers, r.cores()))
 	}
 	request := engine.Simplification{
 		Formula: r.formula, Plan: plan, SpareCore: fit > 1, Repeatable: r.repeatable(),
@@ -87,7 +87,7 @@ func (r *run) simplification(plan engine.Plan, budget *memory.Budget) engine.Sim
 // account takes the figures of a simplification, and logs its failures.
 func (r *run) account(result engine.Simplified) {
 	stats := result.Stats
-	r.simplifying = time.Duration(stats.Ticks) * actors.TickTime
+	r.simplifying = time.Duration(stats.Ticks) * runconfig.TickTime
 	r.before = WorkerStats{Conflicts: stats.Conflicts, Decisions: stats.Decisions, Propagations: stats.Propagations}
 	for _, failure := range result.Failures {
 		if errors.As(failure, new(memory.TooLargeError)) {

@@ -52,13 +52,13 @@ func (s *Session) Deliver(envelope *messages.Envelope) {
 	}
 }
 
-// Enlist has the master take in a host's workers.
-func (s *Session) Enlist(host messages.Host) {
+// AddHost has the master take in a host's workers.
+func (s *Session) AddHost(host messages.Host) {
 	s.tell(func() { s.system.send(toMaster, &messages.Enlist{Host: host}) })
 }
 
-// Discharge has the master give a host up, and hand out its work again.
-func (s *Session) Discharge(host messages.HostID) {
+// RemoveHost has the master give a host up, and hand out its work again.
+func (s *Session) RemoveHost(host messages.HostID) {
 	s.tell(func() { s.system.send(toMaster, &messages.Discharge{Host: host}) })
 }
 

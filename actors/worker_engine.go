@@ -58,17 +58,7 @@ func (w *worker) totals() messages.Counters {
 	if w.engine == nil {
 		return w.counters
 	}
-	return WithStats(w.counters, w.engine.Stats())
-}
-
-// WithStats adds an engine's counters, and takes its present state.
-func WithStats(c messages.Counters, s engine.Stats) messages.Counters {
-	c.Add(messages.Counters{
-		Ticks: int64(s.Ticks), Conflicts: s.Conflicts, Decisions: s.Decisions, Propagations: s.Propagations,
-		Restarts: s.Restarts, Imported: s.Imported, Exported: s.Exported,
-	})
-	c.Variables, c.Learned, c.Phase = s.Variables, s.Learned, string(s.Phase)
-	return c
+	return messages.Counters(engine.Stats(w.counters).FollowedBy(w.engine.Stats()))
 }
 
 // closeEngine never panics: it runs during restarts, where nobody supervises.

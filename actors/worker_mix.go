@@ -41,7 +41,7 @@ func (w *worker) awaitsMaster() bool {
 func (w *worker) wantsCubes() bool { return w.config.Strategy != Auto || w.orders.Mix.Steals }
 
 func (w *worker) readIfDue() {
-	b, ticks := &w.blend, w.totals().Ticks
+	b, ticks := &w.blend, int64(w.totals().Ticks)
 	if b.mixer == nil || ticks < max(b.next, int64(w.config.slice())*slicesToFirstReading) {
 		return
 	}

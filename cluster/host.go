@@ -7,7 +7,7 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -36,7 +36,7 @@ type host struct {
 
 type runSession struct {
 	run     messages.RunID
-	session *actors.Session
+	session runconfig.Session
 }
 
 func startHost(s *Settings, kind string) (*host, error) {
@@ -86,7 +86,7 @@ func (h *host) close() {
 	h.transport.close()
 }
 
-// link implements actors.Network.
+// link implements runconfig.Network.
 type link struct {
 	*host
 	run     messages.RunID

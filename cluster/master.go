@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/actors"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -20,7 +21,7 @@ const (
 type Master struct {
 	*host
 	run     messages.RunID
-	session *actors.Session
+	session runconfig.Session
 	parcel  atomic.Pointer[parcel]
 	pack    func()
 
@@ -60,14 +61,14 @@ func (m *Master) Close() { m.close() }
 
 // Run is actors.Run with the workers of all nodes that are or become free. It may be
 // called once. Engine and branchDepth tell the nodes which engine to run.
-func (m *Master) Run(ctx context.Context, config actors.Config, branchDepth int) (*messages.Outcome, error) {
+func (m *Master) Run(ctx context.Context, config runconfig.Config, branchDepth int) (*messages.Outcome, error) {
 	config.Host.Address = m.address()
 	config.Network = link{m.host, m.run, func(roster *messages.Roster) {
 		m.roster.Store(roster)
 		signal(m.published)
 	}}
 	var err error
-	if m.session, err = actors.NewSession(config); err != nil {
+	if m.session, err = actors.Builtin().NewSession(config); err != nil {
 		return nil, err
 	}
 	m.current.Store(&runSession{m.run, m.session})
@@ -93,9 +94,9 @@ func (m *Master) Run(ctx context.Context, config actors.Config, branchDepth int)
 	return m.session.Run(ctx)
 }
 
-func jobOf(c *actors.Config, branchDepth int) *messages.Job {
+func jobOf(c *runconfig.Config, branchDepth int) *messages.Job {
 	return &messages.Job{
-		Strategy: uint32(c.Strategy), Engine: c.Host.Engine, BranchDepth: uint32(branchDepth), Seed: c.Seed, Share: c.Share,
+		Strategy: c.Strategy.Number, Engine: c.Host.Engine, BranchDepth: uint32(branchDepth), Seed: c.Seed, Share: c.Share,
 		RandomVictims: c.RandomVictims, ScatterTime: c.ScatterTime, Conflicts: c.Conflicts, Resume: c.Resume,
 		Proving: c.Proving, Simplified: c.Simplified, Phase: uint32(c.Polarity),
 	}
@@ -211,7 +212,7 @@ func (m *Master) onHello(from string, host messages.Host) {
 	if g := m.hear(from); g.host == nil {
 		host.Address, g.host = from, &host
 		m.log.WithField("node", from).WithField("workers", host.Workers).Info("a node has joined")
-		m.session.Enlist(host)
+		m.session.AddHost(host)
 	}
 }
 
@@ -234,7 +235,7 @@ func (m *Master) giveUpSilent() {
 func (m *Master) giveUp(address string) {
 	if host := m.guests[address].host; host != nil {
 		m.givenUp[host.ID] = true
-		m.session.Discharge(host.ID)
+		m.session.RemoveHost(host.ID)
 	}
 	delete(m.guests, address)
 }

@@ -5,15 +5,15 @@ import (
 	"runtime/debug"
 	"time"
 
-	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
 // Equip returns how this host runs a job: all of the configuration but the network,
 // and the host's identity.
-type Equip func(job *messages.Job, formula *cnf.Formula) (actors.Config, error)
+type Equip func(job *messages.Job, formula *cnf.Formula) (runconfig.Config, error)
 
 // node lends this host's cores to one master at a time.
 type node struct {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -23,7 +24,7 @@ type stay struct {
 
 	download *download // nil once it is complete
 	stalled  int       // beats since it last advanced
-	config   *actors.Config
+	config   *runconfig.Config
 	unseated int // beats since the offer
 	roster   messages.Serial
 	seat     *seat
@@ -37,7 +38,7 @@ type stay struct {
 
 // seat is the workers at work.
 type seat struct {
-	session *actors.Session
+	session runconfig.Session
 	cancel  context.CancelFunc
 	done    chan struct{}
 }
@@ -169,7 +170,7 @@ func (s *stay) onRoster(roster *messages.Roster) {
 func (s *stay) sit(roster *messages.Roster, first messages.WorkerID) {
 	config := *s.config
 	config.Host.First = first
-	session, err := actors.NewSession(config)
+	session, err := actors.Builtin().NewSession(config)
 	if err != nil {
 		s.helpers.Go(func() { s.post(func() error { return err }) })
 		return

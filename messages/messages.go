@@ -4,7 +4,11 @@ package messages
 
 //go:generate sh -c "gogo=$(go list -m -f {{.Dir}} github.com/gogo/protobuf) && protoc -I . -I \"${DOLLAR}gogo\" -I \"${DOLLAR}gogo/protobuf\" --plugin=protoc-gen-gogofaster=\"$(go tool -n protoc-gen-gogofaster)\" --gogofaster_out=paths=source_relative:. messages.proto wire.proto"
 
-import "github.com/gogo/protobuf/proto"
+import (
+	"github.com/gogo/protobuf/proto"
+
+	"github.com/magpie-sat/magpie/internal/engine"
+)
 
 // Message is any message of the protocol.
 type Message interface {
@@ -55,16 +59,9 @@ func (r *Reading) Next() Serial {
 	return r.Serial + 1
 }
 
-// Add adds the counters of other, and leaves the figures of the present state.
-func (m *Counters) Add(other Counters) {
-	m.Conflicts += other.Conflicts
-	m.Decisions += other.Decisions
-	m.Propagations += other.Propagations
-	m.Restarts += other.Restarts
-	m.Imported += other.Imported
-	m.Exported += other.Exported
-	m.BytesSent += other.BytesSent
-	m.Waited += other.Waited
-	m.Steals += other.Steals
-	m.Ticks += other.Ticks
-}
+// Counters are a worker's figures. The counts add up over its incarnations, while Variables,
+// Learned and Phase describe its present engine. Covered and Unsatisfied are not encoded.
+type Counters engine.Stats
+
+// Add adds the counts of other, and leaves the figures that describe the present engine.
+func (m *Counters) Add(other Counters) { (*engine.Stats)(m).Add(engine.Stats(other)) }

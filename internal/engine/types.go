@@ -81,44 +81,6 @@ func (c *Config) GiveBack(imported cnf.Clause) {
 	}
 }
 
-// Stats are an engine's counters, and a few figures of its present state.
-type Stats struct {
-	Ticks        Ticks
-	Conflicts    int64
-	Decisions    int64
-	Propagations int64
-	Restarts     int64
-	Imported     int64
-	Exported     int64
-	// Covered is the share of all assignments that the look-ahead has refuted.
-	Covered float64
-
-	Variables   int64 // neither fixed nor eliminated
-	Learned     int64 // learned clauses that are kept
-	Unsatisfied int64 // the fewest clauses that local search has left false
-	Phase       Phase
-}
-
-// Add adds the counters of another engine.
-func (s *Stats) Add(other Stats) {
-	s.Ticks += other.Ticks
-	s.Conflicts += other.Conflicts
-	s.Decisions += other.Decisions
-	s.Propagations += other.Propagations
-	s.Restarts += other.Restarts
-	s.Imported += other.Imported
-	s.Exported += other.Exported
-	s.Covered += other.Covered
-}
-
-// Subtract takes earlier counters off.
-func (s *Stats) Subtract(earlier Stats) {
-	s.Add(Stats{
-		Ticks: -earlier.Ticks, Conflicts: -earlier.Conflicts, Decisions: -earlier.Decisions, Propagations: -earlier.Propagations,
-		Restarts: -earlier.Restarts, Imported: -earlier.Imported, Exported: -earlier.Exported, Covered: -earlier.Covered,
-	})
-}
-
 // Limit ends a slice when either amount has been spent in it.
 type Limit struct {
 	Ticks     Ticks

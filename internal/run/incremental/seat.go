@@ -1,7 +1,6 @@
 package incremental
 
 import (
-	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/messages"
@@ -20,7 +19,7 @@ func (s *seat) counters() messages.Counters {
 	if s.engine == nil {
 		return s.past
 	}
-	return actors.WithStats(s.past, s.engine.Stats())
+	return messages.Counters(engine.Stats(s.past).FollowedBy(s.engine.Stats()))
 }
 
 func (s *seat) vacate() {

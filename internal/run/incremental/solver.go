@@ -11,17 +11,17 @@ import (
 	"math"
 	"slices"
 
-	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
 // Config sets up a Solver.
 type Config struct {
 	// Actors describes the runs, but for their formula, engines and limit on conflicts.
-	Actors actors.Config
-	Run    func(context.Context, actors.Config) (*messages.Outcome, error)
+	Actors runconfig.Config
+	Run    func(context.Context, runconfig.Config) (*messages.Outcome, error)
 	// Repeatable keeps all workers even if memory is short.
 	Repeatable bool
 	// Eager has tests eliminate in every call, and spread every third one.

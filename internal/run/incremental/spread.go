@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -53,7 +53,7 @@ func (s *Solver) workersThatFit(f *cnf.Formula) (int, error) {
 	if seated < 0 || s.config.Repeatable {
 		return len(s.seats), nil
 	}
-	fit, err := actors.WorkersThatFit(f, s.config.Actors.Memory, len(s.seats))
+	fit, err := runconfig.WorkersThatFit(f, s.config.Actors.Memory, len(s.seats))
 	if seated > 0 {
 		return max(fit, seated), nil
 	}

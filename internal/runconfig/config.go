@@ -1,0 +1,126 @@
+// Package runconfig describes a run of the actors. It is the contract between package
+// actors and those of our own packages that start runs, and it is internal so that it
+// may change in any release.
+package runconfig
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/sirupsen/logrus"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/format/proof"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+const (
+	// DefaultSlice is a few milliseconds of work: long enough to hide the cost of a
+	// message, and short enough for a worker to stop and to share clauses promptly.
+	DefaultSlice engine.Ticks = 200_000
+	// ShortSlices is the number of parts into which a slice is cut while other workers may
+	// be waiting for a branch, since a worker reads its messages only between slices.
+	ShortSlices = 4
+	// TickTime is about how long a tick of an engine takes. Virtual time is based on it.
+	TickTime = 10 * time.Nanosecond
+)
+
+// ExternalEngine is the Engine of a Host that runs another solver as a child process.
+// Its refutations come without a proof, and are taken on trust.
+const ExternalEngine = "external"
+
+// Config describes a run, and this host's part in it.
+type Config struct {
+	// Formula is the one that the workers solve.
+	Formula *cnf.Formula
+	// Simplified says that Formula came from the simplifier. The master's host then also
+	// has the Reduction, which turns a model of Formula into one of the input.
+	Simplified bool
+	Reduction  *cnf.Reduction
+	// Workers is the number of workers on this host. Without a Network it must be at least 1.
+	Workers int
+	// Cores, unless it is 0, is how many workers may run their engines at once.
+	Cores int
+	// Strategy is one of Runtimes.Strategies.
+	Strategy Strategy
+	// NewEngine makes the engine of each incarnation of each worker. Under a strategy that
+	// mixes methods, it makes only the engine that learns clauses.
+	NewEngine engine.Factory
+	Seed      uint64
+	Polarity  engine.Polarity
+	// Share passes learned clauses between workers, and on to restarted ones.
+	Share bool
+	// RandomVictims makes thieves ask any worker, instead of one with much work.
+	RandomVictims bool
+	// ScatterTime is how long a scout searches before it scatters the formula into parts.
+	ScatterTime time.Duration
+	// Conflicts limits the total over all workers, unless it is 0.
+	Conflicts int64
+	// Slice, unless it is 0, replaces DefaultSlice. Tests shorten it, so that tiny formulas are split too.
+	Slice engine.Ticks
+	// Network, if set, reaches other hosts.
+	Network Network
+	// Host describes this host, except that Workers above gives the number of its workers.
+	// The master runs on the host whose ID is 0.
+	Host messages.Host
+	// Resume, if set, is where an earlier run left off.
+	Resume *messages.Checkpoint
+	// Save, if set, gets a checkpoint every SaveEvery, and a last one when the run ends.
+	Save      func(*messages.Checkpoint)
+	SaveEvery time.Duration
+	// Memory, unless it is 0, limits the bytes that the process holds.
+	Memory memory.Size
+	// Proving makes the workers send the steps of a proof. The master's host then needs
+	// a Proof, which the caller flushes after the run.
+	Proving bool
+	Proof   *proof.Writer
+	Log     *logrus.Logger
+	// Progress, if set, is called about once a second.
+	Progress func(*messages.Progress)
+	// Explain, if set, is called whenever the strategy auto divides the workers anew.
+	Explain func(choice string)
+}
+
+// Check returns an error if the fields contradict each other.
+func (c *Config) Check() error {
+	switch {
+	case c.Workers < 1 && c.Network == nil:
+		return errors.New("a run needs at least one worker, or a cluster")
+	case c.Host.ID == 0 && c.Proving != (c.Proof != nil):
+		return errors.New("the workers' steps and the master's proof go together")
+	case c.Resume != nil && !c.WellFormed(slices.Concat(c.Resume.Definitions, c.Resume.Refuted), len(c.Resume.Definitions)):
+		return errors.New("the checkpoint has variables that the formula lacks")
+	}
+	return nil
+}
+
+// WellFormed reports whether cubes from a file or another host are safe to use. They may
+// mention only the formula's variables and the given number of defined ones, and none may
+// be longer than the number of literals that exist.
+func (c *Config) WellFormed(cubes []messages.Cube, definitions int) bool {
+	vars := c.Formula.Vars()
+	unknown := func(l cnf.Lit) bool {
+		v := l.Var()
+		return int(v) >= vars && (v < cnf.FirstInvented || int(v-cnf.FirstInvented) >= definitions)
+	}
+	return !slices.ContainsFunc(cubes, func(cube messages.Cube) bool {
+		return len(cube.Literals) > 2*(vars+definitions) || slices.ContainsFunc(cube.Literals, unknown)
+	})
+}
+
+// HasPeers reports whether a worker may have other workers beside it, now or later.
+func (c *Config) HasPeers() bool { return c.Workers > 1 || c.Network != nil }
+
+// ThisHost returns Host with the number of its workers filled in.
+func (c *Config) ThisHost() messages.Host {
+	host := c.Host
+	host.Workers = messages.WorkerID(c.Workers)
+	return host
+}
+
+// SliceTicks returns the length of a slice in this run.
+func (c *Config) SliceTicks() engine.Ticks { return cmp.Or(c.Slice, DefaultSlice) }
