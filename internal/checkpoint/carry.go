@@ -7,12 +7,13 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// Carrier moves saved work to a new reduction of the same formula, for a run that may
-// reason more than the one that saved it. That is sound if the old reduction has dropped
-// no model: its clauses and refutations then follow from the formula itself.
+// Carrier translates saved work to a new reduction of the same formula. It is for a resumed run that
+// may use more steps of the simplifier than the run that saved the work. That is sound if the old
+// reduction has dropped no model, because its clauses and refutations then follow from the formula
+// itself.
 //
-// The variables that scattering has defined become ordinary ones of the new reduction,
-// under the names that they have in the proof.
+// The variables that scattering has defined become ordinary variables of the new reduction, under the
+// names that they have in the proof.
 type Carrier struct {
 	saved *messages.Checkpoint
 	from  *cnf.Reduction // nil if the work was on the formula itself
@@ -44,8 +45,9 @@ func (c *Carrier) origin(v cnf.Var) cnf.Var {
 // Invented returns how many variables the old run has invented or defined.
 func (c *Carrier) Invented() int { return c.firstDefined + len(c.saved.Definitions) }
 
-// Needs returns the variables of the formula that the new reduction must keep. It reports
-// false if a cube has one that the old simplifier invented, which no other can supply.
+// Needs returns the variables of the formula that the new reduction must keep, because saved cubes use
+// them. It reports false if a cube uses a variable that the old simplifier invented, since the new one
+// would not give it the same meaning.
 func (c *Carrier) Needs() (variables []cnf.Var, possible bool) {
 	for _, cube := range slices.Concat(c.saved.Definitions, c.saved.Refuted) {
 		for _, l := range cube.Literals {
@@ -71,8 +73,9 @@ func (c *Carrier) Definitions() (clauses []cnf.Clause) {
 	return clauses
 }
 
-// To returns the work over the variables of a reduction that has what Needs and Definitions
-// ask for. It drops the learned clauses of variables that are gone, as any elimination does.
+// To returns the saved work in the numbering of the new reduction, which must have been made with the
+// results of Needs and Definitions. Learned clauses that mention a removed variable are dropped, as
+// they are in any variable elimination.
 func (c *Carrier) To(to *cnf.Reduction) *messages.Checkpoint {
 	moved := &messages.Checkpoint{Conflicts: c.saved.Conflicts, External: c.saved.External}
 	for _, cube := range c.saved.Refuted {

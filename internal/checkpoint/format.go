@@ -11,12 +11,14 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// A file is the magic, the version as 4 bytes big-endian, a body, and the SHA-256 of
-// all before. Every version keeps that frame, so that damage is never taken for a
-// newer format. The body of version 1 is the formula's fingerprint, then a
-// messages.Checkpoint. Version 2 has between them a varint, and so many bytes of the
-// cnf.Reduction that the workers solve, or none if they solve the formula itself.
-// Version 3 has a byte for the Reasoning before that varint.
+// A checkpoint file consists of the magic text, the version as 4 bytes big-endian, a body, and the
+// SHA-256 of everything before it. Every version keeps this frame, so that a damaged file is never
+// mistaken for one of a newer format.
+//
+// In version 1, the body is the formula's fingerprint and then a messages.Checkpoint. Version 2 puts
+// between them the encoded cnf.Reduction that the workers solve, preceded by its length as a varint.
+// The length is 0 if they solve the formula itself. Version 3 adds one byte for the Reasoning before
+// that length.
 const (
 	magic   = "magpie checkpoint\n"
 	version = 3
@@ -25,12 +27,12 @@ const (
 // Saved is what a checkpoint holds.
 type Saved struct {
 	*messages.Checkpoint
-	Reduction []byte // encoded
+	Reduction []byte // as cnf.Reduction.Encode writes it; empty if the formula was not simplified
 	Reasoning Reasoning
 }
 
-// Reasoning says which steps of the simplifier the formula has had. Each level includes
-// those before it. Checkpoints hold these numbers.
+// Reasoning says which steps of the simplifier were applied to the formula. Each level includes those
+// before it. Checkpoints store these numbers, so they must not change.
 type Reasoning uint8
 
 // The levels of reasoning.
@@ -94,7 +96,7 @@ func decode(file []byte, formula cnf.Fingerprint) (*Saved, error) {
 	if found == 2 && len(state.Reduction) > 0 {
 		state.Reasoning = Unrecorded
 	}
-	if state.Unmarshal(payload) != nil {
+	if err := state.Unmarshal(payload); err != nil {
 		return nil, errDamaged
 	}
 	return &state, nil

@@ -16,14 +16,16 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// journal is the directory's own copy of the proof, in binary DRAT. With it a run
-// resumes into any file, format or pipe. A checkpoint marks how much of it counts.
+// journal is the directory's own copy of the proof, in binary DRAT. It lets a resumed run write the
+// whole proof again, to any file or pipe and in any format. Each checkpoint records how much of the
+// journal belongs to it.
 type journal struct {
 	file    *os.File
 	failure atomic.Pointer[error]
 }
 
-// Write never fails: a full disk ends the checkpoints, not the run.
+// Write never returns an error, because a full disk should not end the run. It remembers the failure
+// instead, which makes all later saves fail.
 func (j *journal) Write(p []byte) (int, error) {
 	if j.failure.Load() == nil {
 		if _, err := j.file.Write(p); err != nil {
@@ -33,7 +35,8 @@ func (j *journal) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// sync remembers a failure, since a second try can succeed with the data lost.
+// sync flushes the journal to disk. It remembers a failure, because a second fsync can report success
+// although the data was lost.
 func (j *journal) sync() error {
 	if err := j.file.Sync(); err != nil {
 		j.failure.CompareAndSwap(nil, &err)
@@ -44,8 +47,9 @@ func (j *journal) sync() error {
 	return nil
 }
 
-// KeepProof copies the proof of the saved checkpoint, which may be nil, to out. It
-// returns where that ends, and the writer for what follows. Open must have been asked for a proof.
+// KeepProof starts the journal. It first copies the proof of the saved checkpoint, which may be nil,
+// to out. It returns a writer that sends further steps both to the journal and to out, and the mark at
+// which they start. The Request given to Open must have had Proving set.
 func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out io.Writer) (io.Writer, proof.Mark, error) {
 	var mark proof.Mark
 	if saved != nil {
@@ -91,7 +95,8 @@ func (s *Store) checkProof(ctx context.Context, want *messages.ProofMark) error 
 	return fmt.Errorf("%s: cannot go on with this proof: %w; resume without a proof, or name another directory", s.path(journalName), cmp.Or(err, errDamaged))
 }
 
-// openJournal replaces a journal that we may not write, which is another user's, with a copy.
+// openJournal opens the journal for writing. If it belongs to another user and we may not write to it,
+// we replace it with a copy of our own.
 func (s *Store) openJournal(ctx context.Context, length int64) (*os.File, error) {
 	file, err := os.OpenFile(s.path(journalName), os.O_RDWR|os.O_CREATE, 0o666)
 	if !errors.Is(err, fs.ErrPermission) {
@@ -102,7 +107,7 @@ func (s *Store) openJournal(ctx context.Context, length int64) (*os.File, error)
 		return nil, err
 	}
 	defer theirs.Close()
-	_ = os.Remove(s.path(partialName)) // It may be another user's too.
+	_ = os.Remove(s.path(partialName)) // A leftover file of this name may belong to the other user too.
 	ours, err := os.Create(s.path(partialName))
 	if err != nil {
 		return nil, err
@@ -120,9 +125,11 @@ func (s *Store) openJournal(ctx context.Context, length int64) (*os.File, error)
 func copyStart(ctx context.Context, to io.Writer, file *os.File, length int64) error {
 	const piece = 1 << 20
 	for from := io.NewSectionReader(file, 0, length); ctx.Err() == nil; {
-		if _, err := io.CopyN(to, from, piece); errors.Is(err, io.EOF) {
+		_, err := io.CopyN(to, from, piece)
+		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -136,6 +143,6 @@ func ProofStart(dir string) []byte {
 		return nil
 	}
 	defer file.Close()
-	start, _ := io.ReadAll(io.LimitReader(file, 1<<10)) // Less will do.
+	start, _ := io.ReadAll(io.LimitReader(file, 1<<10)) // After an error, the bytes that were read are still of use.
 	return start
 }

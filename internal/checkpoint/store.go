@@ -28,26 +28,29 @@ const (
 	lockName     = "checkpoint.lock"
 )
 
-// Store is a directory that this process has to itself.
+// Store is a checkpoint directory that this process has locked.
 type Store struct {
 	dir     string
 	formula cnf.Fingerprint
 	lock    *flock.Flock
 	journal *journal // nil without a proof
-	damaged bool     // the current file or its proof is, and it must not replace the previous one
+	// damaged says that the current checkpoint or its proof is damaged. The next save then must not
+	// let it replace the previous checkpoint, which is the only sound one.
+	damaged bool
 }
 
 // Request says what a run needs of the checkpoint that it resumes from.
 type Request struct {
 	Formula cnf.Fingerprint
-	// Proving asks for one whose part of the proof is sound too.
+	// Proving says that the run writes a proof, so the checkpoint's part of the proof must be intact
+	// too.
 	Proving bool
-	// Warn hears of damaged ones.
+	// Warn is called with a message if a damaged checkpoint is skipped.
 	Warn func(string)
 }
 
-// Open locks the directory, and makes it if need be. It returns the latest sound
-// checkpoint there, or nil. It changes none.
+// Open locks the directory, which it creates if need be. It returns the latest intact checkpoint
+// there, or nil if there is none. It does not change any checkpoint.
 func Open(ctx context.Context, dir string, request Request) (*Store, *Saved, error) {
 	s := &Store{dir: dir, formula: request.Formula}
 	if err := s.claim(); err != nil {
@@ -69,12 +72,14 @@ func (s *Store) claim() error {
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {
 		return unusable(err)
 	}
-	// NFS locks only a file that is open for writing. Elsewhere, another user's will do too.
+	// NFS can lock only a file that is open for writing, so we try that first. If the lock file
+	// belongs to another user we open it for reading, which is enough on other file systems.
 	var locked bool
 	var err error
 	for _, access := range []int{os.O_RDWR, os.O_RDONLY} {
 		s.lock = flock.New(s.path(lockName), flock.SetFlag(os.O_CREATE|access), flock.SetPermissions(0o666))
-		if locked, err = s.lock.TryLock(); !errors.Is(err, fs.ErrPermission) {
+		locked, err = s.lock.TryLock()
+		if !errors.Is(err, fs.ErrPermission) {
 			break
 		}
 	}
@@ -87,8 +92,8 @@ func (s *Store) claim() error {
 	return nil
 }
 
-// checkWritable makes and removes a file, so that a run does not work for days and then
-// find that it cannot save. A full disk passes, since room may be made.
+// checkWritable creates and removes a file, so that a run does not work for days and then find that it
+// cannot save. A full disk is accepted, since room may be made before the first save.
 func (s *Store) checkWritable() error {
 	file, err := os.OpenFile(s.path(probeName), os.O_WRONLY|os.O_CREATE, 0o666)
 	if errors.Is(err, syscall.ENOSPC) {
@@ -132,7 +137,8 @@ func (s *Store) load(ctx context.Context, request Request) (*Saved, error) {
 		state, err := decode(file, s.formula)
 		culprit := s.path(name)
 		if err == nil && request.Proving && state.Proof != nil {
-			if err = s.checkProof(ctx, state.Proof); err != nil {
+			err = s.checkProof(ctx, state.Proof)
+			if err != nil {
 				culprit, brokenProof = s.path(journalName), err
 			}
 		}
@@ -151,7 +157,9 @@ func (s *Store) load(ctx context.Context, request Request) (*Saved, error) {
 		}
 	}
 	if brokenProof != nil {
-		return nil, brokenProof // The work itself is sound, and must not be overwritten.
+		// Only the proof is damaged. Starting afresh would overwrite work that a run without a proof
+		// could still resume.
+		return nil, brokenProof
 	}
 	if damaged != "" {
 		request.Warn(damaged + " is damaged, and there is no sound checkpoint before it; starting afresh")
@@ -159,7 +167,8 @@ func (s *Store) load(ctx context.Context, request Request) (*Saved, error) {
 	return nil, nil
 }
 
-// Save writes a checkpoint, and keeps the one before. After an error the earlier ones stand.
+// Save writes a checkpoint, and keeps the one before as a fallback. After an error, the earlier
+// checkpoints can still be resumed from.
 func (s *Store) Save(state Saved) error {
 	if s.journal != nil {
 		if err := s.journal.sync(); err != nil {
@@ -171,7 +180,7 @@ func (s *Store) Save(state Saved) error {
 		return err
 	}
 	if err := writeSynced(s.path(partialName), file); err != nil {
-		_ = os.Remove(s.path(partialName)) // It only takes room.
+		_ = os.Remove(s.path(partialName)) // A partial file is useless, and the disk may be full.
 		return err
 	}
 	aside := previousName
@@ -194,8 +203,11 @@ func (s *Store) Save(state Saved) error {
 
 func writeSynced(path string, pieces [][]byte) error {
 	file, err := os.Create(path)
-	if errors.Is(err, fs.ErrPermission) && os.Remove(path) == nil { // Another user's run has left it.
-		file, err = os.Create(path)
+	if errors.Is(err, fs.ErrPermission) {
+		// Another user's run has left this file. We cannot write to it, but may be able to replace it.
+		if removeErr := os.Remove(path); removeErr == nil {
+			file, err = os.Create(path)
+		}
 	}
 	if err != nil {
 		return err

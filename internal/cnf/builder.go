@@ -60,7 +60,7 @@ func (b *Builder) Snapshot(vars int) *Formula {
 // Build returns the formula, with at least the declared number of variables,
 // and resets the builder.
 func (b *Builder) Build(declared int) *Formula {
-	f, _ := b.BuildContext(context.Background(), declared) // only a cancel fails
+	f, _ := b.BuildContext(context.Background(), declared) // It fails only if its context is cancelled.
 	return f
 }
 

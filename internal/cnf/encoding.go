@@ -9,8 +9,8 @@ import (
 	"io"
 )
 
-// Fingerprint identifies a formula's clauses, in their order and as they are numbered
-// here. Checkpoints hold it, so neither Encode nor the renumbering may ever change.
+// Fingerprint is a hash of a formula's clauses, in their order and after renumbering. Checkpoints
+// store it, so a change to Encode or to the renumbering would make all existing checkpoints unusable.
 type Fingerprint [sha256.Size]byte
 
 const encodeChunk = 1 << 16
@@ -45,7 +45,8 @@ func (f *Formula) Encode(ctx context.Context, w io.Writer) error {
 
 var errEncoding = errors.New("the encoded formula is damaged, or past the limits on size")
 
-// Decode reads what Encode wrote. Its memory follows the bytes that it reads.
+// Decode reads what Encode wrote. It allocates only for the data that it has read, so a damaged count
+// cannot make it use much memory.
 func Decode(ctx context.Context, r *bufio.Reader) (*Formula, error) {
 	clauses, err := binary.ReadUvarint(r)
 	if err != nil || clauses > MaxClauses {
@@ -65,7 +66,8 @@ func Decode(ctx context.Context, r *bufio.Reader) (*Formula, error) {
 		room, c = room-length, c[:0]
 		for range length {
 			step, err := binary.ReadVarint(r)
-			if literal += step; err != nil || literal < 0 || literal >= 2*MaxVars {
+			literal += step
+			if err != nil || literal < 0 || literal >= 2*MaxVars {
 				return nil, errEncoding
 			}
 			c = append(c, Lit(literal))

@@ -2,9 +2,10 @@ package cnf
 
 import "iter"
 
-// Extension is a stack of the clauses of removed variables. Read backwards, it extends
-// a model to those variables (Järvisalo and Biere). Each clause has the removed
-// variable's literal first, and its length before and after it.
+// Extension is a stack of the clauses that were removed together with a variable. Read backwards, it
+// extends a model to the removed variables (Järvisalo and Biere). Each clause starts with the literal
+// of the removed variable. Its length is stored both before and after it, so that the stack can be
+// read in either direction.
 type Extension []Lit
 
 // Push returns e with a copy of c on top.
@@ -12,7 +13,8 @@ func (e Extension) Push(c Clause) Extension {
 	return append(append(append(e, Lit(len(c))), c...), Lit(len(c)))
 }
 
-// All yields the clauses from the bottom up. The caller may push each onto e[:0].
+// All yields the clauses from the bottom up. The caller may filter the stack in place, by pushing the
+// clauses that it keeps onto e[:0].
 func (e Extension) All() iter.Seq[Clause] {
 	return func(yield func(Clause) bool) {
 		for len(e) > 0 {
@@ -37,10 +39,12 @@ func (e Extension) backward() iter.Seq[Clause] {
 	}
 }
 
-// Extend repairs m, and calls step for each clause.
+// Extend gives the removed variables values in m that satisfy their clauses. It calls step for each
+// clause, so that the caller can count the work or pause.
 func (e Extension) Extend(m Model, step func()) {
 	for c := range e.backward() {
-		if step(); !m.Satisfies(c) {
+		step()
+		if !m.Satisfies(c) {
 			m.Set(c[0])
 		}
 	}

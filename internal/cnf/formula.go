@@ -13,14 +13,15 @@ const (
 	MaxLiterals = 1_000_000_000
 )
 
-// Formula is a list of clauses as they were read, with their repeats and
-// tautologies. It never changes, so all workers of a host share one.
+// Formula is a list of clauses as they were read, with their repeats and tautologies. It never
+// changes, so all workers of a host share one.
 //
-// Where the input numbers its variables sparsely they are renumbered without
-// gaps, in order, so that tables follow what the formula holds. Name undoes that.
+// If the input numbers its variables sparsely, they are renumbered in order and without gaps, so that
+// tables indexed by variable stay in proportion to the formula. The number that a variable has in the
+// input is called its name, and Name returns it.
 type Formula struct {
 	blocks   [][]Lit // each clause is its length, then its literals
-	names    []Var   // ascending; nil if no variable was renumbered
+	names    []Var   // the name of each variable, ascending; nil if no variable was renumbered
 	vars     int
 	declared int
 	clauses  int

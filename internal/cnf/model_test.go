@@ -8,7 +8,8 @@ import (
 func TestSetMakesALiteralHold(t *testing.T) {
 	m := Model{false, true}
 	for _, l := range clause(1, -2) {
-		if m.Set(l); !m.Holds(l) || m.Holds(l.Not()) {
+		m.Set(l)
+		if !m.Holds(l) || m.Holds(l.Not()) {
 			t.Errorf("%v after setting %v", m, l)
 		}
 	}

@@ -38,7 +38,8 @@ func (f *Formula) NamedClauses() iter.Seq[Clause] {
 	}
 }
 
-// Naming identifies the input's names, which a proof depends on and the Fingerprint leaves out.
+// Naming returns a hash of how the input numbered and declared its variables. A proof depends on that,
+// and the Fingerprint does not cover it.
 func (f *Formula) Naming() []byte {
 	sum := sha256.Sum256(f.appendNames(nil))
 	return sum[:]
@@ -68,7 +69,8 @@ func DecodeNamed(ctx context.Context, r *bufio.Reader) (*Formula, error) {
 		return nil, errEncoding
 	}
 	f.declared = int(declared)
-	if f.names, err = readList[Var](r); err != nil || f.names != nil && len(f.names) != f.vars {
+	f.names, err = readList[Var](r)
+	if err != nil || f.names != nil && len(f.names) != f.vars {
 		return nil, errEncoding
 	}
 	return f, nil
@@ -84,13 +86,15 @@ func appendList[T ~uint32](b []byte, list []T) []byte {
 	return b
 }
 
-// readList returns nil for an empty list. Its memory follows the bytes that it reads.
+// readList reads what appendList wrote, and returns nil for an empty list. It allocates only for the
+// data that it has read, so a damaged length cannot make it use much memory.
 func readList[T ~uint32](r *bufio.Reader) (list []T, err error) {
 	length, err := binary.ReadUvarint(r)
 	for word := int64(0); err == nil && length > 0; length-- {
 		var step int64
 		step, err = binary.ReadVarint(r)
-		if word += step; word < 0 || word > math.MaxUint32 {
+		word += step
+		if word < 0 || word > math.MaxUint32 {
 			return nil, errEncoding
 		}
 		list = append(list, T(word))

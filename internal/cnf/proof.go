@@ -10,8 +10,9 @@ type Proof interface {
 	Delete(Clause)
 }
 
-// AddByCases adds a clause that follows by unit propagation once the given variables
-// have values. It may use the spare capacity of c.
+// AddByCases adds a clause that follows by unit propagation only once the given variables have values.
+// It derives the clause for each combination of values, resolves these cases, and deletes them again.
+// It may overwrite the spare capacity of c.
 func AddByCases(p Proof, c Clause, cases []Var) {
 	if len(cases) == 0 {
 		p.Add(c)

@@ -8,21 +8,25 @@ import (
 	"slices"
 )
 
-// Reduction is a simpler formula that has a model just if its original has one. It
-// keeps the input's names, and names its invented variables after the declared ones.
+// Reduction is a simplified formula, together with what is needed to turn its models into models of
+// the original. It has a model if and only if the original has one. Its variables keep their names
+// from the input, and invented variables get the names after the declared ones.
 type Reduction struct {
 	Formula  *Formula
 	Original *Formula
-	// Free, if set, gives the values of the removed variables where they are not forced. Those are false otherwise.
+	// Free, if set, chooses the value of a removed variable that no clause forces. Without it, such
+	// variables are false.
 	Free    func(Var) bool
-	origins []Var // by variable of Formula, ascending
-	// These are in the numbering of Original. An odd number of each parity's literals must hold.
+	origins []Var // for each variable of Formula, its number in Original; ascending
+	// These two stacks are in the numbering of Original. The extension holds removed clauses, and
+	// parities holds removed XOR constraints, in each of which an odd number of literals must be true.
 	extension, parities Extension
 }
 
-// Reduce builds a reduction of f. The clauses, which it reads twice, are over the
-// variables of f and so many invented ones. The extension is over those of f alone,
-// as are the parities, whose variables were removed last.
+// Reduce builds a reduction of f from the simplified clauses, which it reads twice. They may use the
+// variables of f, and the given number of invented ones. The extension and the parities use only
+// variables of f. The variables of the parities must have been removed after those of the extension,
+// because Extend restores them first.
 func (f *Formula) Reduce(clauses iter.Seq[Clause], invented int, extension, parities Extension) *Reduction {
 	index := func(v Var) Var {
 		if v >= FirstInvented {
@@ -113,14 +117,17 @@ func (r *Reduction) Encode(ctx context.Context, w io.Writer) error {
 // DecodeReduction reads what Encode wrote of a reduction of f.
 func (f *Formula) DecodeReduction(ctx context.Context, in *bufio.Reader) (_ *Reduction, err error) {
 	r := &Reduction{Original: f}
-	if r.Formula, err = DecodeNamed(ctx, in); err != nil {
+	r.Formula, err = DecodeNamed(ctx, in)
+	if err != nil {
 		return nil, err
 	}
-	if r.origins, err = readList[Var](in); err != nil || len(r.origins) != r.Formula.vars {
+	r.origins, err = readList[Var](in)
+	if err != nil || len(r.origins) != r.Formula.vars {
 		return nil, errEncoding
 	}
 	for _, stack := range [...]*Extension{&r.extension, &r.parities} {
-		if *stack, err = readList[Lit](in); err != nil || !stack.fits(f.vars) {
+		*stack, err = readList[Lit](in)
+		if err != nil || !stack.fits(f.vars) {
 			return nil, errEncoding
 		}
 	}

@@ -8,13 +8,14 @@ import (
 const (
 	wordBits = 64
 
-	// literalsPerPoll is about a millisecond of cache misses.
+	// literalsPerPoll is the number of literals between two checks for cancellation. That is about a
+	// millisecond if each is a cache miss.
 	literalsPerPoll = 1 << 14
 )
 
-// renumber closes the gaps between variables in linear time. One bit for every
-// possible variable would cost memory that the formula does not justify, so it
-// first drops the unused groups of 64, and then the gaps in those that remain.
+// renumber closes the gaps between variables in linear time. A bit for every possible variable could
+// take far more memory than a small formula does. So it first drops the groups of 64 variables that
+// are wholly unused, and then closes the gaps within the groups that remain.
 func (f *Formula) renumber(ctx context.Context) error {
 	groups := newRankSet(f.vars/wordBits + 1)
 	if err := f.visit(ctx, func(l *Lit) { groups.add(l.Var() / wordBits) }); err != nil {

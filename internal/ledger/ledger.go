@@ -12,7 +12,8 @@ import (
 
 // Ledger is the tree. The zero value has nothing closed.
 type Ledger struct {
-	// Proof, if set, holds the negation of each of the Refutations.
+	// Proof, if set, is kept up to date so that it contains the negation of each cube that Refutations
+	// returns.
 	Proof cnf.Proof
 	root  node
 }
@@ -51,18 +52,20 @@ func (n *node) descend(l cnf.Lit) (*split, *node) {
 	return s, s.sides[l&1]
 }
 
-// Close records that the cube holds no model.
-// With a Proof, its negation must follow there by unit propagation.
+// Close records that the formula has no model in the cube. If there is a Proof, the cube's negation
+// must follow from it by unit propagation.
 func (l *Ledger) Close(cube cnf.Cube) { l.root.close(cube, 0, l.Proof) }
 
-// close follows the cube from the given depth, at which n stands.
+// close closes the node of the cube, and on the way back each node above it that now has a split with
+// both sides closed. The receiver is the node of cube[:depth].
 func (n *node) close(cube cnf.Cube, depth int, proof cnf.Proof) {
 	if n.closed {
 		return
 	}
 	if depth < len(cube) {
 		s, side := n.descend(cube[depth])
-		if side.close(cube, depth+1, proof); !s.sides[0].isClosed() || !s.sides[1].isClosed() {
+		side.close(cube, depth+1, proof)
+		if !s.sides[0].isClosed() || !s.sides[1].isClosed() {
 			return
 		}
 	}
@@ -73,7 +76,8 @@ func (n *node) close(cube cnf.Cube, depth int, proof cnf.Proof) {
 	*n = node{closed: true}
 }
 
-// eachClosed visits the paths to the closed nodes from n on. They share their memory.
+// eachClosed calls visit with the path to each closed node at or below n. The paths share memory, so
+// visit must copy any that it keeps.
 func (n *node) eachClosed(path cnf.Cube, visit func(cnf.Cube)) {
 	if n == nil {
 		return
@@ -114,8 +118,9 @@ func (l *Ledger) Refutations() []cnf.Cube {
 	return cubes
 }
 
-// Open returns disjoint cubes whose refutation, with that of the taken ones, would
-// close the given cube. At each node it follows the split that leaves least open.
+// Open returns the work that remains in a cube, apart from the taken cubes, which somebody is working
+// on. The cubes that it returns are disjoint, and refuting them and the taken ones would close the
+// given cube. Where a node has several splits, it follows the one that leaves least open.
 func (l *Ledger) Open(cube cnf.Cube, taken []cnf.Cube) []cnf.Cube {
 	below := l.find(cube).clone()
 	for _, t := range taken {
@@ -141,7 +146,8 @@ func (l *Ledger) Open(cube cnf.Cube, taken []cnf.Cube) []cnf.Cube {
 	return cubes
 }
 
-// OpenShare returns the share of all assignments that is not closed, by the best splits.
+// OpenShare returns the fraction of all assignments that is not refuted yet. Where a node has several
+// splits, it counts the one that leaves least open.
 func (l *Ledger) OpenShare() float64 { return l.root.clone().prune() }
 
 func (n *node) clone() *node {
@@ -159,7 +165,8 @@ func (n *node) clone() *node {
 	return c
 }
 
-// prune keeps the best split of each node, and returns the share of n that is open.
+// prune keeps at each node only the split that leaves least open, and returns the fraction of n that
+// is open.
 func (n *node) prune() float64 { return n.pruneBy(func(cnf.Var) float64 { return 0.5 }) }
 
 func (n *node) pruneBy(likelihood func(cnf.Var) float64) float64 {

@@ -5,13 +5,14 @@ import "github.com/magpie-sat/magpie/internal/cnf"
 // Region is a node of an outline. Its figures are shares of all assignments.
 type Region struct {
 	Share, Refuted float64
-	Held           bool     // one of the held cubes lies in it, or is it
+	Held           bool     // some worker holds a cube that lies within this region
 	Halves         []Region // none or two
 }
 
-// Outline returns the top of the tree, along the splits that have closed most, with at
-// most so many splits. The held cubes show splits that nothing is closed under yet.
-// likelihood gives the share of a region in which a variable is true.
+// Outline summarises the top of the tree for display, with at most the given number of splits. At each
+// node it follows the split that has closed most. The held cubes, which workers are searching, add the
+// splits under which nothing is closed yet. The function likelihood gives the fraction of a region in
+// which a variable is true.
 func (l *Ledger) Outline(held []cnf.Cube, splits int, likelihood func(cnf.Var) float64) Region {
 	root, holds := l.root.clone(), map[*node]bool{}
 	for _, cube := range held {
@@ -42,7 +43,8 @@ func (l *Ledger) Outline(held []cnf.Cube, splits int, likelihood func(cnf.Var) f
 // trace adds the path of a cube, as far as that is open, and marks its nodes.
 func (n *node) trace(cube cnf.Cube, marks map[*node]bool) {
 	for depth := 0; !n.closed; depth++ {
-		if marks[n] = true; depth == len(cube) {
+		marks[n] = true
+		if depth == len(cube) {
 			return
 		}
 		_, n = n.descend(cube[depth])

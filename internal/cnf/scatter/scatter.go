@@ -18,8 +18,9 @@ import (
 const MaxParts = 4096
 
 const (
-	spareVars = 4 // beyond those that a full tree would need
-	// Each conjunction is the best of so many, or the first within the tolerance.
+	spareVars = 4 // variables to use beyond those that a balanced binary tree of the parts would need
+	// For each conjunction we try up to this many candidates and keep the best. We stop early at one
+	// whose size is within the tolerance of the target.
 	attempts  = 24
 	tolerance = 0.1
 	rankNoise = 3 // places that a variable may move in the ranking
@@ -69,12 +70,13 @@ func (r region) cube(vars []cnf.Var) (cube cnf.Cube) {
 	return cube
 }
 
-// scatterer counts sizes exactly. The conjunctions may therefore share variables,
-// and can keep to the few most active ones however many parts there are.
+// scatterer lists every assignment of the ranked variables, and so knows the exact size of each part.
+// The conjunctions may therefore share variables, and can keep to the few most active ones however
+// many parts there are.
 type scatterer struct {
 	random *rand.Rand
 	vars   int
-	left   []assignment // in no part yet
+	left   []assignment // the assignments that belong to no part yet
 	inside []assignment
 }
 

@@ -8,23 +8,28 @@ import (
 )
 
 const (
-	// Past these, look-ahead and local search take too long over each step to be worth a trial.
+	// A formula is small up to these sizes. On a larger one, each step of look-ahead or local search
+	// takes too long for them to be worth a trial.
 	smallVars     = 10_000
 	smallLiterals = 1_000_000
 
 	longestRandom = 12
-	usualLength   = 0.75 // of a random formula's clauses have one length
-	// The variance of the variables' counts is about their mean in a random formula.
+	// In a random formula, at least this share of the clauses have the same length.
+	usualLength = 0.75
+	// In a random formula, the variance of the variables' numbers of occurrences is about equal to
+	// their mean. This is the largest ratio of the two that we accept.
 	maxDispersion = 2
-	// A random formula has about as many distinct pairs of variables as chance gives.
+	// A random formula has about as many distinct pairs of variables in its clauses as chance
+	// predicts. This is the smallest share of that number that we accept.
 	leastDistinct = 0.9
-	maxSampled    = 1 << 20 // pairs
+	maxSampled    = 1 << 20 // about the most pairs of variables that are sampled
 )
 
 // Shape is what the clauses show at a glance.
 type Shape struct {
 	Small bool
-	// Random says that no test tells it from one whose clauses were drawn uniformly.
+	// Random says that the formula passes all our tests for clauses that were drawn uniformly at
+	// random.
 	Random bool
 }
 
@@ -63,8 +68,9 @@ func evenCounts(f *cnf.Formula) bool {
 	return squares/float64(f.Vars()) <= maxDispersion*mean
 }
 
-// unrelatedClauses looks at the clauses of some variables. Gates and parity constraints
-// show there as pairs of variables, and whole sets of them, that come again and again.
+// unrelatedClauses reports whether the clauses of a sample of the variables look independent of each
+// other. Gates and parity constraints fail this test, because the same pairs of variables, and the
+// same whole sets of them, occur in several clauses.
 func unrelatedClauses(f *cnf.Formula) bool {
 	perClause := float64(f.Literals()) / float64(f.Len())
 	stride := cnf.Var(1 + float64(f.Literals())*perClause/maxSampled)

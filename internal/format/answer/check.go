@@ -32,7 +32,8 @@ func Check(ctx context.Context, f *cnf.Formula, r io.Reader) (models int, err er
 	return o.finish()
 }
 
-// output reads both forms at once, as only its end tells which one it has.
+// output reads a solver's output both as "v" lines and as bare numbers, because only the end of the
+// text shows which of the two forms it has.
 type output struct {
 	formula *cnf.Formula
 	line    int

@@ -12,8 +12,8 @@ import (
 	"github.com/magpie-sat/magpie/internal/format/plaintext"
 )
 
-// AnyLength is the limit on a line for a trusted source. Some solvers print a
-// whole model in one.
+// AnyLength is the limit on the length of a line to use for a trusted source. Some solvers print a
+// whole model in one line.
 const AnyLength = math.MaxInt
 
 // Tag is the first word of a line, where that is one letter.
@@ -32,13 +32,15 @@ func EachLine(r io.Reader, limit int, visit func(line []byte) error) error {
 	lines := plaintext.Lines(r, limit)
 	for lines.Scan() {
 		if err := visit(bytes.TrimFunc(lines.Bytes(), plaintext.Invisible)); err != nil {
-			return cmp.Or(lines.Err(), err) // A failed read leaves half a line.
+			// A failed read leaves half a line, which visit may have refused, so the read's error
+			// comes first.
+			return cmp.Or(lines.Err(), err)
 		}
 	}
 	return lines.Err()
 }
 
-// Cut splits a line into its tag and the rest. An untagged line is all rest.
+// Cut splits a line into its tag and the rest. A line without a tag is returned whole.
 func Cut(line []byte) (Tag, []byte) {
 	if len(line) < 2 || line[1] != ' ' && line[1] != '\t' {
 		return Untagged, line

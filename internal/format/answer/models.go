@@ -7,7 +7,8 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// BadModel is the solver's fault, unlike other errors in checking.
+// BadModel is an error that blames the solver: its model is missing or wrong. Any other error from
+// this package means that the check itself could not be made.
 type BadModel string
 
 func (b BadModel) Error() string { return "its model " + string(b) }
@@ -67,7 +68,8 @@ func (m *Models) falsifies(number int, c cnf.Clause) error {
 	return BadModel(fmt.Sprintf("does not satisfy clause %d, %s", number, named.Brief()))
 }
 
-// literalSet grows with its largest member: a header may declare far more variables.
+// literalSet is a bit set of literals. It grows with its largest member instead of being allocated at
+// once, because a header may declare far more variables than a model names.
 type literalSet []uint64
 
 const wordBits = 64

@@ -5,7 +5,8 @@ import (
 	"fmt"
 )
 
-// archives are the containers that are named in an error, not unpacked.
+// archives are the container formats that we recognise but do not unpack, so that an error can name
+// them.
 var archives = []struct {
 	name   string
 	offset int

@@ -14,12 +14,13 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 )
 
-// maxWindow bounds the history that an archive may ask for. It is enough for
-// every preset of xz and zstd.
+// maxWindow limits the decompression window that an archive may ask for, and with that the memory
+// which a damaged one can claim. It is enough for every preset of xz and zstd.
 const maxWindow = 128 << 20
 
-// lzmaStep bounds the input between two looks at the context. The decoder
-// fills its whole window in one call, with up to 7,000 bytes from one.
+// lzmaStep is the number of input bytes between two checks for cancellation. It is small because the
+// decoder fills its whole window in one call, and one byte of input can give up to 7,000 bytes of
+// output.
 const lzmaStep = 256
 
 var (
@@ -27,7 +28,8 @@ var (
 	errTrailing = errors.New("other data follows its end")
 )
 
-// opener starts to unpack the member at the front of in.
+// opener starts to unpack the member at the front of in. A member is one compressed stream; a file may
+// hold several, one after the other.
 type opener func(ctx context.Context, in *bufio.Reader) (io.Reader, error)
 
 type compression struct {
@@ -74,7 +76,7 @@ type members struct {
 	current io.Reader
 }
 
-// Read may return nothing between members; the layer above asks again.
+// Read may return no bytes and no error between two members. The layer above then calls it again.
 func (m *members) Read(p []byte) (int, error) {
 	if m.current == nil {
 		if _, err := m.in.Peek(1); err != nil {
@@ -93,7 +95,7 @@ func (m *members) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// cutShort is for places where the input must not end.
+// cutShort turns io.EOF into io.ErrUnexpectedEOF, for places where the input must not end.
 func cutShort(err error) error {
 	if errors.Is(err, io.EOF) {
 		return io.ErrUnexpectedEOF
@@ -128,16 +130,16 @@ func isZstd(start []byte) bool {
 	return skippable || bytes.HasPrefix(start, []byte("\x28\xb5\x2f\xfd"))
 }
 
-// openZstd starts no goroutine, so the decoder needs no closing. In its
-// low-memory mode it would move the whole window for each megabyte.
+// openZstd configures the decoder to start no goroutine, so that it needs no closing. It avoids the
+// decoder's low-memory mode, which would move the whole window for each megabyte of output.
 func openZstd(_ context.Context, in *bufio.Reader) (io.Reader, error) {
 	return zstd.NewReader(zstdFields{in},
 		zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(maxWindow))
 }
 
-// zstdFields keeps the decoder from taking part of a frame's magic number for a
-// clean end. The decoder asks for one field at a time, and for a single byte
-// where the input may end.
+// zstdFields detects a file that ends within the magic number of a frame, which the decoder would take
+// for a clean end. The decoder reads one field at a time, and asks for a single byte wherever the
+// input may end. An end during any longer read is therefore an error.
 type zstdFields struct{ in io.Reader }
 
 func (z zstdFields) Read(p []byte) (int, error) {
@@ -148,8 +150,8 @@ func (z zstdFields) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// isLZMA goes by a plausible header, or by the settings that nearly every
-// encoder writes: the format has no magic number.
+// isLZMA has to guess, because the format has no magic number. It accepts a plausible header, or the
+// settings that nearly every encoder writes.
 func isLZMA(start []byte) bool {
 	return bytes.HasPrefix(start, []byte("\x5d\x00")) ||
 		len(start) >= lzma.HeaderLen && lzma.ValidHeader(start[:lzma.HeaderLen])
@@ -166,7 +168,7 @@ func openLZMA(ctx context.Context, in *bufio.Reader) (io.Reader, error) {
 	return r, err
 }
 
-// polledBytes looks at its context once in lzmaStep bytes.
+// polledBytes checks its context for cancellation after every lzmaStep bytes.
 type polledBytes struct {
 	*bufio.Reader
 	ctx  context.Context
@@ -174,7 +176,8 @@ type polledBytes struct {
 }
 
 func (b *polledBytes) ReadByte() (byte, error) {
-	if b.read++; b.read%lzmaStep == 0 && b.ctx.Err() != nil {
+	b.read++
+	if b.read%lzmaStep == 0 && b.ctx.Err() != nil {
 		return 0, b.ctx.Err()
 	}
 	return b.Reader.ReadByte()

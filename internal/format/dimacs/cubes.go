@@ -4,13 +4,13 @@ package dimacs
 
 import "github.com/magpie-sat/magpie/internal/cnf"
 
-// cubeList is the parser's state in such a text.
+// cubeList is what the parser knows about the cubes of an iCNF text.
 type cubeList struct {
-	wanted    bool // by the caller
-	announced bool // by the header
-	open      bool // the parser's clause is a cube
+	wanted    bool // the caller accepts iCNF
+	announced bool // the header says "p inccnf"
+	open      bool // the literals that are being collected belong to a cube
 	cubes     []cnf.Cube
-	lateLine  lineNumber // of the first clause after a cube
+	lateLine  lineNumber // the line of the first clause that follows a cube
 }
 
 func (p *parser) startCube() error {
@@ -21,7 +21,8 @@ func (p *parser) startCube() error {
 	return nil
 }
 
-// endCube also takes a clause that comes after a cube.
+// endCube ends the cube that is being read. It is also called for a clause that follows a cube, and
+// then notes the line so that finishCubes can report it.
 func (p *parser) endCube() {
 	if p.open {
 		p.cubes = append(p.cubes, append(cnf.Cube{}, p.clause...))
@@ -43,8 +44,8 @@ func (p *parser) finishCubes() error {
 	return nil
 }
 
-// startsCube tells a cube from a universal quantifier of QBF, for a text that starts with
-// an "a" line. Quantifiers follow a header, precede the clauses and have no signs.
+// startsCube reports whether the "a" line at the start of text is a cube of iCNF, and not a universal
+// quantifier of QBF. Quantifiers follow a header, precede the clauses and have no signs.
 func (p *parser) startsCube(text []byte) bool {
 	switch {
 	case p.announced || p.clauses > 0 || p.extension.saysCubes() || hasLine(text, `(?m)^a[ \t\d]*-\d`):

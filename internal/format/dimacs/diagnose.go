@@ -44,9 +44,9 @@ var otherHeaders = map[string]string{
 // otherLines describes the formats that mark lines with a letter.
 var otherLines = map[byte]string{'h': maxSAT, 'a': qbf, 'e': qbf, 'x': xor, 'k': knf}
 
-// otherSigns tells formulas of unrelated formats by a line that only they have. It need
-// not be the first, since each format has comments of its own. The patterns are compiled
-// where they are used, so that a start of the solver does not pay for them.
+// otherSigns holds, for each unrelated format, a pattern for a line that only this format has. That
+// line need not be the first, since each format has comments of its own. The patterns are compiled
+// only when they are needed, so that they do not slow down the start of the solver.
 var otherSigns = []struct{ pattern, name string }{
 	{`\Aa[ai]g `, aiger},
 	{`(?m)^[ \t]*\((set-|declare-)`, smtLib},

@@ -1,12 +1,13 @@
 package dimacs
 
-// This file judges the end of the text: it is where a file that was cut short,
-// joined to another or miscounted gives itself away.
+// This file checks the end of the text. That is where it shows whether a file was cut short, was
+// joined to another, or has wrong counts in its header.
 
 import "errors"
 
-// trailer reads what follows a % or a Ctrl-Z. SATLIB puts a 0 there, and DOS
-// padding. Other text is dropped, with a warning, only if no clause is missing.
+// trailer reads what follows a % or a Ctrl-Z, both of which end a formula. SATLIB files have a 0
+// there, and DOS files have padding. Any other text is dropped with a warning if the header's clauses
+// have all been read, and is an error otherwise.
 func (p *parser) trailer(mark byte) error {
 	markLine, markName := p.line, `"%"`
 	if mark == ctrlZ {
@@ -66,7 +67,8 @@ func (p *parser) finish() error {
 	return nil
 }
 
-// checkOpenClause accepts a last clause without its 0 only if it completes the count.
+// checkOpenClause accepts a last clause without its 0 only if it brings the number of clauses to what
+// the header declares.
 func (p *parser) checkOpenClause() error {
 	switch {
 	case p.clauses+1 == p.header.clauses:

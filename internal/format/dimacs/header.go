@@ -8,7 +8,7 @@ import (
 
 const headerForm = `"p cnf VARIABLES CLAUSES"`
 
-// header is what the p line claims. Nothing is allocated by it.
+// header is what the p line claims. The counts may be wrong, so no memory is allocated on their word.
 type header struct {
 	line          lineNumber
 	vars, clauses int

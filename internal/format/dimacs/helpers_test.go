@@ -39,7 +39,8 @@ type outcome struct {
 
 func readFrom(t *testing.T, r io.Reader) (o outcome) {
 	f, err := Read(t.Context(), r, Options{Name: "f.cnf", Warn: func(m string) { o.warnings = append(o.warnings, m) }})
-	if o.err = err; err == nil {
+	o.err = err
+	if err == nil {
 		o.declared, o.clauses = f.Declared(), clausesOf(f)
 	}
 	return o

@@ -10,16 +10,16 @@ import (
 )
 
 const (
-	bufferSize      = 64 << 10 // also the most text between two looks at the context
-	signatureSize   = 512      // a tar header, the longest that we tell a format by
+	bufferSize      = 64 << 10 // also the most text that is read between two checks for cancellation
+	signatureSize   = 512      // the bytes needed to recognise any format; tar needs the most
 	maxNesting      = 3        // downloads are sometimes compressed twice
 	damageLookahead = 1 << 20
 )
 
-// input is the text of a formula, from under its compression and encoding.
+// input is the text of a formula after decompression and decoding.
 type input struct {
 	*bufio.Reader
-	layers     []*layer // the file first
+	layers     []*layer // the stages of decoding, starting with the file itself
 	compressed bool
 }
 
@@ -73,7 +73,8 @@ func (in *input) pushSized(ctx context.Context, r io.Reader, explain func(error)
 	in.Reader = bufio.NewReaderSize(top, size)
 }
 
-// failure returns the error nearest to the file: those above it only follow.
+// failure returns the error of the layer nearest to the file, because the errors of the layers above
+// it are only its consequences.
 func (in *input) failure() error {
 	for _, l := range in.layers {
 		if l.err != nil && l.err != io.EOF { //nolint:errorlint // a wrapped EOF is a failure, not the end
@@ -87,8 +88,8 @@ func unreadable(err error) error {
 	return fmt.Errorf("cannot read the input: %w", withoutPath(err))
 }
 
-// layer is one stage of decoding. It ends with its context, and remembers its
-// first error, which the stages above may drop or disguise.
+// layer is one stage of decoding. It stops reading when its context ends. It remembers its first
+// error, because the stages above may drop that or report it as something else.
 type layer struct {
 	ctx     context.Context
 	r       io.Reader
@@ -98,11 +99,13 @@ type layer struct {
 
 func (l *layer) Read(p []byte) (int, error) {
 	for l.err == nil {
-		if l.err = l.ctx.Err(); l.err != nil {
+		l.err = l.ctx.Err()
+		if l.err != nil {
 			break
 		}
 		var n int
-		if n, l.err = l.r.Read(p); n > 0 || len(p) == 0 {
+		n, l.err = l.r.Read(p)
+		if n > 0 || len(p) == 0 {
 			return n, nil
 		}
 	}

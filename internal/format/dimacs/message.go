@@ -41,8 +41,8 @@ func withoutPath(err error) error {
 	return err
 }
 
-// quote makes the input's bytes safe for a terminal, and shows look-alikes of
-// blanks and minus signs for what they are.
+// quote escapes the input's bytes so that they are safe to print on a terminal. That also exposes
+// Unicode characters which only look like blanks or minus signs.
 func quote(text []byte) string {
 	if len(text) > maxQuoted {
 		return strconv.QuoteToASCII(string(text[:maxQuoted])) + "..."

@@ -1,6 +1,7 @@
 package dimacs
 
-// This file uses a file's name as evidence of its format. A header outranks the name.
+// This file uses a file's name as evidence of its format. The name counts only where there is no
+// header.
 
 import (
 	"path/filepath"
@@ -21,7 +22,7 @@ var otherExtensions = map[string]string{
 // extension is the end of a file's name that tells its format, in lower case.
 type extension string
 
-// extensionOf looks past compression, and past the .txt that browsers and Notepad add.
+// extensionOf ignores the extensions of compression, and the .txt that browsers and Notepad add.
 func extensionOf(name string) extension {
 	return extension(filepath.Ext(strings.TrimSuffix(packing.Bare(name), ".txt")))
 }

@@ -22,8 +22,8 @@ type parser struct {
 
 	clause     cnf.Clause // the literals since the last 0
 	clauses    int
-	literals   int        // in the clauses that have ended
-	largest    int        // variable
+	literals   int        // the number of literals in the clauses that have ended
+	largest    int        // the largest variable so far
 	firstLine  lineNumber // of the first number
 	numberLine lineNumber // of the latest number
 	excessLine lineNumber // of the first variable past the header's count
@@ -58,8 +58,9 @@ func (p *parser) parse() error {
 // started reports whether anything so far shows the text to be DIMACS.
 func (p *parser) started() bool { return p.header.present() || p.firstLine != 0 }
 
-// comment skips the rest of the line. Behind a literal only a lone c starts
-// one: to skip "c3 0" would join two clauses.
+// comment skips the rest of the line. In the middle of a clause, only a c that stands alone starts a
+// comment. If the typing error "c3 0" were skipped, the clause would lose its 0 and be joined to the
+// next.
 func (p *parser) comment() error {
 	if len(p.clause) == 0 || p.numberLine != p.line {
 		p.skipComment()
@@ -94,7 +95,8 @@ func (p *parser) word(token []byte) error {
 	if n == 0 && len(p.clause) == 0 && !p.open {
 		p.noteLoneZero()
 	}
-	if p.numberLine = p.line; p.firstLine == 0 {
+	p.numberLine = p.line
+	if p.firstLine == 0 {
 		p.firstLine = p.line
 	}
 	if n == 0 {
@@ -109,8 +111,8 @@ func (p *parser) word(token []byte) error {
 	return nil
 }
 
-// noteLoneZero remembers a 0 that ends no literals but stands among numbers, as the first
-// variable does in a formula that counts from 0.
+// noteLoneZero remembers the line of a 0 that ends an empty clause but shares its line with other
+// numbers. That suggests a formula which counts its variables from 0.
 func (p *parser) noteLoneZero() {
 	lastOnLine := p.atLineEnd()
 	if p.zeroLine == 0 && (p.numberLine == p.line || !lastOnLine) {
@@ -132,7 +134,8 @@ func (p *parser) endClause() {
 	p.clause = p.clause[:0]
 }
 
-// checkCapacity runs at least once for each buffer of text.
+// checkCapacity refuses a formula that has grown past the limits. It runs at least once for each
+// buffer of text, so the formula cannot get far past them.
 func (p *parser) checkCapacity() error {
 	switch {
 	case p.clauses > p.limit.clauses:

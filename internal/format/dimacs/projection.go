@@ -1,8 +1,8 @@
 package dimacs
 
-// Model counters and samplers take the variables that matter from comments of the forms
-// "c ind 1 2 0" and "c p show 1 2 0". To a solver these stay comments, so a fault in one
-// is only kept for the caller that asks for the projection.
+// Model counters and samplers take the variables that matter from comments of the forms "c ind 1 2 0"
+// and "c p show 1 2 0". A solver treats these as comments, so a mistake in one does not fail the
+// reading. It is recorded for the caller that asks for the projection.
 
 import (
 	"bytes"
@@ -32,12 +32,13 @@ type projectionLines struct {
 // projectionLine is what follows the keyword on one line.
 type projectionLine struct {
 	variables []cnf.Var
-	closed    bool   // by a 0, before anything stray
+	closed    bool   // a 0 ended the list before any stray token
 	stray     string // the first token that has no place in the list, quoted
-	words     int    // the tokens that are made of letters
+	words     int    // the number of stray tokens that start with a letter
 }
 
-// isProse tells a sentence that happens to start like a projection, such as "c ind 3 is the index".
+// isProse reports whether the line is a sentence that happens to start like a projection, such as "c
+// ind 3 is the index".
 func (l projectionLine) isProse() bool {
 	return l.words > 1 && (!l.closed || len(l.variables) == 0)
 }
@@ -46,7 +47,7 @@ func (l projectionLine) isProse() bool {
 func (p *parser) skipComment() {
 	defer p.skipLine()
 	if p.numberLine == p.line {
-		return // A remark behind a clause is no line of its own.
+		return // A projection must have a line to itself, and this comment follows a clause.
 	}
 	p.skip(1)
 	if next, _ := p.peek(); !isBlank(next) {

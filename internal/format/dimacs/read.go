@@ -87,10 +87,11 @@ func parse(ctx context.Context, r io.Reader, limit capacity, o Options) (*parser
 	p.extension = extensionOf(cmp.Or(o.path, o.Name))
 	err = p.parse()
 	if err != nil && in.compressed {
-		// Damage first shows as nonsense in the text; a checksum that is near
-		// tells the real cause.
+		// Damage to an archive first shows as nonsense in the text. Reading a little further may reach
+		// a checksum, whose failure names the real cause.
 		_, _ = in.Discard(damageLookahead)
 	}
-	// To the parser a failed read is the end of the text, so this cause comes first.
+	// The parser takes a failed read for the end of the text, so a read error explains any error of
+	// the parser's, and comes first.
 	return p, cmp.Or(in.failure(), err)
 }

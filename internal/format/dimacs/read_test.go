@@ -187,7 +187,8 @@ func TestCancelEndsAnEndlessInput(t *testing.T) {
 		const cancelAt = 2000
 		reads := 0
 		_, err := Read(ctx, readerFunc(func(p []byte) (int, error) {
-			if reads++; reads == cancelAt {
+			reads++
+			if reads == cancelAt {
 				cancel()
 			}
 			return r.Read(p)

@@ -7,12 +7,12 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// lookahead is a sign, nine digits and the byte after them.
+// lookahead is the most text that one number needs: a sign, nine digits and the byte after them.
 const lookahead = 11
 
-// scanClauses is the fast path: it takes numbers, blanks and line ends from the
-// buffer. It stops before anything else, and before a number that needs a
-// message, so that word decides all doubtful cases.
+// scanClauses is the fast path: it takes numbers, blanks and line ends straight from the buffer. It
+// stops before anything else, and before a number that needs a warning or an error, so that
+// parser.word decides all doubtful cases.
 func (p *parser) scanClauses() {
 	if p.firstLine == 0 {
 		return
@@ -36,7 +36,9 @@ func (p *parser) scanClauses() {
 			continue
 		}
 		negative := 0
-		if first == '-' { // compiles without a branch, which would be a coin toss
+		// This compiles without a branch. Signs are as good as random, so a branch would often be
+		// mispredicted.
+		if first == '-' {
 			negative = 1
 		}
 		n, digits := leadingDigits(binary.LittleEndian.Uint64(ahead[negative:]))
@@ -60,7 +62,8 @@ func (p *parser) scanClauses() {
 			p.endClause()
 		}
 		p.numberLine = p.line
-		if i += length; after == ' ' {
+		i += length
+		if after == ' ' {
 			i++
 		}
 	}
@@ -68,12 +71,13 @@ func (p *parser) scanClauses() {
 	p.skip(i)
 }
 
-// leadingDigits converts the digits at the start of eight bytes of text, the
-// first of which is the lowest, without a branch on how many there are.
+// leadingDigits converts the digits at the start of eight bytes of text, which are loaded
+// little-endian. It works on all eight bytes at once, and so needs no branch on how many are digits.
 func leadingDigits(text uint64) (n uint64, digits int) {
 	const each = 0x0101010101010101
 	text ^= '0' * each
-	// Adding 0x76 carries into a byte's top bit from 10 upwards.
+	// Digits are now the bytes 0 to 9. Adding 0x76 sets the top bit of a byte that is 10 or more, so
+	// the lowest top bit marks the first byte that is no digit.
 	digits = bits.TrailingZeros64((text+0x76*each|text)&(0x80*each)) / 8
 	text <<= uint(64 - 8*digits)
 	text = (text*10 + text>>8) & 0x00ff00ff00ff00ff

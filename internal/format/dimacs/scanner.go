@@ -54,7 +54,8 @@ func (s *scanner) skipBlanks() (next byte, ok bool) {
 		switch {
 		case isBlank(b):
 			s.skip(1)
-		case b == byteOrderMark[0] && s.skipPrefix(byteOrderMark):
+		case b == byteOrderMark[0] && s.startsWith(byteOrderMark):
+			s.skip(len(byteOrderMark))
 		default:
 			return b, ok
 		}
@@ -69,25 +70,23 @@ func (s *scanner) skipSpace() (next byte, ok bool) {
 			return b, ok
 		}
 		s.skip(1)
-		if b == '\r' {
-			s.skipPrefix("\n")
+		if b == '\r' && s.startsWith("\n") {
+			s.skip(1)
 		}
 		s.line++
 	}
 }
 
-func (s *scanner) skipPrefix(prefix string) bool {
-	if next, _ := s.in.Peek(len(prefix)); string(next) != prefix {
-		return false
-	}
-	s.skip(len(prefix))
-	return true
+// startsWith reports whether the unread text starts with prefix.
+func (s *scanner) startsWith(prefix string) bool {
+	next, _ := s.in.Peek(len(prefix))
+	return string(next) == prefix
 }
 
 // skipLine stops at the end of the line.
 func (s *scanner) skipLine() {
-	// Short steps keep the search for the kind of line end that the file does
-	// not use from running through the whole buffer.
+	// We search for both LF and CR, and most files have only one of them. Short steps keep the search
+	// for the other from running through the whole buffer.
 	const step = 256
 	for b, ok := s.peek(); ok && !isLineEnd(b); b, ok = s.peek() {
 		text := s.buffered()
@@ -116,8 +115,8 @@ func (s *scanner) nextToken() []byte {
 	return s.token
 }
 
-// natural converts a run of digits. One that is past every limit comes back as
-// some number that is too, and never wraps around.
+// natural converts a run of digits. A huge number never wraps around: it comes back as a smaller one
+// that is still past every limit.
 func natural(digits []byte) (n int, ok bool) {
 	const pastLimits = 1<<31 - 1
 	var value int64

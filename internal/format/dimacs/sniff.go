@@ -11,9 +11,9 @@ import (
 // sampleSize bounds the text that LooksLikeFormula reads.
 const sampleSize = 1 << 20
 
-// LooksLikeFormula reports whether the start of r may be a formula, in any
-// dialect, and so must not be overwritten by a proof. In doubt it says true: of
-// an archive that it cannot read, of comments alone, of clauses with no header.
+// LooksLikeFormula reports whether the start of r may be a formula, in any dialect, and so must not be
+// overwritten by a proof. When in doubt it says true. That is the case for an archive that it cannot
+// read, for a text of comments alone, and for clauses without a header.
 func LooksLikeFormula(r io.Reader) bool {
 	in, err := open(context.Background(), r)
 	if err != nil {
@@ -49,7 +49,8 @@ func hasFormulaLines(sample []byte) bool {
 			return true
 		case mark == 'd':
 			return false
-		// A comma tells a row of a table that starts with a name such as x1.cnf.
+		// A line with a comma is not a clause, but a row of a table that starts with a name such as
+		// x1.cnf.
 		case number || otherLines[mark] != "" && !bytes.Contains(line, []byte(",")):
 			clauses = true
 		default:
@@ -59,8 +60,8 @@ func hasFormulaLines(sample []byte) bool {
 	return clauses || comments && !prose
 }
 
-// StartsLike reports whether r, once unpacked, agrees with a text that is not empty for
-// as long as both last.
+// StartsLike reports whether r, once unpacked, is not empty and agrees with text until one of the two
+// ends.
 func StartsLike(r io.Reader, text []byte) bool {
 	in, err := open(context.Background(), r)
 	if err != nil {
@@ -70,9 +71,9 @@ func StartsLike(r io.Reader, text []byte) bool {
 	return len(sample) > 0 && bytes.HasPrefix(text, sample)
 }
 
-// IsTextProof reports whether the file r of that name is a text proof as Magpie writes
-// them. Only two things tell one from a formula without a header: a deletion, however late
-// it comes, or the empty clause at the end, which Read refuses in such a formula.
+// IsTextProof reports whether r, the content of the file of that name, is a text proof as Magpie
+// writes them. Such a proof looks like a formula without a header, except for two things: a deletion
+// anywhere in it, or the empty clause at its end, which Read refuses in such a formula.
 func IsTextProof(r io.Reader, name string) bool {
 	in, err := open(context.Background(), r)
 	if err != nil {

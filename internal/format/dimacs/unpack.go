@@ -7,9 +7,9 @@ import (
 	"io"
 )
 
-// Unpack returns the bytes of r from under any compression that Read knows, for
-// the files that go with a formula. Text in UTF-16 or UTF-32 comes as UTF-8, without
-// a byte-order mark, and a binary proof comes as it is. A plain input costs no large buffer.
+// Unpack decompresses r as Read would. It is for the files that go with a formula, such as proofs and
+// models. Text in UTF-16 or UTF-32 comes out as UTF-8 without a byte-order mark, and a binary proof
+// comes out as it is. No large buffer is allocated for a plain input.
 func Unpack(ctx context.Context, r io.Reader) (io.Reader, error) {
 	in := new(input)
 	in.pushSized(ctx, r, unreadable, signatureSize)
@@ -34,11 +34,12 @@ func isStepMark(b byte) bool { return b == 'a' || b == 'd' }
 
 func skipMark(r *bufio.Reader) {
 	if start, _ := r.Peek(len(byteOrderMark)); string(start) == byteOrderMark {
-		_, _ = r.Discard(len(start)) // They are in the buffer.
+		_, _ = r.Discard(len(start)) // This cannot fail, since the bytes are in the buffer.
 	}
 }
 
-// unpacked reports the cause of a failure, not what the layers above made of it.
+// unpacked reports the original cause of a failed read, instead of the error that the layers above
+// turned it into.
 type unpacked struct{ in *input }
 
 func (u unpacked) Read(p []byte) (int, error) {

@@ -46,7 +46,8 @@ func Write(ctx context.Context, w io.Writer, h Header, clauses iter.Seq[cnf.Clau
 			}
 			chunk = append(strconv.AppendInt(chunk, int64(l.Dimacs()), 10), ' ')
 		}
-		if chunk = append(chunk, "0\n"...); len(chunk) < writeChunk {
+		chunk = append(chunk, "0\n"...)
+		if len(chunk) < writeChunk {
 			return nil
 		}
 		return flush()

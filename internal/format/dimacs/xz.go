@@ -154,7 +154,7 @@ func claimedWindow(blockHeader []byte) (int64, error) {
 	}
 	flags, rest := fields[1], fields[2:]
 	for _, present := range []byte{xzHasPackedSize, xzHasUnpackedSize} {
-		if flags&present != 0 { // the index repeats these sizes, and is checked
+		if flags&present != 0 { // We skip these sizes, because the index repeats them and is checked.
 			_, n := binary.Uvarint(rest)
 			if n <= 0 {
 				return 0, errXZHeader
@@ -169,8 +169,8 @@ func claimedWindow(blockHeader []byte) (int64, error) {
 	return lzma.DecodeDictCap(rest[0])
 }
 
-// unpackedSize adds up the LZMA2 chunks of a block, if it ends within data. A
-// small block needs no larger window than that, whatever it claims.
+// unpackedSize adds up the sizes of the LZMA2 chunks of a block, if the block ends within data. A
+// block needs no window larger than its own size, whatever its header claims.
 func unpackedSize(data []byte) (size int64, ok bool) {
 	const (
 		endMark       = 0x00

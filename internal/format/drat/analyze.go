@@ -11,20 +11,21 @@ type standing uint8
 
 const (
 	unseen  standing = iota
-	settled          // assumed, or a fact that is used already
-	pending          // its reason is needed
+	settled          // it needs no explanation: it is assumed, or is a fact whose unit clause is in use
+	pending          // the clause that implied it has yet to be added to the chain
 )
 
-// analysis finds the clauses that a conflict rests on.
+// analysis finds the clauses that a conflict depends on.
 //
-// It stops at facts. Each counts as a unit clause, which is derived once, when the
-// fact is withdrawn. So a long chain of facts is not walked again for every lemma.
+// It does not look behind facts, which are the literals that hold without any assumption. Each fact
+// counts as a unit clause, and that is derived only once, when the backward pass withdraws the fact. A
+// long chain of facts is therefore not walked again for every lemma.
 type analysis struct {
-	facts     trailIndex // how many the trail starts with
+	facts     trailIndex // the number of facts at the start of the trail
 	units     []ref      // by position on the trail: the fact as a clause
 	standings []standing // by variable
 	seen      []cnf.Var
-	chain     []ref // from the conflict back to the assumptions
+	chain     []ref // the clauses that were used, from the conflict back to the assumptions
 }
 
 func (k *checker) startAnalysis() error {
@@ -33,7 +34,8 @@ func (k *checker) startAnalysis() error {
 		unit := k.origins[l.Var()].reason
 		if len(k.arena.literals(unit)) > 1 {
 			var err error
-			if unit, err = k.arena.add(cnf.Clause{l}); err != nil {
+			unit, err = k.arena.add(cnf.Clause{l})
+			if err != nil {
 				return err
 			}
 		}
@@ -47,8 +49,9 @@ func (a *analysis) see(v cnf.Var, s standing) {
 	a.seen = append(a.seen, v)
 }
 
-// explain uses the clauses that make conflict false once the literals of lemma and
-// partner are, in an order in which each is a unit.
+// explain adds to the core the clauses by which unit propagation falsifies conflict, once the literals
+// of lemma and partner are assumed false. It takes them in the order in which they propagate, which is
+// the order that LRAT needs for its hints.
 func (k *checker) explain(conflict ref, lemma, partner cnf.Clause) {
 	a := &k.analysis
 	for _, assumed := range [...]cnf.Clause{lemma, partner} {
@@ -71,7 +74,7 @@ func (k *checker) explain(conflict ref, lemma, partner cnf.Clause) {
 	a.seen, a.chain = a.seen[:0], a.chain[:0]
 }
 
-// expand adds r to the chain, and returns how many more reasons that calls for.
+// expand adds r to the chain, and returns how many of its variables have newly become pending.
 func (k *checker) expand(r ref) (more int) {
 	a := &k.analysis
 	a.chain = append(a.chain, r)
@@ -106,7 +109,7 @@ func (k *checker) withdrawFacts(height trailIndex) {
 	k.backtrack(height)
 }
 
-// use makes r a premise of the derivation at hand, and so a part of the core.
+// use records that the current derivation depends on r, which makes r a part of the core.
 func (k *checker) use(r ref) {
 	isNew := !k.arena.has(r, inCore)
 	if k.lrat != nil {

@@ -18,7 +18,8 @@ const (
 	maxBlocks  = 1<<(32-blockBits) - 1
 )
 
-// A clause is its size with its flags, then its tag, then its literals.
+// In the arena, a clause is two header words and then its literals. The first word holds its size and
+// flags, and the second holds either its copies or its id.
 const (
 	headerWords = 2
 	flagBits    = 2
@@ -34,18 +35,19 @@ const (
 
 var errTooLarge = errors.New("the clauses are past the checker's limit of 16 GiB")
 
-// arena holds every clause, deleted or not, in blocks: growing one array would
-// need twice its memory. Only the first block grows, so that small checks stay
-// small. A clause that is larger than a block gets one for itself.
+// arena holds every clause, deleted or not. It is made of blocks, because growing a single array would
+// need twice its memory for a moment. The first block starts small and grows, so that small checks
+// stay small. A clause that is larger than a block gets one for itself.
 type arena struct{ blocks [][]cnf.Lit }
 
 func (a *arena) add(c cnf.Clause) (ref, error) {
 	if a.blocks == nil {
-		a.blocks = [][]cnf.Lit{make([]cnf.Lit, headerWords, 256)} // An empty clause stands at none.
+		a.blocks = [][]cnf.Lit{make([]cnf.Lit, headerWords, 256)} // The ref none points to an empty clause.
 	}
 	last, words := len(a.blocks)-1, headerWords+len(c)
 	if len(a.blocks[last])+words >= blockWords {
-		if last++; last == maxBlocks || len(c) > maxSize {
+		last++
+		if last == maxBlocks || len(c) > maxSize {
 			return none, errTooLarge
 		}
 		a.blocks = append(a.blocks, make([]cnf.Lit, 0, max(blockWords, words)))
@@ -55,7 +57,7 @@ func (a *arena) add(c cnf.Clause) (ref, error) {
 	return ref(last<<blockBits | len(block)), nil
 }
 
-// end is above all clauses so far, and not above any later one.
+// end returns a ref that separates the clauses added so far, which are below it, from all later ones.
 func (a *arena) end() ref {
 	last := len(a.blocks) - 1
 	if last < 0 {
@@ -66,7 +68,7 @@ func (a *arena) end() ref {
 
 func (a *arena) from(r ref) []cnf.Lit { return a.blocks[r>>blockBits][r%blockWords:] }
 
-// literals is valid until the next add.
+// literals returns the literals of a clause. The slice is valid until the next call of add.
 func (a *arena) literals(r ref) cnf.Clause {
 	words := a.from(r)
 	return words[headerWords : headerWords+words[0]>>flagBits]
@@ -76,10 +78,12 @@ func (a *arena) has(r ref, f clauseFlag) bool { return a.from(r)[0]&cnf.Lit(f) !
 func (a *arena) set(r ref, f clauseFlag)      { a.from(r)[0] |= cnf.Lit(f) }
 func (a *arena) unset(r ref, f clauseFlag)    { a.from(r)[0] &^= cnf.Lit(f) }
 
-// copies counts how often the clause is there, during the forward pass.
+// copies points to the number of times that the clause is present. It is valid only during the forward
+// pass.
 func (a *arena) copies(r ref) *uint32 { return (*uint32)(&a.from(r)[1]) }
 
-// id is the clause's number in the LRAT proof. It takes the place of copies.
+// id points to the clause's number in the LRAT proof. It reuses the word of copies, which is no longer
+// needed by then.
 func (a *arena) id(r ref) *clauseID { return (*clauseID)(&a.from(r)[1]) }
 
 // below yields the clauses before limit.

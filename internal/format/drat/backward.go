@@ -7,8 +7,9 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// backward takes the history back, and checks each lemma of the core against the
-// clauses before it. Throughout, the present clauses of the core are unsatisfiable.
+// backward undoes the proof's steps from the last to the first, and checks each lemma of the core
+// against the clauses before it. The invariant is that the core clauses which are still present are
+// unsatisfiable.
 func (k *checker) backward(conflict ref) error {
 	if err := k.startAnalysis(); err != nil {
 		return err
@@ -35,7 +36,8 @@ func (k *checker) backward(conflict ref) error {
 		if !k.arena.has(e.clause, inCore) {
 			continue
 		}
-		if rejection := k.verify(e); rejection != nil {
+		rejection := k.verify(e)
+		if rejection != nil {
 			rejection.Place = k.places.at(lemma)
 			return rejection
 		}
@@ -51,11 +53,14 @@ func (k *checker) backward(conflict ref) error {
 func (k *checker) verify(e event) *Rejection {
 	lemma := k.arena.literals(e.clause)
 	defer k.backtrack(k.analysis.facts)
-	if conflict := k.refute(lemma); conflict != none {
+	conflict := k.refute(lemma)
+	if conflict != none {
 		k.explain(conflict, lemma, nil)
-	} else if partner := k.failedResolution(e); partner != none {
-		return &Rejection{Fault: NotImplied, Clause: k.spell(e.clause, e.pivot), Partner: k.spell(partner, e.pivot.Not())}
 	} else {
+		partner := k.failedResolution(e)
+		if partner != none {
+			return &Rejection{Fault: NotImplied, Clause: k.spell(e.clause, e.pivot), Partner: k.spell(partner, e.pivot.Not())}
+		}
 		k.summary.RATLemmas++
 	}
 	k.summary.CoreLemmas++
@@ -74,8 +79,8 @@ func (k *checker) refute(c cnf.Clause) ref {
 	return k.propagate(start)
 }
 
-// spell returns a clause in the proof's numbering. Propagation has lost the order
-// as written, so it is first, then the others by variable.
+// spell returns a clause in the proof's numbering, for a message. Propagation has reordered its
+// literals, so the result starts with first and has the others sorted by variable.
 func (k *checker) spell(r ref, first cnf.Lit) cnf.Clause {
 	c := cnf.Clause{k.names.name(first)}
 	for _, l := range k.arena.literals(r) {

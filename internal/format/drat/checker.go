@@ -7,7 +7,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// pollEvery is the number of cheap steps between two looks at the context.
+// pollEvery is the number of cheap steps between two checks for cancellation.
 const pollEvery = 1 << 10
 
 // checker is the state that the passes share.
@@ -16,7 +16,7 @@ type checker struct {
 	ctx      context.Context
 	progress func(Progress)
 	names    names
-	marked   []bool // by literal: those of the clause at hand
+	marked   []bool // by literal: whether it is in the clause that is being examined
 	summary  Summary
 
 	index      index // dropped after the forward pass
@@ -48,7 +48,8 @@ func (k *checker) run(f *cnf.Formula, proof io.Reader) error {
 		return err
 	}
 	k.index = index{}
-	if err := k.backward(conflict); err != nil || k.lrat == nil {
+	err = k.backward(conflict)
+	if err != nil || k.lrat == nil {
 		return err
 	}
 	return k.writeLRAT(f)

@@ -15,7 +15,8 @@ type event struct {
 	pivot  cnf.Lit // the lemma's first literal as written, or deleted
 }
 
-// deleted is no literal: its variable would be number 2^31.
+// deleted takes the place of the pivot in the event of a deletion. It cannot be a real literal, since
+// its variable would be number 2^31.
 const deleted cnf.Lit = math.MaxUint32
 
 // load adds the formula's clauses, up to a conflict.
@@ -23,7 +24,8 @@ func (k *checker) load(f *cnf.Formula) (conflict ref, err error) {
 	var c cnf.Clause
 	count := 0
 	for given := range f.Clauses() {
-		if count++; count%pollEvery == 0 && k.ctx.Err() != nil {
+		count++
+		if count%pollEvery == 0 && k.ctx.Err() != nil {
 			return none, k.ctx.Err()
 		}
 		c = append(c[:0], given...)
@@ -35,7 +37,8 @@ func (k *checker) load(f *cnf.Formula) (conflict ref, err error) {
 			k.lrat.inputs = append(k.lrat.inputs, r)
 		}
 		if isNew {
-			if conflict, _ = k.activate(r); conflict != none {
+			conflict, _ = k.activate(r)
+			if conflict != none {
 				break
 			}
 		}
@@ -69,7 +72,10 @@ func (k *checker) forward(proof io.Reader) (conflict ref, err error) {
 		}
 		if s.deletes {
 			k.delete(s.clause)
-		} else if conflict, err = k.addLemma(s); err != nil {
+			continue
+		}
+		conflict, err = k.addLemma(s)
+		if err != nil {
 			return none, err
 		}
 	}
@@ -79,7 +85,8 @@ func (k *checker) forward(proof io.Reader) (conflict ref, err error) {
 func (k *checker) addLemma(s step) (conflict ref, err error) {
 	k.summary.Lemmas++
 	if len(s.clause) == 0 {
-		// Had it followed, the conflict would have ended the pass already.
+		// If the empty clause followed by unit propagation, a conflict would have ended the forward
+		// pass before this step.
 		return none, &Rejection{Fault: NotImplied, Place: s.place}
 	}
 	pivot := s.clause[0]
@@ -99,9 +106,9 @@ func (k *checker) addLemma(s step) (conflict ref, err error) {
 	return conflict, nil
 }
 
-// delete removes one copy of c. A unit or a reason stays, in every respect, so that
-// facts never need to be withdrawn. That is sound: the lemmas are checked against
-// the clauses that are kept, also for RAT.
+// delete removes one copy of c. It ignores the deletion of a unit clause, or of the reason for a fact,
+// so that the forward pass never has to withdraw a fact. That is sound, because the lemmas are then
+// checked against the clauses that were kept, in the check for RAT too.
 func (k *checker) delete(c cnf.Clause) {
 	k.summary.Deletions++
 	c, hash, r := k.lookUp(c)
@@ -114,7 +121,8 @@ func (k *checker) delete(c cnf.Clause) {
 		k.summary.UnitDeletions++
 	default:
 		k.index.remove(hash, r)
-		if k.detach(r) {
+		wasWatched := k.detach(r)
+		if wasWatched {
 			k.history = append(k.history, event{r, deleted})
 		}
 	}
@@ -124,8 +132,10 @@ func (k *checker) delete(c cnf.Clause) {
 // costs nothing later.
 func (k *checker) store(c cnf.Clause) (r ref, isNew bool, err error) {
 	c, hash, r := k.lookUp(c)
-	if isNew = r == none; isNew {
-		if r, err = k.arena.add(c); err != nil {
+	isNew = r == none
+	if isNew {
+		r, err = k.arena.add(c)
+		if err != nil {
 			return none, false, err
 		}
 		k.index.insert(hash, r)
@@ -154,8 +164,9 @@ func (k *checker) lookUp(c cnf.Clause) (cnf.Clause, clauseHash, ref) {
 	return distinct, hash, r
 }
 
-// activate lets a new clause propagate. It does not matter if a fact satisfies it:
-// facts stay, so it will never be a reason or a conflict, nor join the core.
+// activate watches or propagates a new clause, and returns any conflict. It reports that the clause
+// does not matter if a fact satisfies it. Facts stay true, so such a clause will never be a reason or
+// a conflict, and cannot join the core.
 func (k *checker) activate(r ref) (conflict ref, matters bool) {
 	c, open := k.arena.literals(r), 0
 	for i, l := range c {
@@ -171,7 +182,8 @@ func (k *checker) activate(r ref) (conflict ref, matters bool) {
 	case 0:
 		return r, true
 	case 1:
-		// It stays a reason for as long as it is there, so it needs no watches.
+		// The clause remains the reason for this fact for as long as it is present, so it needs no
+		// watches.
 		k.assign(c[0], r)
 		return k.propagate(k.height() - 1), true
 	default:

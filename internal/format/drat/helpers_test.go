@@ -143,7 +143,8 @@ func shuffled(random *rand.Rand, c cnf.Clause) cnf.Clause {
 func consequences(clauses []cnf.Clause, c cnf.Clause) map[cnf.Lit]bool {
 	falsified := map[cnf.Lit]bool{}
 	for _, l := range c {
-		if falsified[l] = true; falsified[l.Not()] {
+		falsified[l] = true
+		if falsified[l.Not()] {
 			return nil
 		}
 	}

@@ -43,7 +43,8 @@ func (x *index) find(h clauseHash, matches func(ref) bool) ref {
 }
 
 func (x *index) insert(h clauseHash, r ref) {
-	if x.used++; x.used > len(x.slots)/4*3 {
+	x.used++
+	if x.used > len(x.slots)/4*3 {
 		old := x.slots
 		x.slots = make([]slot, max(2*len(old), firstSlots))
 		for _, s := range old {

@@ -15,19 +15,20 @@ import (
 // Schneider-Kamp): the formula's from 1 in their order, then the derived ones.
 type clauseID uint32
 
-// lrat collects the derivations, last first, and writes them when all are known.
+// lrat collects the derivations as the backward pass finds them, from the last to the first, and
+// writes them in forward order when all are known.
 type lrat struct {
 	out         io.Writer
 	inputs      []ref // the formula's clauses, up to a conflict among them
 	derivations []derivation
 
-	hints, spent []ref // of the derivation at hand
+	hints, spent []ref // those of the derivation that is being collected
 }
 
 type derivation struct {
 	clause ref // none for the empty clause
 	pivot  cnf.Lit
-	hints  []ref // A partner in RAT comes after a none.
+	hints  []ref // In a RAT derivation, a none announces each resolution partner.
 	spent  []ref // the hints that no later derivation needs
 }
 
@@ -40,7 +41,7 @@ func (l *lrat) hint(r ref, isLastUse bool) {
 
 func (l *lrat) resolve(partner ref) { l.hints = append(l.hints, none, partner) }
 
-// derived ends the derivation at hand.
+// derived ends the derivation that is being collected, and records that it proves r.
 func (k *checker) derived(r ref, pivot cnf.Lit) {
 	if l := k.lrat; l != nil {
 		l.derivations = append(l.derivations, derivation{r, pivot, slices.Clone(l.hints), slices.Clone(l.spent)})
@@ -48,7 +49,8 @@ func (k *checker) derived(r ref, pivot cnf.Lit) {
 	}
 }
 
-// lratWriter spells the lines. Its bufio.Writer keeps the first error for Flush.
+// lratWriter formats the lines of an LRAT proof. Its methods may ignore errors, because its
+// bufio.Writer keeps the first one for Flush.
 type lratWriter struct {
 	*bufio.Writer
 	arena *arena
@@ -75,15 +77,17 @@ func (k *checker) writeLRAT(f *cnf.Formula) error {
 	return nil
 }
 
-// trim numbers the formula's clauses, and deletes those outside the core, which RAT
-// has not looked at. A clause with repeated literals gives way to a copy without,
-// since some checkers would never take it for a unit.
+// trim numbers the formula's clauses, and deletes those outside the core. They must go because RAT
+// lemmas were checked against the core only. A clause with repeated literals is replaced by a copy
+// without them, since some checkers would never take it for a unit.
 func (w *lratWriter) trim(f *cnf.Formula, inputs []ref) {
 	var unused []clauseID
 	id, newest := clauseID(0), none
 	for given := range f.Clauses() {
 		r := none
-		if id++; int(id) <= len(inputs) && inputs[id-1] > newest { // else a duplicate
+		id++
+		// A clause that is not newer in the arena than all before it is a duplicate.
+		if int(id) <= len(inputs) && inputs[id-1] > newest {
 			r = inputs[id-1]
 			newest = r
 		}
@@ -116,7 +120,8 @@ func (w *lratWriter) derive(d derivation) error {
 	return err
 }
 
-// resolutions writes the hints of a RAT lemma. LRAT wants its partners by id.
+// resolutions writes the hints of a RAT lemma. LRAT requires the resolution partners in the order of
+// their ids.
 func (w *lratWriter) resolutions(hints []ref) {
 	var groups [][]ref // each a partner, then its hints
 	for at, r := range slices.Backward(hints) {

@@ -83,7 +83,8 @@ func (clauses lratClauses) justify(c cnf.Clause, hints []int) bool {
 func (clauses lratClauses) refute(c cnf.Clause, hints []int) bool {
 	falsified := map[cnf.Lit]bool{}
 	for _, l := range c {
-		if falsified[l] = true; falsified[l.Not()] {
+		falsified[l] = true
+		if falsified[l.Not()] {
 			return len(hints) == 0
 		}
 	}

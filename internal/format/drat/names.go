@@ -2,13 +2,15 @@ package drat
 
 import "github.com/magpie-sat/magpie/internal/cnf"
 
-// tableSlack lets small names into the table before many variables are known.
+// tableSlack is how far a name may exceed the usual bound and still get a place in the table. It keeps
+// small names out of the slower map while few variables are known.
 const tableSlack = 256
 
-// names numbers the variables of the formula and the proof without gaps. Those of
-// the formula keep the numbers that it gave them.
+// names translates between the variable numbers in the files (names), which may have gaps, and the
+// checker's own variables, which have none. The formula's variables keep the numbers that cnf.Formula
+// gave them.
 type names struct {
-	of     []cnf.Var           // by variable
+	of     []cnf.Var           // by variable: its name
 	table  []cnf.Var           // by name: the variable plus one, or 0
 	sparse map[cnf.Var]cnf.Var // the names that were too large for the table
 }

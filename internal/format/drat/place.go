@@ -19,8 +19,8 @@ func (p Place) String() string {
 	return fmt.Sprintf("step %d (line %d)", p.Step, p.Line)
 }
 
-// places remembers where the lemmas stood, since a pipe cannot be read again. Only
-// a rejection looks one up, so they are packed as differences.
+// places remembers where in the proof each lemma stood, since a proof from a pipe cannot be read
+// again. Only a rejection looks one up, so they are stored compactly, as varint differences.
 type places struct {
 	packed []byte
 	last   Place

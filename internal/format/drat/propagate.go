@@ -18,13 +18,14 @@ type origin struct {
 
 type trailIndex uint32
 
-// watch spares a visit to its clause while the blocker, one of its literals, is true.
+// watch is an entry in a watch list. The blocker is a literal of the clause. While it is true,
+// propagation skips the clause without reading it.
 type watch struct {
 	blocker cnf.Lit
 	clause  ref
 }
 
-// tier says which of a literal's two lists watches a clause.
+// tier selects one of a literal's two watch lists: that for clauses of the core, or that for the rest.
 type tier uint8
 
 const (
@@ -33,12 +34,12 @@ const (
 	tiers
 )
 
-// propagator does unit propagation with two watched literals. The trail starts
-// with the facts, which follow from the present clauses with no assumption.
+// propagator does unit propagation with two watched literals. The trail starts with the facts, which
+// are the literals that follow from the present clauses without any assumption.
 //
-// If a fact falsifies a watched literal, then the clause has a true literal from
-// the same step of the proof or an earlier one. So taking steps back, last first,
-// needs no repair of the watches.
+// If a fact falsifies a watched literal, then the clause also has a true literal from the same step of
+// the proof or an earlier one. The watches therefore stay valid when the backward pass undoes the
+// steps in reverse order.
 type propagator struct {
 	arena   arena
 	values  []value          // by literal
@@ -82,7 +83,7 @@ func (p *propagator) attach(r ref) {
 	p.arena.set(r, watched)
 }
 
-// detach reports whether r was watched.
+// detach removes the watches of r, and reports whether it had any.
 func (p *propagator) detach(r ref) bool {
 	if !p.arena.has(r, watched) {
 		return false
@@ -102,14 +103,16 @@ func (p *propagator) detach(r ref) bool {
 	return true
 }
 
-// propagate draws the consequences of the trail from start on, and returns a false
-// clause or none. It turns to a clause outside the core only when the core gives
-// nothing more, and for one literal at a time: that keeps the core small.
+// propagate does unit propagation for the literals on the trail from start on, and returns a falsified
+// clause or none. It prefers clauses of the core, which keeps the core small: it turns to the other
+// clauses only when the core implies nothing more, and returns to the core after each literal that
+// they imply.
 func (p *propagator) propagate(start trailIndex) ref {
 	core, rest, resume := start, start, 0
 	for {
 		for ; core < p.height(); core++ {
-			if conflict, _ := p.visit(p.trail[core].Not(), coreTier, 0); conflict != none {
+			conflict, _ := p.visit(p.trail[core].Not(), coreTier, 0)
+			if conflict != none {
 				return conflict
 			}
 		}
@@ -118,7 +121,8 @@ func (p *propagator) propagate(start trailIndex) ref {
 				return none
 			}
 			var conflict ref
-			if conflict, resume = p.visit(p.trail[rest].Not(), restTier, resume); conflict != none {
+			conflict, resume = p.visit(p.trail[rest].Not(), restTier, resume)
+			if conflict != none {
 				return conflict
 			}
 			if resume == 0 {
@@ -128,9 +132,9 @@ func (p *propagator) propagate(start trailIndex) ref {
 	}
 }
 
-// visit goes through the watches of a false literal, from the given one on. Outside
-// the core it stops at the first implied literal, and returns where to resume. At
-// the end of the list that is 0.
+// visit goes through one watch list of a false literal, starting at index at. For the clauses outside
+// the core it stops at the first implied literal, and returns the index at which to resume. It returns
+// 0 for that index when it has reached the end of the list.
 func (p *propagator) visit(falsified cnf.Lit, t tier, at int) (conflict ref, resume int) {
 	list, values := p.watches[falsified][t], p.values
 watches:
@@ -168,7 +172,8 @@ watches:
 		}
 		c[0], c[1] = other, falsified
 		p.assign(other, w.clause)
-		if at++; t == restTier {
+		at++
+		if t == restTier {
 			resume = at
 			break
 		}

@@ -20,7 +20,8 @@ func twins(random *rand.Rand, vars int) (clauses []cnf.Clause, last cnf.Clause) 
 		if random.IntN(12) == 0 {
 			size = 1 + random.IntN(2)
 		}
-		if last = randomClause(random, vars, size); !satisfiable(append(clauses, last)) {
+		last = randomClause(random, vars, size)
+		if !satisfiable(append(clauses, last)) {
 			return slices.Clip(clauses), last
 		}
 		clauses = append(clauses, last)

@@ -30,16 +30,18 @@ func (k *checker) partners(l cnf.Lit, lemma ref) []ref {
 	return k.occurrences[l]
 }
 
-// failedResolution returns a clause whose resolvent with the lemma does not follow
-// by unit propagation, or none if the lemma is RAT. The lemma's negation must be
-// on the trail, propagated without a conflict.
+// failedResolution returns a clause whose resolvent with the lemma does not follow by unit
+// propagation, or none if the lemma is RAT. The lemma's negation must be on the trail, propagated
+// without a conflict.
 //
-// Only the core counts: flipping the pivot has to keep just the core satisfied.
-// The clauses that join it here do not hold the pivot's negation, which is true by
-// assumption.
+// Only clauses of the core are resolved with, because only the core has to stay satisfied when the
+// pivot is flipped. Clauses that join the core during this check need no resolution: they cannot
+// contain the pivot's negation, since that is assumed true and they were unit or false.
 func (k *checker) failedResolution(e event) ref {
 	if o := k.origins[e.pivot.Var()]; o.position < k.analysis.facts {
-		return o.reason // Its other literals are false, so it gives nothing new.
+		// The pivot's negation is a fact. The other literals of its reason are false already, so the
+		// resolvent with that clause leads to no conflict.
+		return o.reason
 	}
 	lemma, height := k.arena.literals(e.clause), k.height()
 	k.setMarks(lemma, true)
@@ -48,8 +50,11 @@ func (k *checker) failedResolution(e event) ref {
 		if k.lrat != nil {
 			k.lrat.resolve(partner)
 		}
-		// A cancelled check ends here too, and its caller gives the true cause.
-		if k.ctx.Err() != nil || !k.resolventFollows(lemma, k.arena.literals(partner), e.pivot) {
+		if k.ctx.Err() != nil {
+			return partner // The caller reports the cancellation instead of this rejection.
+		}
+		follows := k.resolventFollows(lemma, k.arena.literals(partner), e.pivot)
+		if !follows {
 			return partner
 		}
 		k.backtrack(height)
@@ -57,9 +62,11 @@ func (k *checker) failedResolution(e event) ref {
 	return none
 }
 
-// resolventFollows expects the literals of lemma to be marked.
+// resolventFollows reports whether the resolvent of lemma and partner follows by unit propagation, and
+// adds the clauses that show it to the core. The literals of lemma must be marked.
 func (k *checker) resolventFollows(lemma, partner cnf.Clause, pivot cnf.Lit) bool {
-	// The earliest true literal is one whose reason rests on no other of them.
+	// If the partner has true literals, assuming them false makes their reasons conflict. We take the
+	// earliest on the trail, because its reason cannot depend on any of the others.
 	earliest := origin{position: k.height()}
 	for _, l := range partner {
 		switch {

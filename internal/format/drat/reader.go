@@ -15,7 +15,7 @@ import (
 const (
 	maxVariable = math.MaxInt32
 
-	// The buffer doubles from the first size to the last, as the proof goes on.
+	// The buffer starts small and doubles with each refill, so that a short proof needs little memory.
 	firstBuffer = 1 << 11
 	lastBuffer  = 1 << 16
 )
@@ -24,16 +24,16 @@ const (
 type step struct {
 	place   Place
 	deletes bool
-	clause  cnf.Clause // the caller's until the next step is read
+	clause  cnf.Clause // valid until the next step is read; the caller may change it
 }
 
 // reader splits a proof into steps.
 type reader struct {
 	in     io.Reader
 	buffer []byte
-	at     int   // in buffer
+	at     int   // the index of the next byte in buffer
 	passed int64 // bytes before buffer
-	err    error // what follows buffer
+	err    error // the error, or io.EOF, that comes after the bytes in buffer
 
 	binary bool
 	line   int64
@@ -59,9 +59,10 @@ func newReader(ctx context.Context, proof io.Reader) (*reader, error) {
 	return r, nil
 }
 
-// isBinary tells the format from the first bytes. Only a "d" can start both. Then
-// a binary proof has a zero byte at the end of its first step, or, if that is far
-// off, bytes that text has only in comments.
+// isBinary recognises a binary proof by its first bytes; goesOn says that more may follow them. Only a
+// deletion, "d", can start both formats. A binary proof then has a zero byte at the end of its first
+// step. If that step is too long for us to see its end, we look for bytes that text has only in
+// comments.
 func isBinary(start []byte, goesOn bool) bool {
 	if !bytes.HasPrefix(start, []byte("d")) {
 		return bytes.HasPrefix(start, []byte("a"))

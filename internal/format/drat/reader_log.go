@@ -1,8 +1,8 @@
 package drat
 
-// Glucose and its kin announce their proof with the line "o proof DRUP", and by default
-// write it to standard output, amid their log. Passing over such lines cannot make a
-// wrong proof pass, since every step that remains is checked.
+// Glucose and the solvers derived from it announce their proof with the line "o proof DRUP", and by
+// default write it to standard output, mixed with their log. Skipping the lines of the log cannot make
+// a wrong proof pass, since every step that remains is checked.
 
 import (
 	"bytes"

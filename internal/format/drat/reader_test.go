@@ -24,7 +24,8 @@ func readAll(in io.Reader) (proof script, err error) {
 	r, err := newReader(context.Background(), in)
 	for err == nil {
 		var s step
-		if s, err = r.next(); err == nil {
+		s, err = r.next()
+		if err == nil {
 			proof = append(proof, line{s.deletes, append(cnf.Clause{}, s.clause...)})
 		}
 	}

@@ -25,7 +25,8 @@ func (r *reader) textStep() error {
 	if !ok {
 		return r.err
 	}
-	if r.step.deletes = first == 'd'; r.step.deletes {
+	r.step.deletes = first == 'd'
+	if r.step.deletes {
 		r.at++
 	}
 	for {
@@ -71,7 +72,8 @@ func (r *reader) number() (int, error) {
 	}
 	n, hasDigits := int64(0), false
 	for ; '0' <= b && b <= '9'; b, ok = r.peek() {
-		if n, hasDigits = 10*n+int64(b-'0'), true; n > maxVariable {
+		n, hasDigits = 10*n+int64(b-'0'), true
+		if n > maxVariable {
 			return 0, r.tooLarge()
 		}
 		r.at++

@@ -14,14 +14,14 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 )
 
-// window is the history of the xz and lzma writers. It is small because the search
-// waits for the writer of its proof, and a larger one is slower.
+// window is the dictionary size of the xz and lzma writers. It is small because a larger one
+// compresses more slowly, and the search has to wait for the writer of its proof.
 const window = 1 << 20
 
 type newWriter func(io.Writer) (io.WriteCloser, error)
 
-// formats holds the extensions that promise compression. Those that no well-kept Go
-// library writes, and the archives of several files, have no writer.
+// formats holds the extensions that promise compression. The writer is nil for archives of several
+// files, and for formats that no maintained Go library writes.
 var formats = map[string]newWriter{
 	".gz": newGzip, ".gzip": newGzip, ".zst": newZstd, ".zstd": newZstd, ".xz": newXZ, ".lzma": newLZMA,
 	".bz2": nil, ".bz": nil, ".bzip2": nil, ".lz4": nil, ".lz": nil, ".lzo": nil, ".br": nil, ".z": nil,
@@ -85,7 +85,8 @@ func Write(w io.Writer, name string, write func(io.Writer) error) error {
 	}
 	err = write(packer)
 	if err != nil {
-		return err // Without its end, the packed data shows that it is cut short.
+		// The packer is not closed, so that a reader will see that the data is cut short.
+		return err
 	}
 	return packer.Close()
 }

@@ -13,8 +13,9 @@ import (
 // ByteOrderMark is in UTF-8, as a reader sees it after decoding any encoding.
 const ByteOrderMark = "\ufeff"
 
-// wideEncodings are told by a byte-order mark, or else by where the first
-// characters, which are ASCII in any of our formats, have their zero bytes.
+// wideEncodings are recognised by a byte-order mark, or else by the positions of the zero bytes among
+// the first four. That works because all our formats start with ASCII characters. In a shape, 0 stands
+// for a zero byte and x for any other.
 var wideEncodings = []struct {
 	mark     string
 	shape    string

@@ -19,8 +19,8 @@ func Lines(r io.Reader, limit int) *bufio.Scanner {
 	return lines
 }
 
-// lineSplitter remembers how much of an unfinished line it has searched. A model can
-// be one line of many megabytes, which a pipe delivers in small pieces.
+// lineSplitter remembers how much of an unfinished line it has searched, so as not to search that
+// again. A model can be one line of many megabytes, which a pipe delivers in small pieces.
 type lineSplitter struct{ searched int }
 
 func (s *lineSplitter) split(data []byte, atEOF bool) (advance int, line []byte, err error) {

@@ -2,7 +2,8 @@ package proof
 
 import "github.com/magpie-sat/magpie/internal/cnf"
 
-// maxHeld bounds the table. A clause that it forgets is never deleted, which is safe.
+// maxHeld limits the number of clauses in the table of holders, which is cleared when it is full. That
+// is safe: a forgotten clause is merely never deleted from the proof.
 const maxHeld = 1 << 22
 
 // digest is 96 bits of hash of a clause, whatever the order of its literals.
@@ -20,23 +21,24 @@ func (h *hasher) digest() digest {
 	return digest{uint32(h.sum), uint32(h.sum >> 32), uint32(h.mixed >> 32)}
 }
 
-// holders counts, for each derived clause in the proof, those who still need it. So a
-// clause stands there once, and leaves with its last holder, as in Gimsatul (Fleury and Biere).
+// holders is a reference count for each derived clause in the proof. Several workers may derive or
+// import the same clause. It is written when the first of them needs it, and deleted when the last has
+// finished with it, as in Gimsatul (Fleury and Biere).
 type holders map[digest]uint32
 
-// hold reports whether the clause is new.
+// hold counts one more holder of a clause, and reports whether that is the first.
 func (h holders) hold(d digest) bool {
 	n := h[d]
 	if n == 0 && len(h) >= maxHeld {
 		clear(h)
 	}
-	if n+1 != 0 { // A count that would overflow stays.
+	if n+1 != 0 { // A count that has reached its maximum stays there, so the clause is never deleted.
 		h[d] = n + 1
 	}
 	return n == 0
 }
 
-// release reports whether that was the last holder.
+// release counts one holder fewer, and reports whether that was the last.
 func (h holders) release(d digest) bool {
 	n := h[d]
 	if n == 1 {

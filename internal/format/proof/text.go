@@ -5,7 +5,8 @@ import (
 	"strconv"
 )
 
-// Text returns a writer that takes binary DRAT, cut anywhere, and writes it to out as text.
+// Text returns a writer that converts binary DRAT to text DRAT, and writes that to out. The binary
+// data may come in pieces that are cut anywhere, even within a literal.
 func Text(out io.Writer) io.Writer { return &speller{out: out} }
 
 type speller struct {
@@ -21,7 +22,8 @@ func (s *speller) Write(binary []byte) (int, error) {
 	for _, b := range binary {
 		switch {
 		case !s.inStep:
-			if s.inStep = true; b == deletion {
+			s.inStep = true
+			if b == deletion {
 				text = append(text, "d "...)
 			}
 		case b == 0:
@@ -31,7 +33,8 @@ func (s *speller) Write(binary []byte) (int, error) {
 			s.shift += 7
 		default:
 			n := s.number | number(b)<<s.shift
-			if s.number, s.shift = 0, 0; n&1 != 0 {
+			s.number, s.shift = 0, 0
+			if n&1 != 0 {
 				text = append(text, '-')
 			}
 			text = append(strconv.AppendUint(text, uint64(n>>1), 10), ' ')

@@ -15,7 +15,7 @@ const flushAt = 1 << 16
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// Mark names the proof up to some step.
+// Mark identifies the start of a proof, up to some step, by its length and checksum.
 type Mark struct {
 	Length   int64
 	Checksum uint32 // CRC-32C
@@ -27,9 +27,9 @@ func (m *Mark) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// Writer writes binary DRAT. It leaves out the addition of a clause that is there, the
-// deletion of one that somebody else holds or that the input gave, and all that follows
-// the empty clause or a failed write. It is not safe for concurrent use.
+// Writer writes binary DRAT. It leaves out the addition of a clause that the proof already has, and
+// the deletion of a clause that is still held or that belongs to the input. It writes nothing after
+// the empty clause or after a failed write. It is not safe for concurrent use.
 type Writer struct {
 	out     io.Writer
 	formula *cnf.Formula
@@ -41,8 +41,8 @@ type Writer struct {
 	err     error
 }
 
-// NewWriter returns a writer that goes on from a mark, which is zero for a new proof.
-// The clauses before the mark stay for good.
+// NewWriter returns a writer that continues a proof from a mark, which is zero for a new proof. The
+// clauses before the mark are never deleted, since their holders are unknown.
 func NewWriter(out io.Writer, f *cnf.Formula, from Mark) *Writer {
 	return &Writer{out: out, formula: f, holders: holders{}, mark: from}
 }
@@ -50,7 +50,7 @@ func NewWriter(out io.Writer, f *cnf.Formula, from Mark) *Writer {
 // Add logs a clause that follows from those before it, and holds it.
 func (w *Writer) Add(c cnf.Clause) { w.own(addition, c) }
 
-// Delete lets go of a clause.
+// Delete gives up one hold on a clause. The proof deletes it once nobody holds it.
 func (w *Writer) Delete(c cnf.Clause) { w.own(deletion, c) }
 
 func (w *Writer) own(kind byte, c cnf.Clause) {
@@ -61,13 +61,18 @@ func (w *Writer) own(kind byte, c cnf.Clause) {
 // Has reports whether c is a derived clause that somebody holds.
 func (w *Writer) Has(c cnf.Clause) bool { return w.known(c) && w.holders[w.digest(c)] > 0 }
 
-// Lend is Has, but also gives c one more holder, who may use it until deleting it.
+// Lend counts one more holder of c if it is a derived clause that somebody holds, and reports whether
+// it is. The new holder may use the clause until it logs the deletion.
 func (w *Writer) Lend(c cnf.Clause) bool {
 	if !w.known(c) {
 		return false
 	}
 	d := w.digest(c)
-	return w.holders[d] > 0 && !w.holders.hold(d)
+	if w.holders[d] == 0 {
+		return false
+	}
+	w.holders.hold(d)
+	return true
 }
 
 func (w *Writer) known(c cnf.Clause) bool {
@@ -87,18 +92,21 @@ func (w *Writer) digest(c cnf.Clause) digest {
 	return h.digest()
 }
 
-// Inlet is where one author's Steps arrive, in pieces of any length.
+// Inlet receives the Steps of one worker, in pieces of any length. It keeps an incomplete step until
+// the rest arrives.
 type Inlet struct{ partial []byte }
 
 var errMalformed = errors.New("malformed steps of a proof")
 
-// Merge takes the next bytes of an author. After an error it must get no more of them.
+// Merge adds the next piece of one worker's steps to the proof. After an error, it must not be called
+// with that Inlet again.
 func (w *Writer) Merge(in *Inlet, data []byte) error {
 	if len(in.partial) > 0 {
 		data = append(in.partial, data...)
 	}
 	end := bytes.LastIndexByte(data, 0) + 1
-	if in.partial = bytes.Clone(data[end:]); len(in.partial) > 4*binary.MaxVarintLen32*(w.formula.Vars()+1<<16) {
+	in.partial = bytes.Clone(data[end:])
+	if len(in.partial) > 4*binary.MaxVarintLen32*(w.formula.Vars()+1<<16) {
 		return errMalformed
 	}
 	for data = data[:end]; len(data) > 0; {
@@ -112,7 +120,8 @@ func (w *Writer) Merge(in *Inlet, data []byte) error {
 	return nil
 }
 
-// scanStep needs data to end in a 0.
+// scanStep returns the length of the first step in data, and the digest of its clause. The data must
+// end in a 0.
 func scanStep(data []byte) (length int, d digest, ok bool) {
 	if data[0] != addition && data[0] != deletion {
 		return 0, d, false
@@ -122,7 +131,8 @@ func scanStep(data []byte) (length int, d digest, ok bool) {
 	for ; data[i] != 0; i++ {
 		n := uint64(data[i] & 0x7f)
 		for shift := uint(7); data[i] >= 0x80; shift += 7 {
-			if i++; data[i] == 0 || shift > 28 {
+			i++
+			if data[i] == 0 || shift > 28 {
 				return 0, d, false
 			}
 			n |= uint64(data[i]&0x7f) << (shift & 63)
@@ -136,12 +146,22 @@ func scanStep(data []byte) (length int, d digest, ok bool) {
 }
 
 func (w *Writer) write(step []byte, d digest) {
-	if w.refuted || step[0] == addition && !w.holders.hold(d) || step[0] == deletion && !w.holders.release(d) {
+	if w.refuted {
+		return
+	}
+	var changesProof bool
+	if step[0] == addition {
+		changesProof = w.holders.hold(d)
+	} else {
+		changesProof = w.holders.release(d)
+	}
+	if !changesProof {
 		return
 	}
 	w.refuted = len(step) == 2
-	if w.buffer = append(w.buffer, step...); len(w.buffer) >= flushAt {
-		_, _ = w.Flush() // Err keeps it.
+	w.buffer = append(w.buffer, step...)
+	if len(w.buffer) >= flushAt {
+		_, _ = w.Flush() // The writer remembers a failure, and Err returns it.
 	}
 }
 

@@ -44,7 +44,8 @@ func TestAClauseLeavesWithItsLastHolder(t *testing.T) {
 		}
 		text.Reset()
 	}
-	if w.Delete(c); w.Lend(c) {
+	w.Delete(c)
+	if w.Lend(c) {
 		t.Error("a clause that nobody derived was lent")
 	}
 	expect("")
@@ -63,7 +64,8 @@ func TestAClauseLeavesWithItsLastHolder(t *testing.T) {
 	}
 	w.Delete(c)
 	expect("2 -8193 0\n")
-	if w.Delete(c); w.Has(c) {
+	w.Delete(c)
+	if w.Has(c) {
 		t.Error("a clause outlives its holders")
 	}
 	expect("d 2 -8193 0\n")

@@ -75,8 +75,9 @@ func (r Row) isEmpty() bool {
 	}) && strings.Count(r.Text, `"`)%2 == 0
 }
 
-// isLayout recognises Excel's "sep=" line, the fence around a table in Markdown, and a
-// rule of dashes. One dash alone is no rule, since it may stand for a missing value.
+// isLayout reports whether the row holds no data: it is Excel's "sep=" line, the fence around a table
+// in Markdown, or a horizontal rule of dashes. One dash alone is not a rule, since it may stand for a
+// missing value.
 func (r Row) isLayout() bool {
 	text := strings.Trim(Trim(r.Text), `"`)
 	isHint := strings.HasPrefix(text, "sep=") && len(text) <= len("sep=;")

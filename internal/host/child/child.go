@@ -1,4 +1,5 @@
-// Package child runs other solvers, so that nothing that they start outlives them.
+// Package child runs other solvers as child processes, and makes sure that no process which they start
+// outlives them.
 package child
 
 import (
@@ -15,7 +16,7 @@ import (
 // Memory is a peak of resident memory.
 type Memory struct {
 	Bytes  int64
-	AtMost bool // the figure may be ours, which the child inherited
+	AtMost bool // Bytes is only an upper bound, since the child may have inherited our own peak
 }
 
 // Ending is what the system tells of a process that is over.
@@ -28,7 +29,8 @@ type Ending struct {
 // Run runs a command until it or ctx ends, and then kills its whole process group.
 // Its standard streams must be files or nil. An exit code is no error.
 func Run(ctx context.Context, cmd *exec.Cmd) (Ending, error) {
-	// Linux kills the child when the thread that started it ends.
+	// Linux kills the child when the thread that started it ends (see Pdeathsig), so this goroutine
+	// must keep its thread until the child has exited.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	cmd.SysProcAttr = attributes()

@@ -6,12 +6,11 @@ import "syscall"
 
 func attributes() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
 
-// Without /proc, nothing names the processes that have left the group.
+// killStrays does nothing here: without /proc, we cannot list the processes that have left the group.
 func killStrays(int) {}
 
-// Go forks here without sharing memory, so our past peak does not reach a child.
-
-// ForgetPeak has nothing to do here.
+// ForgetPeak has nothing to do on these systems. Go forks here without sharing memory, so a child
+// does not inherit our past peak.
 func ForgetPeak() {}
 
 func inheritedPeak() int64 { return 0 }

@@ -11,7 +11,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Pdeathsig ends the solver even if we are killed outright.
+// attributes give the child a session of its own. Pdeathsig ends it even if this process is killed
+// with SIGKILL.
 func attributes() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{Setsid: true, Pdeathsig: syscall.SIGKILL}
 }
@@ -29,12 +30,12 @@ func killStrays(leader int) {
 	}
 }
 
-// ForgetPeak lowers our high-water mark to what we hold now. A child shares our
-// memory until it calls exec, and Linux starts its ru_maxrss from that mark.
-// Where this fails, inheritedPeak is merely higher.
+// ForgetPeak resets this process's peak of resident memory to what it holds now. A child shares our
+// memory until it calls exec, so Linux starts the child's own peak (ru_maxrss) from ours. If the reset
+// fails, inheritedPeak is merely higher.
 func ForgetPeak() { _ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) }
 
-// inheritedPeak bounds the figure that a child can have got from us.
+// inheritedPeak returns the highest peak of memory that a child can have inherited from this process.
 func inheritedPeak() int64 {
 	const slack = 1 << 20 // the kernel's counters are approximate
 	status, _ := os.ReadFile("/proc/self/status")

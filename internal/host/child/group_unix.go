@@ -13,7 +13,7 @@ type group struct{ leader int }
 
 func newGroup(p *os.Process) (group, error) { return group{p.Pid}, nil }
 
-// kill ignores the error, which says that nobody is left.
+// kill ends all processes of the group. It ignores the error, which only means that none is left.
 func (g group) kill() {
 	_ = syscall.Kill(-g.leader, syscall.SIGKILL)
 	killStrays(g.leader)

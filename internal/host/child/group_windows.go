@@ -13,8 +13,7 @@ func attributes() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: windows.CREATE_NEW_PROCESS_GROUP}
 }
 
-// Windows counts each process from zero.
-// ForgetPeak has nothing to do here.
+// ForgetPeak has nothing to do on Windows, where a child does not inherit our peak of memory.
 func ForgetPeak() {}
 
 // group is a job object, which takes in the children of its processes.

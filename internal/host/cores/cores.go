@@ -12,7 +12,8 @@ import (
 // container's quota, or what GOMAXPROCS was set to.
 func Usable() int {
 	cores := runtime.GOMAXPROCS(0)
-	// The runtime follows a container's quota, but never below two.
+	// The Go runtime sets GOMAXPROCS from a container's quota, but never below two, so we check for a
+	// quota of one core ourselves.
 	if cores == 2 && os.Getenv("GOMAXPROCS") == "" && quotaIsOneCore(os.DirFS("/sys/fs/cgroup")) {
 		return 1
 	}
@@ -21,7 +22,7 @@ func Usable() int {
 
 func quotaIsOneCore(cgroup fs.FS) bool {
 	read := func(name string) string {
-		content, _ := fs.ReadFile(cgroup, name) // No file, no quota.
+		content, _ := fs.ReadFile(cgroup, name) // A missing file means that there is no quota.
 		return string(content)
 	}
 	limits := read("cpu.max")

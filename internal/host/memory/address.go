@@ -15,9 +15,9 @@ const (
 	// The heap reserves address space in arenas of this size, and makes it writable in chunks.
 	heapArena = 64 << 20
 	heapChunk = 4 << 20
-	// heapMargin is for the small allocations that ask nobody.
+	// heapMargin is kept free for the small allocations that do not ask a Budget first.
 	heapMargin = 12 << 20
-	// runtimeMargin is for what the runtime maps outside of its heap.
+	// runtimeMargin is kept free for what the runtime maps outside of its heap.
 	runtimeMargin = 4 << 20
 )
 
@@ -28,7 +28,7 @@ func (l addressLimits) any() bool { return l.least() != Unlimited }
 
 func (l addressLimits) least() Size { return min(l.mapped, l.writable) }
 
-// addressRoom is how much more fits within the addressLimits.
+// addressRoom is how much more fits within the addressLimits, either as tables or on the heap.
 type addressRoom struct{ tables, heap Size }
 
 func (l addressLimits) room(f footprint) addressRoom {
@@ -36,7 +36,8 @@ func (l addressLimits) room(f footprint) addressRoom {
 	if !l.any() {
 		return room
 	}
-	// Free pages may lie scattered, while each allocation needs a single run of them.
+	// Only half of the heap's free pages are counted, because they may be scattered and each
+	// allocation needs a contiguous run.
 	reusable := (metric("/memory/classes/heap/free:bytes") + metric("/memory/classes/heap/released:bytes")) / 2
 	if l.mapped != Unlimited {
 		room = room.within(l.mapped-f.mapped, reusable+reservedForHeap(), heapArena)
@@ -58,14 +59,14 @@ func (r addressRoom) within(free, spare, step Size) addressRoom {
 	}
 }
 
-// onHeap is there for its address, which tells where the heap lies.
+// onHeap points to any object on the heap. Its address shows which mapping holds the heap.
 var onHeap *byte
 
 func init() { onHeap = new(byte) }
 
 // reservedForHeap returns the part of its last arena that the heap has yet to grow into.
 func reservedForHeap() Size {
-	maps, _ := os.ReadFile("/proc/self/maps") // Without it, none counts.
+	maps, _ := os.ReadFile("/proc/self/maps") // If this cannot be read, we assume that nothing is reserved.
 	return reservedAfter(string(maps), uintptr(unsafe.Pointer(onHeap)))
 }
 

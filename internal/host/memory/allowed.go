@@ -25,10 +25,11 @@ func defaultLimit(root fs.FS) Size {
 	return Size(defaultShare * float64(least))
 }
 
-// allowed counts memory.high too, because the kernel slows a process to a crawl above it.
+// allowed returns the least of the host's memory and the limits of this process's control groups. It
+// counts memory.high as a limit too, because the kernel slows a process to a crawl above that.
 func allowed(root fs.FS) Size {
 	read := func(name string) string {
-		content, _ := fs.ReadFile(root, name) // No file, no limit.
+		content, _ := fs.ReadFile(root, name) // A missing file means that there is no limit.
 		return string(content)
 	}
 	least := Unlimited

@@ -6,8 +6,8 @@ import (
 	"sync"
 )
 
-// Requests below this size are granted unseen, because a look at the process costs more
-// than they do.
+// Requests below this size are granted without measuring the process, because measuring costs more
+// than the allocation does.
 const smallRequest = 256 << 10
 
 // TooLargeError says that a formula does not fit in a limit.
@@ -30,11 +30,13 @@ func (e TooLargeError) Error() string {
 type Budget struct {
 	resident Size
 	address  addressLimits
-	// onRefusal, if set, turns every refusal into a panic, and is called before that.
+	// onRefusal is set by Strictly. It makes every refusal a panic, even of a request that could be
+	// met in part, and is called just before the panic.
 	onRefusal func(TooLargeError)
 }
 
-// granting keeps two engines from being granted the same room.
+// granting is held from measuring the process until the new pages are mapped, so that two engines are
+// not granted the same free memory.
 var granting sync.Mutex
 
 // NewBudget returns a budget for a limit on resident memory. A limit of 0 is none.
@@ -51,7 +53,8 @@ func (b *Budget) Limited() bool { return b != nil && (b.resident != Unlimited ||
 // Usage is the resident memory of the process, and how far that can grow.
 type Usage struct {
 	Used, Limit Size
-	// TooLarge names the limit that is the nearest.
+	// TooLarge is the error to report if the process outgrows Limit. It names the limit that would be
+	// reached first.
 	TooLarge TooLargeError
 }
 
@@ -78,8 +81,8 @@ func forTables(r addressRoom) Size { return r.tables }
 // left is the room that remains.
 func (u Usage) left() Size { return max(u.Limit-u.Used, 0) }
 
-// after returns the usage by which to judge a request. It first collects garbage if the
-// request would otherwise be refused.
+// after measures the process in order to judge a request. If the request would not fit, it collects
+// garbage and measures again.
 func (b *Budget) after(request Size, kind func(addressRoom) Size) Usage {
 	u := b.usage(kind)
 	if request > u.left() {
@@ -115,7 +118,8 @@ func (b *Budget) Require(needed Size) {
 	if needed < smallRequest || !b.Limited() {
 		return
 	}
-	if u := b.after(needed, forHeap); needed > u.left() {
+	u := b.after(needed, forHeap)
+	if needed > u.left() {
 		b.refuse(u.TooLarge)
 	}
 }

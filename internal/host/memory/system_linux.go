@@ -14,11 +14,13 @@ const canMap = bits.UintSize == 64
 
 var pageSize = os.Getpagesize()
 
-// New tables are scattered over this range of addresses, so that each is all but sure to have
-// free space behind it to grow into. To reserve that space would count against ulimit -v.
+// New tables get random places in this range of addresses, so that each almost certainly has free
+// space behind it to grow into. We do not reserve that space, because it would count against ulimit
+// -v.
 const firstPlace, lastPlace uint64 = 0x7000 << 32, 0x7c00 << 32
 
-// mapAt maps zeros at a place, or at a random one if that is nil. The system picks another if it is taken.
+// mapAt maps zeroed pages at the given address, or at a random one if that is nil. If the address is
+// taken, the system picks another.
 func mapAt(place unsafe.Pointer, size int) ([]byte, error) {
 	if place == nil {
 		place = unsafe.Add(place, firstPlace+rand.Uint64N((lastPlace-firstPlace)/hugePage)*hugePage)
@@ -45,7 +47,7 @@ func systemLimits() addressLimits {
 
 func softLimit(resource int) Size {
 	var limit unix.Rlimit
-	if unix.Getrlimit(resource, &limit) != nil || limit.Cur >= math.MaxInt64 {
+	if err := unix.Getrlimit(resource, &limit); err != nil || limit.Cur >= math.MaxInt64 {
 		return Unlimited
 	}
 	return Size(limit.Cur)

@@ -12,10 +12,11 @@ import (
 // huge pages, since a solver reads its tables at random and small pages thrash the TLB.
 
 const (
-	// A smaller table is an ordinary slice.
+	// A table smaller than smallestMapping is an ordinary slice on the heap.
 	smallestMapping = 1 << 20
 	hugePage        = 2 << 20
-	// So small a share of the limit need not be counted at once, while half of the limit is free.
+	// New pages are normally touched at once, so that they count as resident. That is skipped for a
+	// request below this share of the limit, as long as half of the limit is free.
 	negligibleShare = 0.001
 )
 
@@ -26,7 +27,8 @@ type Allocator struct {
 	*mappings
 }
 
-// mappings stand apart from their Allocator so that they can be unmapped after it is gone.
+// mappings are the pages of an Allocator. They are a separate object so that a cleanup can unmap them
+// after the Allocator has become unreachable.
 type mappings struct{ live, outgrown [][]byte }
 
 // NewAllocator returns an allocator whose tables ask the budget before they grow, and
@@ -76,8 +78,11 @@ func Append[T any](a *Allocator, s []T, elements ...T) []T {
 
 func grow[T any](a *Allocator, s []T, capacity int) []T {
 	i := indexOf(a, s)
-	if i >= 0 && a.growInPlace(&a.live[i], sizeOf[T](capacity)) {
-		return elementsOf[T](a.live[i])[:len(s)]
+	if i >= 0 {
+		grown := a.growInPlace(&a.live[i], sizeOf[T](capacity))
+		if grown {
+			return elementsOf[T](a.live[i])[:len(s)]
+		}
 	}
 	moved := append(Make[T](a, 2*capacity, 0), s...)
 	if i >= 0 {
@@ -131,7 +136,8 @@ func indexOf[T any](a *Allocator, s []T) int {
 	return slices.IndexFunc(a.live, func(m []byte) bool { return unsafe.Pointer(unsafe.SliceData(m)) == start })
 }
 
-// growInPlace reports false if something else lies in the way.
+// growInPlace extends a mapping to at least size bytes without moving it. It reports false if another
+// mapping is in the way.
 func (a *Allocator) growInPlace(table *[]byte, size int) bool {
 	if size <= len(*table) {
 		return true
@@ -164,7 +170,8 @@ func (a *Allocator) mapPages(place unsafe.Pointer, size int) []byte {
 		a.budget.refuse(TooLargeError{Limit: Used()})
 	}
 	if matters {
-		// Pages count as resident only once they are written, which must be before the next request is judged.
+		// Pages count as resident only once they are written. We write them now, so that the next
+		// request is judged with these pages included.
 		for i := 0; i < size; i += pageSize {
 			pages[i] = 0
 		}

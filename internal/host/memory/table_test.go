@@ -47,7 +47,8 @@ func TestATableMovesIfSomethingIsInItsWay(t *testing.T) {
 	old := whole[: hugePage/4 : hugePage/4]
 	moved := Append(a, old, uint32(len(old)))
 	requireCounting(t, moved)
-	if requireCounting(t, whole); &moved[0] == &old[0] || len(a.outgrown) != 1 {
+	requireCounting(t, whole)
+	if &moved[0] == &old[0] || len(a.outgrown) != 1 {
 		t.Errorf("it has not moved: %d mappings are outgrown", len(a.outgrown))
 	}
 }

@@ -10,8 +10,9 @@ import (
 // fastestGrowth is how many bytes one goroutine can fill in a second.
 const fastestGrowth = 2 << 30
 
-// TimeToFill returns how long so many goroutines need at least to fill the room, up to a
-// second. Each look at the process wakes a thread, so a watcher sleeps for that long.
+// TimeToFill returns the least time in which so many goroutines could fill the room, but at most a
+// second. Whoever watches the memory can sleep that long between two measurements, each of which has
+// to wake a thread.
 func TimeToFill(room Size, goroutines int) time.Duration {
 	seconds := float64(room) / fastestGrowth / float64(goroutines)
 	return time.Duration(min(seconds, 1) * float64(time.Second))
@@ -31,8 +32,9 @@ func Within(ctx context.Context, limit Size) (_ context.Context, stop func()) {
 	}
 }
 
-// Strictly is Within for a run that must repeat, and so may leave no step out for lack of
-// memory. Every refusal by the budget is a panic, and ends the context.
+// Strictly is like Within, but for a deterministic run. Such a run must not skip a step for lack of
+// memory, since that would change its search. Every refusal by the budget is therefore a panic, and
+// cancels the context.
 func Strictly(ctx context.Context, limit Size) (_ context.Context, _ *Budget, stop func()) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	budget := NewBudget(limit)
@@ -47,7 +49,8 @@ func Strictly(ctx context.Context, limit Size) (_ context.Context, _ *Budget, st
 func (b *Budget) watch(ctx context.Context, cancel context.CancelCauseFunc) {
 	const (
 		shortestPause = time.Millisecond
-		// Garbage is collected a little before the limit, as the work goes on meanwhile.
+		// Garbage is collected at this share of the limit, a little early, because the work goes on
+		// allocating during the collection.
 		collectAbove = 0.95
 	)
 	before := Used()
@@ -55,7 +58,9 @@ func (b *Budget) watch(ctx context.Context, cancel context.CancelCauseFunc) {
 		u := b.usage(forHeap)
 		near := u.Used.Above(collectAbove, u.Limit)
 		switch {
-		case u.left() == 0 && (!u.TooLarge.AddressSpace || u.Used > before+heapChunk): // Small work fits in the margin.
+		// Under a limit on the address space, work that has grown by less than a chunk may go on,
+		// since it fits in heapMargin.
+		case u.left() == 0 && (!u.TooLarge.AddressSpace || u.Used > before+heapChunk):
 			cancel(u.TooLarge)
 		case near && !collected:
 			debug.FreeOSMemory()

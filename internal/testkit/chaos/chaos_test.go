@@ -156,7 +156,8 @@ func TestChaos(t *testing.T) {
 			for began := time.Now(); time.Since(began) < stormTime && !s.processes[0].ended(); s.strike() {
 				time.Sleep(time.Duration(s.random.Int64N(int64(800 * time.Millisecond))))
 			}
-			if s.finish(satisfiable); !satisfiable && !t.Failed() {
+			s.finish(satisfiable)
+			if !satisfiable && !t.Failed() {
 				checkProof(t, formula, proof)
 			}
 		})
@@ -179,7 +180,8 @@ func checkProof(t *testing.T, formula, proof string) {
 func (s *storm) finish(satisfiable bool) {
 	survivor := 1 + s.random.IntN(hosts-1)
 	s.mend(0)
-	if s.mend(survivor); s.processes[survivor].ended() {
+	s.mend(survivor)
+	if s.processes[survivor].ended() {
 		s.restart(survivor)
 	}
 	for host := 1; host < hosts; host++ {
@@ -199,7 +201,8 @@ func (s *storm) finish(satisfiable bool) {
 	s.t.Log(s.args[0][3], s.args[0][5], s.faults)
 	failed := master.ProcessState.ExitCode() != want || strings.Contains(master.output(), "worker failed")
 	for _, p := range s.processes[1:] {
-		if p.end(syscall.SIGTERM); p.ProcessState.ExitCode() > 0 {
+		p.end(syscall.SIGTERM)
+		if p.ProcessState.ExitCode() > 0 {
 			failed = true
 		}
 	}

@@ -63,7 +63,8 @@ func TestSoak(t *testing.T) {
 			s.cutOff(host)
 		}
 		time.Sleep(time.Duration(s.random.IntN(15)) * time.Second)
-		if s.mend(host); s.processes[host].ended() {
+		s.mend(host)
+		if s.processes[host].ended() {
 			s.restart(host)
 		}
 		time.Sleep(5 * time.Second)

@@ -7,9 +7,9 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// Mixed returns a formula of about vars variables that gives every technique work:
-// random clauses among gates, equivalences and parity constraints, with repeated
-// literals and tautologies. About half of them are satisfiable.
+// Mixed returns a formula of about vars variables that gives every technique something to do. It has
+// random clauses among gates, equivalences and parity constraints, with repeated literals and
+// tautologies. About half of these formulas are satisfiable.
 func Mixed(random *rand.Rand, vars int) *cnf.Formula {
 	var b cnf.Builder
 	literal := func() cnf.Lit { return cnf.Lit(random.IntN(2 * vars)) }
@@ -40,7 +40,8 @@ func Mixed(random *rand.Rand, vars int) *cnf.Formula {
 			}
 		}
 	}
-	// Each clause of size k leaves 1 - 2^-k of the assignments; stop near one model.
+	// A clause of size k rules out 2^-k of the assignments. We add clauses until about one model can
+	// be expected to remain.
 	width := 3 + random.IntN(3)
 	for left := float64(vars-gates) * (0.5 + 0.35*random.Float64()); left > 0; {
 		size := width
@@ -97,7 +98,7 @@ func Needle(random *rand.Rand, vars int, satisfiable bool) *cnf.Formula {
 func With(f *cnf.Formula, more []cnf.Clause) *cnf.Formula {
 	var b cnf.Builder
 	for v := range cnf.Var(f.Vars()) {
-		b.Add(cnf.Clause{v.Pos(), v.Neg()}) // keeps the numbering
+		b.Add(cnf.Clause{v.Pos(), v.Neg()}) // This tautology uses the variable, so that Build does not renumber.
 	}
 	for c := range f.And(more) {
 		b.Add(c)

@@ -1,4 +1,4 @@
-// Package oracle gives tests their independent truth. It is slow and plain, and
+// Package oracle gives tests the right answers to compare with. It is slow and simple on purpose, and
 // shares no code with the engines.
 package oracle
 
@@ -24,7 +24,8 @@ func Enumerate(f *cnf.Formula) Models {
 			for _, l := range c {
 				satisfied |= column(l, i)
 			}
-			if word &= satisfied; word == 0 {
+			word &= satisfied
+			if word == 0 {
 				break
 			}
 		}
@@ -54,7 +55,8 @@ func (m Models) Implies(c cnf.Clause) bool {
 	return m.Count(negation) == 0
 }
 
-// column returns the assignments of a word in which l holds.
+// column returns a bit for each of the 64 assignments in the given word of a truth table, which is set
+// if l is true in that assignment.
 func column(l cnf.Lit, word int) uint64 {
 	var holds uint64
 	if v := l.Var(); v < 6 {

@@ -43,7 +43,8 @@ func TestCheckerRejectsWrongSteps(t *testing.T) {
 		"unknown deletion": {func(k *Checker) { k.Delete(cnf.Clause{y}) }, false},
 	} {
 		k := NewChecker(f)
-		if test.steps(k); (k.Err() == nil) != test.valid || k.Refuted() {
+		test.steps(k)
+		if (k.Err() == nil) != test.valid || k.Refuted() {
 			t.Errorf("%s: error %v, refuted %v", name, k.Err(), k.Refuted())
 		}
 	}

@@ -76,7 +76,7 @@ func (k *Checker) defines(c cnf.Clause) bool {
 	})
 }
 
-// place gives invented variables the places after the formula's.
+// place returns the index of a literal in a table. Invented variables come right after the formula's.
 func (k *Checker) place(l cnf.Lit) int {
 	if l.Var() >= cnf.FirstInvented {
 		return int(l-cnf.FirstInvented.Pos()) + 2*k.vars

@@ -8,8 +8,9 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// Each of these makes formulas of at most 20 variables for one kind of reasoning. They
-// come with flaws and noise, so that the reasoning must often hold back.
+// The generators in this file make formulas of at most 20 variables, each for one kind of reasoning.
+// They drop some clauses and add random ones, so that the reasoning often does not apply and must
+// notice that.
 
 type scrambled struct {
 	cnf.Builder
@@ -27,7 +28,7 @@ func newScrambled(random *rand.Rand) *scrambled {
 	return s
 }
 
-// add now and then loses the clause.
+// add adds the clause with its literals shuffled, but drops it once in 150 times.
 func (s *scrambled) add(c ...cnf.Lit) {
 	if s.random.IntN(150) > 0 {
 		s.random.Shuffle(len(c), func(i, j int) { c[i], c[j] = c[j], c[i] })
@@ -66,7 +67,8 @@ func (s *scrambled) parity(row []int) {
 	}
 }
 
-// NoisyParities are sums of a few secret variables, each with an error bit. Clauses limit those.
+// NoisyParities returns XOR constraints over a few secret variables, each with an error bit of its
+// own. Further clauses restrict the error bits.
 func NoisyParities(random *rand.Rand) *cnf.Formula {
 	const secrets, samples = 7, 10
 	s := newScrambled(random)
@@ -159,7 +161,8 @@ func Symmetric(random *rand.Rand) *cnf.Formula {
 	var clauses []cnf.Clause
 	known := map[[3]cnf.Lit]bool{}
 	add := func(c cnf.Clause) {
-		if slices.Sort(c); !known[[3]cnf.Lit(c)] {
+		slices.Sort(c)
+		if !known[[3]cnf.Lit(c)] {
 			known[[3]cnf.Lit(c)], clauses = true, append(clauses, c)
 		}
 	}
