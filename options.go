@@ -8,17 +8,14 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/internal/host/cores"
 	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 )
 
 // MaxWorkers is the most workers that one process runs.
-const MaxWorkers = 1024
+const MaxWorkers = setup.MaxWorkers
 
-const (
-	defaultScatterTime     = time.Second
-	defaultCheckpointEvery = time.Minute
-)
+const defaultCheckpointEvery = time.Minute
 
 // Options set up a run. The zero value solves on every core, without limits.
 type Options struct {
@@ -87,13 +84,13 @@ type Options struct {
 func (o Options) Resolve() (Options, error) {
 	o.log = logging.FromSlog(o.Logger)
 	o.Strategy, o.Engine = o.choices()
-	err := cmp.Or(o.checkRanges(), o.checkEngine(), o.checkCluster(), o.checkRepeatable())
-	o.Workers = cmp.Or(o.Workers, min(cores.Usable(), MaxWorkers))
+	err := cmp.Or(o.checkRanges(), o.setup().CheckEngine(), o.checkCluster(), o.checkRepeatable())
+	o.Workers = cmp.Or(o.Workers, setup.DefaultWorkers())
 	if o.CoordinateOnly {
 		o.Workers = 0
 	}
 	o.CheckpointEvery = cmp.Or(o.CheckpointEvery, defaultCheckpointEvery)
-	o.ScatterTime = cmp.Or(o.ScatterTime, defaultScatterTime)
+	o.ScatterTime = cmp.Or(o.ScatterTime, setup.DefaultScatterTime)
 	return o, err
 }
 

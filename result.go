@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -59,7 +60,7 @@ func newResult(formula *cnf.Formula, outcome *messages.Outcome, before WorkerSta
 			result.Model[v] = Lit(formula.Name(v.Lit(outcome.Model[v])).Dimacs())
 		}
 	}
-	if len(result.Workers) > 0 && result.Workers[0].Host == localHost {
+	if len(result.Workers) > 0 && result.Workers[0].Host == setup.LocalHost {
 		first := &result.Workers[0]
 		first.Conflicts += before.Conflicts
 		first.Decisions += before.Decisions

@@ -30,7 +30,7 @@ type run struct {
 
 	store  *checkpoint.Store
 	saved  checkpoint.Saved // what the run resumes from, and the reduction for its own checkpoints
-	master *cluster.Master
+	master runconfig.PoolMaster
 
 	began       time.Time
 	simplifying time.Duration // if the run is simulated
@@ -67,7 +67,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		}
 	}
 	if r.Cluster != nil {
-		if r.master, err = cluster.Listen(ctx, r.Cluster.settings(r.log)); err != nil {
+		if r.master, err = cluster.Builtin().Listen(ctx, runconfig.Pool(*r.Cluster), r.log); err != nil {
 			return err
 		}
 	}

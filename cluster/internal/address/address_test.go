@@ -1,4 +1,4 @@
-package cluster
+package address
 
 import (
 	"cmp"
@@ -67,13 +67,14 @@ func TestAHostDoesNotAdvertiseLoopbackForItsName(t *testing.T) {
 		{system: debian, listen: ":7000", join: "127.0.0.1:7002", bound: all, advertised: "127.0.0.1:7000"},
 		{system: alpha{self: "127.0.1.1"}, listen: ":7000", join: "alpha:7000", bound: all, advertised: "127.0.0.1:7000"},
 	} {
-		s := Settings{Listen: c.listen, Advertise: c.advertise, Join: strings.Fields(c.join), Secret: testSecret, system: c.system}
-		if c.noSecret {
-			s.Secret = ""
+		s := Settings{Listen: c.listen, Advertise: c.advertise, Join: strings.Fields(c.join), system: c.system}
+		listen, err := s.ResolveListen()
+		if err != nil {
+			t.Fatal(err)
 		}
-		a, _, err := s.resolve()
-		if err != nil || a.listen.String() != c.bound || a.advertise.String() != c.advertised {
-			t.Errorf("%+v: bound %v, advertised %v, error %v", c, a.listen, a.advertise, err)
+		a, err := s.Endpoints(listen, !c.noSecret)
+		if err != nil || a.Listen.String() != c.bound || a.Advertise.String() != c.advertised {
+			t.Errorf("%+v: bound %v, advertised %v, error %v", c, a.Listen, a.Advertise, err)
 		}
 	}
 }

@@ -1,4 +1,6 @@
-package cluster
+// Package transfer gets a job and its formula from a master to a node. It compresses them and cuts
+// them into chunks that fit in a message, and checks them on arrival. It sends nothing itself.
+package transfer
 
 import (
 	"bufio"
@@ -21,20 +23,19 @@ const (
 	chunkSize = 512 << 10
 	maxChunks = 1 << 14
 	maxJob    = 1 << 30
-	// window is how many chunks a node asks for ahead.
-	window       = 4
-	refetchAfter = 12 // beats without a chunk
 )
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// parcel is a job and its formula, compressed: the job's length, the job, the formula.
-type parcel struct {
+// Payload is a job and its formula, ready to be sent. The compressed data holds the job's length, the
+// job, and then the formula.
+type Payload struct {
 	data        []byte
 	fingerprint cnf.Fingerprint
 }
 
-func packParcel(ctx context.Context, job *messages.Job, f *cnf.Formula) (*parcel, error) {
+// Pack encodes and compresses a job and its formula.
+func Pack(ctx context.Context, job *messages.Job, f *cnf.Formula) (*Payload, error) {
 	encoded, err := job.Marshal()
 	if err != nil {
 		return nil, err
@@ -49,11 +50,11 @@ func packParcel(ctx context.Context, job *messages.Job, f *cnf.Formula) (*parcel
 		return nil, err
 	}
 	fingerprint, err := f.Fingerprint(ctx)
-	return &parcel{data.Bytes(), fingerprint}, err
+	return &Payload{data.Bytes(), fingerprint}, err
 }
 
-// chunk returns nil past the last.
-func (p *parcel) chunk(index uint32) *messages.Chunk {
+// Chunk returns the chunk with the given index, or nil if there is none.
+func (p *Payload) Chunk(index uint32) *messages.Chunk {
 	chunks := uint32((len(p.data) + chunkSize - 1) / chunkSize)
 	if index >= chunks {
 		return nil
@@ -65,20 +66,22 @@ func (p *parcel) chunk(index uint32) *messages.Chunk {
 	}
 }
 
-// download is a parcel on its way. It takes chunks in order only.
-type download struct {
+// Download collects the chunks of a Payload, which it accepts only in order. The zero value is ready.
+type Download struct {
 	pieces      []io.Reader
 	chunks      uint32 // 0 until the first has come
 	fingerprint []byte
 }
 
-func (d *download) next() uint32 { return uint32(len(d.pieces)) }
+// Next returns the index of the chunk that is needed next.
+func (d *Download) Next() uint32 { return uint32(len(d.pieces)) }
 
-func (d *download) complete() bool { return d.chunks > 0 && d.next() >= d.chunks }
+// Complete reports whether all chunks have arrived.
+func (d *Download) Complete() bool { return d.chunks > 0 && d.Next() >= d.chunks }
 
-// take reports whether the chunk was the next, and sound.
-func (d *download) take(c *messages.Chunk) bool {
-	if c.Index != d.next() || c.Index >= c.Chunks || c.Chunks > maxChunks || len(c.Data) > chunkSize ||
+// Take adds a chunk if it is the next one and is undamaged, and reports whether it did.
+func (d *Download) Take(c *messages.Chunk) bool {
+	if c.Index != d.Next() || c.Index >= c.Chunks || c.Chunks > maxChunks || len(c.Data) > chunkSize ||
 		crc32.Checksum(c.Data, castagnoli) != c.Checksum {
 		return false
 	}
@@ -86,7 +89,8 @@ func (d *download) take(c *messages.Chunk) bool {
 	return true
 }
 
-func (d *download) unpack(ctx context.Context) (*messages.Job, *cnf.Formula, error) {
+// Unpack decodes a complete download, and checks that the formula has the master's fingerprint.
+func (d *Download) Unpack(ctx context.Context) (*messages.Job, *cnf.Formula, error) {
 	unpacked, err := zstd.NewReader(io.MultiReader(d.pieces...), zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(64<<20))
 	if err != nil {
 		return nil, nil, err

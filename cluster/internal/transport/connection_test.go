@@ -1,4 +1,6 @@
-package cluster
+//go:build !race
+
+package transport
 
 import (
 	"io"
@@ -10,6 +12,8 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/messages"
+
+	"github.com/magpie-sat/magpie/cluster/internal/address"
 )
 
 // frozenProxy stands before a host's message port. It accepts connections, as the kernel
@@ -36,16 +40,16 @@ func newFrozenProxy(t *testing.T, to *host) *frozenProxy {
 				return
 			}
 			p.accepted.Add(1)
-			go p.forward(conn, messagePort(to.transport.self))
+			go p.forward(conn, address.MessagePort(to.self))
 		}
 	}()
 	return p
 }
 
-func (p *frozenProxy) forward(from net.Conn, address netip.AddrPort) {
+func (p *frozenProxy) forward(from net.Conn, target netip.AddrPort) {
 	defer from.Close()
 	<-p.thawed
-	to, err := net.Dial("tcp", address.String())
+	to, err := net.Dial("tcp", target.String())
 	if err != nil {
 		return
 	}
@@ -64,7 +68,7 @@ func TestAPeerThatThawsIsDialledOnceMore(t *testing.T) {
 }
 
 func thawAPeer(t *testing.T) {
-	from, to := testHost(t, Settings{}), testHost(t, Settings{})
+	from, to := testHost(t), testHost(t)
 	proxy := newFrozenProxy(t, to)
 	var sender sync.WaitGroup
 	t.Cleanup(sender.Wait)
@@ -81,7 +85,7 @@ func thawAPeer(t *testing.T) {
 		}
 	}
 	awaitDials(1)
-	from.membership.hangUp(proxy.address)
+	from.Disconnect(proxy.address)
 	awaitDials(2)
 	close(proxy.thawed)
 	for range 100 {

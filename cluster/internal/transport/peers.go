@@ -1,4 +1,4 @@
-package cluster
+package transport
 
 import (
 	"context"
@@ -10,17 +10,19 @@ import (
 	"github.com/asynkron/protoactor-go/remote"
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/types/known/wrapperspb"
+
+	"github.com/magpie-sat/magpie/cluster/internal/address"
 )
 
-// flushWithin is how long a host that closes waits for its last messages to arrive.
-const flushWithin = 25 * time.Millisecond
+// flushTimeout is how long a host that closes waits for its last messages to arrive.
+const flushTimeout = 25 * time.Millisecond
 
 // peers holds the connections to other hosts, and alone decides when they begin and end.
 //
-// Left to itself, remote never closes them when it is shut down, sleeps for two seconds
-// after a failed dial, and lets the end of an old connection end the new one to the same
-// address, over and over. So each of its writers gets a connection, which reports no
-// failure to it.
+// remote has one writer actor for each peer. Left to itself, it never closes their connections when it
+// is shut down, and it sleeps for two seconds after a failed dial. It also lets the end of an old
+// connection end the new one to the same address, over and over. So we give each writer a connection
+// of our own making, which never reports a failure to it.
 type peers struct {
 	// A new writer takes its connection from starting, and is announced on started.
 	starting chan *connection
@@ -39,11 +41,15 @@ func newPeers(system *actor.ActorSystem) *peers {
 	}
 }
 
-// watchWriters must follow the start of remote, so that remote hears of a new writer first.
+// watchWriters signals on started whenever remote has made a writer. It must be called after remote
+// has started, so that remote's own subscriber handles the event before ours.
 func (p *peers) watchWriters() {
 	p.system.EventStream.Subscribe(func(event any) {
 		if _, ok := event.(*remote.EndpointConnectedEvent); ok {
-			signal(p.started)
+			select {
+			case p.started <- struct{}{}:
+			default:
+			}
 		}
 	})
 }
@@ -58,7 +64,8 @@ func (p *peers) intercept(_ context.Context, desc *grpc.StreamDesc, client *grpc
 	return c, nil
 }
 
-// send never waits for the network.
+// send queues an envelope, and first has remote make a writer if the peer has none. It never waits for
+// the network.
 func (p *peers) send(to netip.AddrPort, envelope []byte) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -73,17 +80,17 @@ func (p *peers) send(to netip.AddrPort, envelope []byte) {
 		p.starting <- c
 	}
 	c.queued.Add(1)
-	p.system.Root.Send(actor.NewPID(messagePort(to).String(), gatewayName), wrapperspb.Bytes(envelope))
+	p.system.Root.Send(actor.NewPID(address.MessagePort(to).String(), gatewayName), wrapperspb.Bytes(envelope))
 	if !known {
 		<-p.started // If the writer were ended before this, remote would start it again.
 	}
 }
 
-// hangUp ends the connection to a peer, and drops what is queued for it.
-func (p *peers) hangUp(address netip.AddrPort) {
+// disconnect ends the connection to a peer, and drops what is queued for it.
+func (p *peers) disconnect(peer netip.AddrPort) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if c := p.byAddress[address]; c != nil {
+	if c := p.byAddress[peer]; c != nil {
 		p.end(c)
 	}
 }
@@ -97,24 +104,26 @@ func (p *peers) drop(c *connection) {
 	}
 }
 
-// end needs the mutex.
+// end stops a connection and its writer. The caller must hold the mutex.
 func (p *peers) end(c *connection) {
 	delete(p.byAddress, c.to)
 	c.cancel()
 	stopWriter(p.system, c.to)
 }
 
-func stopWriter(system *actor.ActorSystem, address netip.AddrPort) {
-	system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: messagePort(address).String()})
+func stopWriter(system *actor.ActorSystem, peer netip.AddrPort) {
+	system.EventStream.Publish(&remote.EndpointTerminatedEvent{Address: address.MessagePort(peer).String()})
 }
 
-// close lets go of the actor system, since memberlist's timers hold on to p for a while longer.
+// close gives the connections until flushTimeout to send what is queued, and ends them. It drops the
+// reference to the actor system so that this can be collected, since memberlist's timers refer to p
+// for a while longer.
 func (p *peers) close() {
 	p.mutex.Lock()
 	system, connections := p.system, p.byAddress
 	p.system, p.byAddress = nil, nil
 	p.mutex.Unlock()
-	deadline := time.AfterFunc(flushWithin, func() {
+	deadline := time.AfterFunc(flushTimeout, func() {
 		for _, c := range connections {
 			c.cancel()
 		}

@@ -1,4 +1,4 @@
-package cluster
+package transport
 
 import (
 	"context"
@@ -11,11 +11,12 @@ import (
 	"google.golang.org/grpc"
 )
 
-// redialAfter is the least time between two dials of a peer that turns them down.
-const redialAfter = 100 * time.Millisecond
+// redialPause is the least time between two dials of a peer that refuses connections.
+const redialPause = 100 * time.Millisecond
 
-// connection is the stream of one of remote's writers. It dials once, for the first batch.
-// After a failure it drops all batches and has peers end it, so the next message gets a new one.
+// connection is the gRPC stream that one of remote's writers sends on. It dials once, when the first
+// batch comes. After a failure it drops all batches and asks peers to end it, so that the next message
+// gets a new connection.
 type connection struct {
 	grpc.ClientStream // nil until the dial has succeeded
 
@@ -37,8 +38,8 @@ func newConnection(p *peers, to netip.AddrPort) *connection {
 	return c
 }
 
-// RecvMsg answers the writer's greeting in the peer's stead, and then has nothing more to say.
-// The writer takes any other error, or any further message, as a cue to end the endpoint.
+// RecvMsg answers the writer's ConnectRequest in place of the peer, and after that returns io.EOF. The
+// writer would take any other error, or any further message, as a reason to end the endpoint.
 func (c *connection) RecvMsg(m any) error {
 	if c.greeted {
 		return io.EOF
@@ -48,7 +49,8 @@ func (c *connection) RecvMsg(m any) error {
 	return nil
 }
 
-// SendMsg passes on batches only. The peer needs no greeting.
+// SendMsg forwards batches of envelopes. It drops the writer's ConnectRequest, which the peer does not
+// need.
 func (c *connection) SendMsg(m any) error {
 	envelopes := len(m.(*remote.RemoteMessage).GetMessageBatch().GetEnvelopes())
 	defer c.queued.Add(-envelopes)
@@ -59,7 +61,7 @@ func (c *connection) SendMsg(m any) error {
 		c.connect()
 	}
 	if c.ClientStream != nil {
-		_ = c.ClientStream.SendMsg(m) // The reader sees the failure too.
+		_ = c.ClientStream.SendMsg(m) // The goroutine that connect started sees a failure too, and handles it.
 	}
 	return nil
 }
@@ -68,7 +70,7 @@ func (c *connection) connect() {
 	stream, err := c.dial()
 	if err != nil {
 		select {
-		case <-time.After(redialAfter):
+		case <-time.After(redialPause):
 		case <-c.ctx.Done():
 		}
 		c.peers.drop(c)

@@ -1,4 +1,4 @@
-package cluster
+package address
 
 import (
 	"context"
@@ -10,21 +10,22 @@ import (
 	sockaddr "github.com/hashicorp/go-sockaddr"
 )
 
-// system is what the operating system knows of names and addresses. An address that it does not have is invalid.
+// system is what the operating system knows about names and addresses. A method returns the zero Addr
+// if there is no such address.
 type system interface {
 	hostname() string
 	lookUp(ctx context.Context, host string) (netip.Addr, error)
 	// sourceFor returns the address of this host from which packets to the target leave.
 	sourceFor(target netip.AddrPort) netip.Addr
 	privateAddress() netip.Addr
-	// anyAddress returns one that is not loopback.
+	// anyAddress returns any address of this host that is not loopback.
 	anyAddress() netip.Addr
 }
 
 type realSystem struct{}
 
 func (realSystem) hostname() string {
-	name, _ := os.Hostname() // An empty one matches no other.
+	name, _ := os.Hostname() // After an error the name is empty, and so matches no address.
 	return name
 }
 
@@ -38,7 +39,7 @@ func (realSystem) lookUp(ctx context.Context, host string) (netip.Addr, error) {
 	return found[first].Unmap().WithZone(""), nil
 }
 
-// sourceFor sends nothing.
+// sourceFor only connects a UDP socket, which chooses a route but sends nothing.
 func (realSystem) sourceFor(target netip.AddrPort) netip.Addr {
 	conn, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(target))
 	if err != nil {

@@ -1,4 +1,4 @@
-package cluster
+package membership
 
 import (
 	"context"
@@ -10,8 +10,9 @@ import (
 	"github.com/hashicorp/memberlist"
 )
 
-// gossipTransport is memberlist's own, but its connections end when it is shut down.
-// Otherwise a peer that is silent would keep a call of Join waiting, long after the host has closed.
+// gossipTransport is memberlist's own transport, except that its outgoing connections are closed when
+// it is shut down. Otherwise a silent peer would keep a call of Join waiting long after the host has
+// closed.
 type gossipTransport struct {
 	*memberlist.NetTransport
 	ctx    context.Context

@@ -1,0 +1,78 @@
+package membership
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net/netip"
+
+	"github.com/magpie-sat/magpie/cluster/internal/address"
+	"github.com/magpie-sat/magpie/cluster/internal/secret"
+)
+
+// errSelf says that a seed is this host itself. That is not a failure, so all hosts can be given the
+// same list of seeds.
+var errSelf = errors.New("it is this host")
+
+// failure is why an address could not be joined.
+type failure uint8
+
+const (
+	noFailure failure = iota
+	unanswered
+	otherSecret
+	otherVersion
+)
+
+func failureOf(err error) failure {
+	_, isVersion := errors.AsType[secret.VersionError](err)
+	switch {
+	case err == nil || errors.Is(err, errSelf):
+		return noFailure
+	case isVersion:
+		return otherVersion
+	case errors.Is(err, secret.ErrMismatch):
+		return otherSecret
+	default:
+		return unanswered
+	}
+}
+
+// IsRefusal reports whether the error of a handshake means that a host is there, but will never let
+// this one in because it has another secret or protocol.
+func IsRefusal(err error) bool {
+	return failureOf(err) == otherSecret || failureOf(err) == otherVersion
+}
+
+// handshake returns nil if another host of this pool accepts connections at the address, and otherwise
+// the reason why not.
+func (l *List) handshake(ctx context.Context, peer netip.AddrPort) error {
+	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
+	defer cancel()
+	conn, err := (&tls.Dialer{Config: l.keys.TLS}).DialContext(ctx, "tcp", address.MessagePort(peer).String())
+	if IsRefusal(err) {
+		return err
+	} else if err != nil {
+		return fmt.Errorf("it is unreachable (%w)", err)
+	}
+	defer conn.Close()
+	if l.keys.IsOwn(conn.(*tls.Conn).ConnectionState()) {
+		return errSelf
+	}
+	return nil
+}
+
+// Diagnose tries a TLS handshake with a peer in the background, and reports the result unless ctx has
+// ended.
+func (l *List) Diagnose(ctx context.Context, peer string, report func(error)) {
+	l.background.Go(func() {
+		to, err := netip.ParseAddrPort(peer)
+		if err == nil {
+			err = l.handshake(ctx, to)
+		}
+		if ctx.Err() == nil {
+			report(err)
+		}
+	})
+}

@@ -1,0 +1,92 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/magpie-sat/magpie/cluster/internal/master"
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
+)
+
+// SolveOptions set up a run.
+type SolveOptions struct {
+	Options
+	// CoordinateOnly leaves all work to the nodes, whatever Workers says. Solve then waits until
+	// there is a node.
+	CoordinateOnly bool
+}
+
+// Result is the outcome of a run.
+type Result struct {
+	Answer solver.Answer
+	// Model is set if the answer is Satisfiable. It lists the true literals by ascending variable,
+	// and may leave out variables that no clause mentions.
+	Model []solver.Lit
+}
+
+// Solve joins the pool, solves the clauses with its own workers and those of all nodes that are
+// or become free, and leaves again. If ctx ends first, the answer is Unknown and the error is nil.
+func Solve(ctx context.Context, pool Pool, clauses [][]solver.Lit, o SolveOptions) (Result, error) {
+	choices, err := o.choices()
+	if err != nil {
+		return Result{}, err
+	}
+	if o.CoordinateOnly {
+		choices.Workers = 0
+	}
+	formula, err := formulaOf(clauses)
+	if err != nil {
+		return Result{}, err
+	}
+	config, err := choices.ConfigFor(formula)
+	if err != nil {
+		return Result{}, err
+	}
+	m, err := master.Listen(ctx, runconfig.Pool(pool), choices.Log)
+	if err != nil {
+		return Result{}, err
+	}
+	defer m.Close()
+	outcome, err := m.Run(ctx, config, choices.BranchDepth)
+	if err != nil {
+		return Result{}, err
+	}
+	return resultOf(formula, outcome), nil
+}
+
+func formulaOf(clauses [][]solver.Lit) (*cnf.Formula, error) {
+	var builder cnf.Builder
+	var converted cnf.Clause
+	for _, clause := range clauses {
+		converted = converted[:0]
+		for _, l := range clause {
+			if l == 0 || l < -solver.MaxVar || l > solver.MaxVar {
+				return nil, fmt.Errorf("%d is no literal: variables go from 1 to %d, and no 0 ends a list", l, solver.MaxVar)
+			}
+			converted = append(converted, cnf.FromDimacs(int(l)))
+		}
+		if err := builder.Room(1, len(converted)); err != nil {
+			return nil, err
+		}
+		builder.Add(converted)
+	}
+	return builder.Build(0), nil
+}
+
+func resultOf(formula *cnf.Formula, outcome *messages.Outcome) Result {
+	switch outcome.Answer {
+	case messages.Satisfiable:
+		model := make([]solver.Lit, formula.Vars())
+		for v := range model {
+			model[v] = solver.Lit(formula.Name(cnf.Var(v).Lit(outcome.Model[v])).Dimacs())
+		}
+		return Result{Answer: solver.Satisfiable, Model: model}
+	case messages.Unsatisfiable:
+		return Result{Answer: solver.Unsatisfiable}
+	default:
+		return Result{}
+	}
+}
