@@ -2,27 +2,19 @@ package main
 
 import (
 	"errors"
-	"fmt"
-	"os"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/tools/bench"
 )
 
-type benchOptions struct {
-	configs, solvers []string
-	limit            durationFlag
-	runs             int
-	baseline, expect string
-	sweep            sweepFlags
-	files            benchFiles
-}
-
 func newBenchCommand() *cobra.Command {
-	o := benchOptions{limit: durationFlag(time.Minute)}
+	request := bench.Request{
+		Limit:   time.Minute,
+		Choices: bench.Choices{Strategies: strategyNames, Engines: engineNames, MaxWorkers: magpie.MaxWorkers},
+	}
 	cmd := &cobra.Command{
 		Use:   "bench [flags] FILES...",
 		Short: "Time Magpie and other solvers side by side",
@@ -42,19 +34,22 @@ disputed answer makes the exit code 1. A crash counts as unsolved.`,
 			}
 			return nil
 		},
-		RunE: o.run,
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			request.Paths, request.Warn = paths, warnOn(cmd)
+			return request.Run(cmd.Context(), cmd.OutOrStdout())
+		},
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVar(&o.configs, "config", nil, "run Magpie with these `[name=]FLAGS`; repeatable (default: no flags)")
-	flags.StringArrayVar(&o.solvers, "solver", nil, "run this `[name=]COMMAND` too, without a shell; repeatable")
-	flags.VarP(&o.limit, "time", "t", "wall-clock limit of each run: 90, 1.5, 10m")
-	flags.IntVar(&o.runs, "runs", 1, "run everything `N` times, Magpie with a new seed each time")
-	flags.StringVar(&o.baseline, "baseline", "", "give ratios to the contender of this `name` (default: the first)")
-	flags.StringVar(&o.expect, "expect", "", "check answers against this TSV or CSV `file` with the columns name and answer")
-	o.sweep.register(cmd)
-	o.files.register(cmd)
-	for _, name := range []string{"config", "time", "runs", "baseline"} {
+	flags.StringArrayVar(&request.Configs, "config", nil, "run Magpie with these `[name=]FLAGS`; repeatable (default: no flags)")
+	flags.StringArrayVar(&request.Solvers, "solver", nil, "run this `[name=]COMMAND` too, without a shell; repeatable")
+	flags.VarP((*durationFlag)(&request.Limit), "time", "t", "wall-clock limit of each run: 90, 1.5, 10m")
+	flags.IntVar(&request.Runs, "runs", 1, "run everything `N` times, Magpie with a new seed each time")
+	flags.StringVar(&request.Baseline, "baseline", "", "give ratios to the contender of this `name` (default: the first)")
+	flags.StringVar(&request.Expect, "expect", "", "check answers against this TSV or CSV `file` with the columns name and answer")
+	registerSweepFlags(cmd, &request)
+	registerBenchFiles(cmd, &request.Files)
+	for _, name := range []string{"config", "time", "runs", "baseline", "strategy", "engine", "workers", "seeds"} {
 		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.NoFileCompletions))
 	}
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("solver", cobra.FixedCompletions(
@@ -63,94 +58,21 @@ disputed answer makes the exit code 1. A crash counts as unsolved.`,
 	return cmd
 }
 
-func (o *benchOptions) run(cmd *cobra.Command, paths []string) error {
-	plan, err := o.plan(paths, warnOn(cmd))
-	if err != nil {
-		return err
-	}
-	if err := o.files.check(plan.Formulas, o.expect); err != nil {
-		return err
-	}
-	o.files.warnOfNames(plan.Warn)
-	if o.files.journal != "" {
-		if plan.Journal, err = bench.OpenJournal(o.files.journal); err != nil {
-			return err
-		}
-		defer plan.Journal.Close()
-	}
-	if crowding := plan.Crowding(); crowding != "" {
-		plan.Warn(crowding)
-	}
-	ctx := cmd.Context()
-	table := bench.NewTable(cmd.OutOrStdout(), plan)
-	if err := table.Header(); err != nil {
-		return err
-	}
-	rows, err := plan.Run(ctx, table.Row)
-	if err != nil && ctx.Err() != nil {
-		err = fmt.Errorf("interrupted after %d of %d formulas", len(rows), len(plan.Formulas))
-		if plan.Journal != nil {
-			err = fmt.Errorf("%w; the same command goes on from there", err)
-		}
-	}
-	return errors.Join(err, o.files.write(plan, rows), table.Summary(rows), bench.Verdict(rows))
+// registerSweepFlags adds the lists of values that bench combines with each configuration.
+func registerSweepFlags(cmd *cobra.Command, request *bench.Request) {
+	flags, sweep := cmd.Flags(), &request.Sweep
+	flags.StringSliceVar(&sweep.Strategies, "strategy", nil, "run each configuration with each strategy of this `list`: master,steal")
+	flags.StringSliceVar(&sweep.Engines, "engine", nil, "and with each engine of this `list`: cdcl,dpll")
+	flags.IntSliceVarP(&sweep.Workers, "workers", "j", nil, "and with each number of workers of this `list`: 1,2,4")
+	flags.StringSliceVar(&request.Seeds, "seeds", nil, "and with each seed of this `list`: 1,2,3")
+	flags.BoolVar(&sweep.Simulate, "simulate", false, "give each of Magpie's workers a simulated core, and report simulated time")
 }
 
-func (o *benchOptions) plan(paths []string, warn func(string)) (*bench.Plan, error) {
-	contenders, err := o.contenders()
-	if err != nil {
-		return nil, err
-	}
-	seeds, err := o.sweep.seedList()
-	if err != nil {
-		return nil, err
-	}
-	formulas, err := bench.Find(paths)
-	if err != nil {
-		return nil, err
-	}
-	if o.expect != "" {
-		unlisted, err := bench.Expect(formulas, o.expect)
-		if err != nil {
-			return nil, err
-		}
-		if len(unlisted) > 0 {
-			warn(fmt.Sprintf("%s does not list %s", o.expect, strings.Join(unlisted, ", ")))
-		}
-	}
-	plan := &bench.Plan{
-		Contenders: contenders, Formulas: formulas, Limit: time.Duration(o.limit),
-		Runs: o.runs, Seeds: seeds, Baseline: o.baseline, Warn: warn,
-	}
-	return plan, plan.Check()
-}
-
-func (o *benchOptions) contenders() ([]bench.Contender, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	configs := o.configs
-	if len(configs) == 0 {
-		configs = []string{""}
-	}
-	var contenders []bench.Contender
-	for _, text := range configs {
-		c, err := bench.Config(self, text)
-		if err != nil {
-			return nil, err
-		}
-		contenders = append(contenders, c)
-	}
-	if contenders, err = o.sweep.cross(contenders); err != nil {
-		return nil, err
-	}
-	for _, text := range o.solvers {
-		c, err := bench.Solver(text)
-		if err != nil {
-			return nil, err
-		}
-		contenders = append(contenders, c)
-	}
-	return contenders, nil
+func registerBenchFiles(cmd *cobra.Command, paths *bench.Files) {
+	flags := cmd.Flags()
+	flags.StringVar(&paths.Journal, "resume", "", "keep finished runs in this journal `file`, and skip those that it holds")
+	flags.StringVar(&paths.CSV, "csv", "", "write a line for each run to this `file`")
+	flags.StringVar(&paths.JSON, "json", "", "write an object for each run to this `file`")
+	flags.StringVar(&paths.HTML, "html", "", "write a report with tables and plots to this `file`")
+	flags.StringVar(&paths.Cactus, "cactus", "", "write the cactus plot to this SVG `file`")
 }

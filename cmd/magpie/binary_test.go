@@ -48,26 +48,26 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// process is a run of the built binary.
-type process struct {
+// childProcess is a run of the built binary.
+type childProcess struct {
 	*exec.Cmd
 	t              testing.TB
 	stdout, stderr bytes.Buffer
 }
 
-func newProcess(t testing.TB, args ...string) *process {
+func newProcess(t testing.TB, args ...string) *childProcess {
 	t.Helper()
 	if out, err := buildBinary(); err != nil {
 		t.Fatalf("cannot build: %v\n%s", err, out)
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), hangLimit)
 	t.Cleanup(cancel)
-	p := &process{Cmd: exec.CommandContext(ctx, binaryPath(), args...), t: t}
+	p := &childProcess{Cmd: exec.CommandContext(ctx, binaryPath(), args...), t: t}
 	p.Stdout, p.Stderr = &p.stdout, &p.stderr
 	return p
 }
 
-func (p *process) start() *process {
+func (p *childProcess) start() *childProcess {
 	p.t.Helper()
 	if err := p.Start(); err != nil {
 		p.t.Fatal(err)
@@ -75,11 +75,11 @@ func (p *process) start() *process {
 	return p
 }
 
-func (p *process) String() string {
+func (p *childProcess) String() string {
 	return fmt.Sprintf("%q: %v\nstdout:\n%.2000s\nstderr:\n%s", p.Args[1:], p.ProcessState, &p.stdout, &p.stderr)
 }
 
-func (p *process) exits(code exitCode) *process {
+func (p *childProcess) exits(code exitCode) *childProcess {
 	p.t.Helper()
 	if p.Process == nil {
 		p.start()
@@ -91,7 +91,7 @@ func (p *process) exits(code exitCode) *process {
 }
 
 // answers checks the exit code, and that the output has the form that goes with it.
-func (p *process) answers(code exitCode) *process {
+func (p *childProcess) answers(code exitCode) *childProcess {
 	p.t.Helper()
 	p.exits(code)
 	var answers string
@@ -113,7 +113,7 @@ func (p *process) answers(code exitCode) *process {
 }
 
 // failsWith checks for one message, and no "s" line.
-func (p *process) failsWith(message string) {
+func (p *childProcess) failsWith(message string) {
 	p.t.Helper()
 	p.answers(exitError)
 	if got := p.stderr.String(); strings.Count(got, "\n") != 1 || !strings.Contains(got, message) {
@@ -121,7 +121,7 @@ func (p *process) failsWith(message string) {
 	}
 }
 
-func (p *process) prints(text string) *process {
+func (p *childProcess) prints(text string) *childProcess {
 	p.t.Helper()
 	if !strings.Contains(p.stdout.String(), text) {
 		p.t.Errorf("want %q from %v", text, p)
@@ -129,7 +129,7 @@ func (p *process) prints(text string) *process {
 	return p
 }
 
-func (p *process) model() (numbers []string) {
+func (p *childProcess) model() (numbers []string) {
 	for line := range strings.Lines(p.stdout.String()) {
 		if rest, ok := strings.CutPrefix(line, "v "); ok {
 			numbers = append(numbers, strings.Fields(rest)...)
@@ -138,7 +138,7 @@ func (p *process) model() (numbers []string) {
 	return numbers
 }
 
-func (p *process) reading(stdin io.Reader) *process {
+func (p *childProcess) reading(stdin io.Reader) *childProcess {
 	p.Stdin = stdin
 	return p
 }

@@ -9,12 +9,12 @@ import (
 
 const checkedSquare = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n"
 
-func newCheck(t *testing.T, args ...string) *process {
+func newCheck(t *testing.T, args ...string) *childProcess {
 	t.Helper()
 	return newProcess(t, append([]string{"check"}, args...)...)
 }
 
-func (p *process) verifies() *process {
+func (p *childProcess) verifies() *childProcess {
 	p.t.Helper()
 	if p.exits(exitOK); !strings.HasSuffix("\n"+p.stdout.String(), "\ns VERIFIED\n") || p.stderr.Len() > 0 {
 		p.t.Errorf("want s VERIFIED from %v", p)
@@ -22,7 +22,7 @@ func (p *process) verifies() *process {
 	return p
 }
 
-func (p *process) rejects(message string) {
+func (p *childProcess) rejects(message string) {
 	p.t.Helper()
 	if p.exits(exitError); p.stdout.String() != "s NOT VERIFIED\n" || !strings.Contains(p.stderr.String(), message) {
 		p.t.Errorf("want a rejection with %q from %v", message, p)
@@ -81,7 +81,9 @@ func TestCheckRefusesBadArguments(t *testing.T) {
 func TestCheckWritesLRATWholeOrNotAtAll(t *testing.T) {
 	square, dir := tempFile(t, checkedSquare), t.TempDir()
 	out := filepath.Join(dir, "out")
-	check := func(proof string) *process { return newCheck(t, square, "--proof", tempFile(t, proof), "--lrat", out) }
+	check := func(proof string) *childProcess {
+		return newCheck(t, square, "--proof", tempFile(t, proof), "--lrat", out)
+	}
 	check("0\n").rejects("empty clause")
 	if left, _ := os.ReadDir(dir); len(left) != 0 {
 		t.Errorf("a rejection left %v", left)

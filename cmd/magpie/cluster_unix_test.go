@@ -44,7 +44,7 @@ func freeAddress(t *testing.T) string {
 
 // daemon is a process whose log can be read while it runs.
 type daemon struct {
-	*process
+	*childProcess
 	log, address string
 }
 
@@ -54,7 +54,7 @@ func startDaemon(t *testing.T, address string, args ...string) *daemon {
 	if args = append(args, "--log-level=info"); address != "" {
 		args = append(args, "--listen", address)
 	}
-	d.process = newProcess(t, args...)
+	d.childProcess = newProcess(t, args...)
 	log, err := os.Create(d.log)
 	if err != nil {
 		t.Fatal(err)

@@ -3,11 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/magpie-sat/magpie/internal/format/files"
+	"github.com/magpie-sat/magpie/internal/host/process"
 	"github.com/magpie-sat/magpie/internal/tools/forecast"
 )
 
@@ -38,8 +38,7 @@ of the parts have a model: none, one or all.`,
 			if err := f.check(cmd, args); err != nil {
 				return err
 			}
-			_, err := unlessStuck(cmd.Context(), nil, func() (struct{}, error) { return struct{}{}, f.run(cmd, args[0]) })
-			return err
+			return process.DoUnlessStuck(cmd.Context(), func() error { return f.run(cmd, args[0]) })
 		},
 	}
 	flags := cmd.Flags()
@@ -60,22 +59,20 @@ func (f *forecastFlags) check(cmd *cobra.Command, args []string) error {
 	case len(f.workers) == 0:
 		return errors.New("give --workers with the numbers of workers to forecast for, such as 8,64")
 	case cmd.Flags().Changed("html"):
-		return checkForecastPage(f.html, args[0])
+		return forecast.CheckPage(f.html, args[0])
 	}
 	return nil
 }
 
 func (f *forecastFlags) run(cmd *cobra.Command, path string) error {
-	sample, err := readTimes(path, f.column)
+	sample, err := forecast.ReadFile(path, f.column)
 	if err != nil {
 		return err
 	}
 	result := forecast.New(sample, forecast.Case(f.assumed.value), f.workers)
 	if f.html != "" {
-		warnUnlessPackable(f.html, warnOn(cmd))
-		err := writeReport(f.html, func(w io.Writer) error { return result.WriteHTML(w, inputName(path)) })
-		if err != nil {
-			return writeError("page", f.html, err)
+		if err := result.WritePage(f.html, path, warnOn(cmd)); err != nil {
+			return err
 		}
 	}
 	write := result.WriteTable
@@ -83,19 +80,7 @@ func (f *forecastFlags) run(cmd *cobra.Command, path string) error {
 		write = result.WriteJSON
 	}
 	if err := write(cmd.OutOrStdout()); err != nil {
-		return writeError("forecast", "standard output", err)
+		return files.WriteError("forecast", "standard output", err)
 	}
 	return nil
-}
-
-func readTimes(path, column string) (*forecast.Sample, error) {
-	if path == standardStream {
-		return forecast.ReadColumn(os.Stdin, inputName(path), column)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("%s: cannot read the times: %w; check the path", path, errors.Unwrap(err))
-	}
-	defer file.Close()
-	return forecast.ReadColumn(file, path, column)
 }

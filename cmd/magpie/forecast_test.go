@@ -39,7 +39,9 @@ func TestForecastJSONHasTheFixedKeys(t *testing.T) {
 
 func TestForecastPageDestroysNothing(t *testing.T) {
 	times, formula, dir := tempFile(t, forecastTimes), tempFile(t, "p cnf 1 1\n1 0\n"), t.TempDir()
-	draw := func(page string) *process { return newProcess(t, "forecast", times, "--workers=4", "--html", page) }
+	draw := func(page string) *childProcess {
+		return newProcess(t, "forecast", times, "--workers=4", "--html", page)
+	}
 	draw(times).failsWith("also the input")
 	draw(formula).failsWith("looks like a formula")
 	draw(dir).failsWith("a directory")

@@ -8,12 +8,12 @@ import (
 	"github.com/magpie-sat/magpie/internal/tools/forecast"
 )
 
-// forecastWorkers is a flag for a list of numbers of workers. Given again, it grows.
+// forecastWorkers is a flag for a list of numbers of workers. If it is repeated, the lists are joined.
 type forecastWorkers []int
 
 func (w *forecastWorkers) Set(text string) error {
 	for field := range strings.SplitSeq(text, ",") {
-		// A leading zero is the rest of 1,024.
+		// A leading zero is refused, because it most likely comes from a number written as 1,024.
 		field = strings.TrimSpace(field)
 		n, err := strconv.Atoi(field)
 		if err != nil || n < 1 || n > forecast.MaxWorkers || field[0] == '0' {

@@ -1,18 +1,15 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/magpie-sat/magpie/internal/format/packing"
+	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
@@ -83,7 +80,7 @@ func genPigeonhole() *cobra.Command {
 	cmd.Flags().IntVar(&p.Pigeons, "pigeons", 0, "number of pigeons (default: one more than holes)")
 	return genFamily(cmd, func(uint64) (gen.Family, error) {
 		if !cmd.Flags().Changed("pigeons") {
-			p.Pigeons = max(p.Holes, p.Holes+1) // no wrapping around
+			p.Pigeons = max(p.Holes, p.Holes+1) // The sum may overflow.
 		}
 		return p, nil
 	})
@@ -183,9 +180,9 @@ func genFamily(cmd *cobra.Command, choose func(seed uint64) (gen.Family, error))
 		if err != nil {
 			return err
 		}
-		if path := cmd.Flag("output").Value.String(); path != "-" {
-			warnUnlessPackable(path, warnOn(cmd))
-			err = genFile(cmd.Context(), path, family)
+		if path := cmd.Flag("output").Value.String(); path != files.StandardStream {
+			files.WarnUnlessPackable(path, warnOn(cmd))
+			err = gen.WriteFile(cmd.Context(), path, family)
 		} else {
 			err = gen.Write(cmd.Context(), cmd.OutOrStdout(), family)
 		}
@@ -195,24 +192,4 @@ func genFamily(cmd *cobra.Command, choose func(seed uint64) (gen.Family, error))
 		return err
 	}
 	return cmd
-}
-
-func genFile(ctx context.Context, path string, family gen.Family) error {
-	// Bad parameters must not cost the file that is there.
-	if err := gen.Check(family); err != nil {
-		return err
-	}
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	err = packing.Write(file, path, func(w io.Writer) error { return gen.Write(ctx, w, family) })
-	err = cmp.Or(err, file.Close())
-	if err != nil {
-		// Part of a formula would pass for a whole one, with another answer.
-		if info, statErr := os.Lstat(path); statErr == nil && info.Mode().IsRegular() {
-			return errors.Join(err, os.Remove(path))
-		}
-	}
-	return err
 }

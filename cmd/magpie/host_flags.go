@@ -11,7 +11,6 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/host/child"
-	"github.com/magpie-sat/magpie/internal/host/cores"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 )
 
@@ -32,7 +31,7 @@ type hostFlags struct {
 
 func (f *hostFlags) register(cmd *cobra.Command, logLevel string) {
 	flags := cmd.Flags()
-	flags.IntVarP(&f.workers, "workers", "j", min(cores.Usable(), magpie.MaxWorkers), "run `N` workers on this host")
+	flags.IntVarP(&f.workers, "workers", "j", defaultOptions().Workers, "run `N` workers on this host")
 	flags.StringVar(&f.external, "external", "", "use the solver `'CMD ARGS'` as this host's engine")
 	flags.Var(&f.memory, "memory", "use at most this much: 512M, 8G (default: 90% of what the container or host allows)")
 	flags.StringVar(&f.cluster.Listen, "listen", "", "take part in a cluster at `HOST:PORT`, and the next port")
@@ -59,7 +58,7 @@ func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error
 	if f.workers < 0 || f.workers > magpie.MaxWorkers {
 		return o, fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.workers, magpie.MaxWorkers)
 	}
-	// External solvers inherit the environment.
+	// The secret is taken out of the environment, because external solvers would inherit it.
 	inherited := os.Getenv(secretVariable)
 	if err := os.Unsetenv(secretVariable); err != nil {
 		return o, err
@@ -68,7 +67,8 @@ func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error
 	if o.Memory == 0 {
 		o.Memory = int64(memory.DefaultLimit())
 	}
-	if o.Command, err = child.Words(f.external); err != nil {
+	o.Command, err = child.Words(f.external)
+	if err != nil {
 		return o, fmt.Errorf("--external: %w", err)
 	}
 	if len(o.Command) == 0 && cmd.Flags().Changed("external") {
@@ -82,7 +82,8 @@ func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error
 		}
 		return o, nil
 	}
-	if o.Cluster.Secret = inherited; f.secretFile != "" {
+	o.Cluster.Secret = inherited
+	if f.secretFile != "" {
 		o.Cluster.Secret, err = f.readSecret()
 	}
 	return o, err
@@ -103,21 +104,3 @@ func (f *hostFlags) readSecret() (string, error) {
 	}
 	return string(secret), nil
 }
-
-// sizeFlag is an amount of memory, or 0 if none was given.
-type sizeFlag memory.Size
-
-func (s *sizeFlag) Set(text string) error {
-	size, err := memory.Parse(text)
-	*s = sizeFlag(size)
-	return err
-}
-
-func (s *sizeFlag) String() string {
-	if *s == 0 {
-		return ""
-	}
-	return memory.Size(*s).String()
-}
-
-func (*sizeFlag) Type() string { return "size" }

@@ -12,7 +12,7 @@ import (
 )
 
 // under has a shell call ulimit before it runs the binary.
-func (p *process) under(limit string) *process {
+func (p *childProcess) under(limit string) *childProcess {
 	p.t.Helper()
 	shell, err := exec.LookPath("sh")
 	if err != nil {
@@ -44,7 +44,7 @@ func TestALimitOnAddressSpaceIsNoCrash(t *testing.T) {
 }
 
 // nobody returns a directory that another user can reach, and a way to run the binary as that user.
-func nobody(t *testing.T) (dir string, as func(args ...string) *process) {
+func nobody(t *testing.T) (dir string, as func(args ...string) *childProcess) {
 	if os.Geteuid() != 0 {
 		t.Skip("only root can act as another user")
 	}
@@ -52,7 +52,7 @@ func nobody(t *testing.T) (dir string, as func(args ...string) *process) {
 	for _, path := range []string{binaryDir, filepath.Dir(dir), dir} {
 		chmod(t, path, 0o755)
 	}
-	return dir, func(args ...string) *process {
+	return dir, func(args ...string) *childProcess {
 		p := newProcess(t, args...)
 		p.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 65534, Gid: 65534}}
 		return p

@@ -9,6 +9,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/host/process"
 )
 
 // processStart is what --time and all reported times count from.
@@ -27,10 +28,10 @@ func main() {
 	log := logrus.New()
 	log.SetFormatter(logging.Text{})
 	code := exitOK
-	if err := newRootCommand(log, &code).ExecuteContext(signalContext()); err != nil {
-		if errors.Is(err, errStuck) {
-			// Standard error may be stuck on the same pipe.
-			time.AfterFunc(lastWords, func() { os.Exit(int(exitError)) })
+	err := newRootCommand(log, &code).ExecuteContext(process.SignalContext())
+	if err != nil {
+		if errors.Is(err, process.ErrStuck) {
+			process.ExitSoon(int(exitError))
 		}
 		if !errors.Is(err, errUsageShown) {
 			log.Error(err)

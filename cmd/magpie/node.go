@@ -9,6 +9,7 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/host/process"
 )
 
 func newNodeCommand(log *logrus.Logger) *cobra.Command {
@@ -36,10 +37,10 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 				return errors.New("a node without workers has nothing to lend; give -j at least 1")
 			}
 			options.Logger = logging.ToSlog(log)
-			tuneCollector()
-			tuneRegistry()
-			tuneThreads(options.Workers)
-			return magpie.ServeNode(beforeCPULimit(cmd.Context(), timeToSave), options)
+			process.TuneCollector()
+			process.TuneActorRegistry()
+			process.TuneThreads(options.Workers)
+			return magpie.ServeNode(process.WithTimeToSave(cmd.Context()), options)
 		},
 	}
 	cmd.Flags().SortFlags = false

@@ -24,6 +24,7 @@ func newRootCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
 	})
+	groupFlagsInHelp(root)
 	root.AddCommand(newSolveCommand(log, code), newNodeCommand(log), newSecretCommand(),
 		newCheckCommand(log), newSplitCommand(log), newSampleCommand(log), newForecastCommand(), newGenCommand(), newBenchCommand())
 	return root

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +11,9 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/host/process"
+	"github.com/magpie-sat/magpie/internal/tools/sample"
+	"github.com/magpie-sat/magpie/internal/tools/solve"
 )
 
 // sampleFlags is the command line of sample.
@@ -42,16 +44,18 @@ A run is what one worker of 'magpie --strategy portfolio --no-share' does.`,
 			case f.runs < 1:
 				return errors.New("give --runs with the number of runs, such as 50")
 			}
-			// The times should be those of solve.
-			tuneCollector()
-			tuneRegistry()
-			tuneThreads(1)
-			s, err := unlessStuck(cmd.Context(), nil, func() (*sampler, error) { return f.load(cmd.Context(), args[0], log) })
+			// The process is set up as for solve, so that the times are comparable.
+			process.TuneCollector()
+			process.TuneActorRegistry()
+			process.TuneThreads(1)
+			ctx, input := cmd.Context(), solve.Input{Path: args[0], Strict: f.strict}
+			formula, err := process.UnlessStuck(ctx, func() (*magpie.Formula, error) { return input.Read(ctx, warnIn(log)) })
 			if err != nil {
 				return err
 			}
-			_, err = unlessStuck(cmd.Context(), nil, func() (struct{}, error) { return struct{}{}, f.sample(cmd, s) })
-			return err
+			f.options.Engine, f.options.Logger = magpie.Engine(f.engine.value), logging.ToSlog(log)
+			sampler := sample.New(formula, f.options, time.Duration(f.limit))
+			return process.DoUnlessStuck(ctx, func() error { return f.printTimes(cmd, sampler) })
 		},
 	}
 	flags := cmd.Flags()
@@ -59,38 +63,35 @@ A run is what one worker of 'magpie --strategy portfolio --no-share' does.`,
 	flags.IntVar(&f.runs, "runs", 0, "solve the formula `N` times")
 	flags.VarP(&f.limit, "time", "t", "stop each run after this time: 90, 1.5, 10m, 2h")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "use the seeds that follow `N`")
-	f.engine.register(cmd, "engine", "how the worker searches", "cdcl", "auto", "cdcl", "dpll", "hybrid", "walk")
+	f.engine.register(cmd, "engine", "how the worker searches", "cdcl", engineNames...)
 	flags.BoolVar(&f.options.Simulate, "simulate", false, "measure and limit simulated time, as 'magpie --simulate' reports it")
 	flags.BoolVar(&f.strict, "strict", false, "treat warnings about the input as errors")
 	return cmd
 }
 
-func (f *sampleFlags) load(ctx context.Context, path string, log *logrus.Logger) (*sampler, error) {
-	formula, err := readProblem(ctx, path, f.strict, log)
-	if err != nil {
-		return nil, err
-	}
-	options := f.options
-	options.Workers, options.Strategy, options.NoShare = 1, magpie.StrategyPortfolio, true
-	options.Engine, options.Logger = magpie.Engine(f.engine.value), logging.ToSlog(log)
-	return &sampler{
-		options: options,
-		limit:   time.Duration(f.limit),
-		solve: func(ctx context.Context, options magpie.Options) (magpie.Result, error) {
-			return solveProblem(ctx, formula, options)
-		},
-	}, nil
-}
-
-func (f *sampleFlags) sample(cmd *cobra.Command, s *sampler) error {
+func (f *sampleFlags) printTimes(cmd *cobra.Command, sampler *sample.Sampler) error {
 	if f.options.Simulate {
 		cmd.PrintErrln("The times are simulated seconds; compare them only with those of 'magpie --simulate'.")
 	}
 	bar := newSampleBar(os.Stderr, f.runs)
-	err := s.sample(cmd.Context(), f.runs, bar.above(cmd.OutOrStdout()))
+	err := sampler.Run(cmd.Context(), f.runs, bar.above(cmd.OutOrStdout()))
 	bar.remove()
-	if err == nil || s.runs > 0 && errors.Is(err, errSampleStopped) {
-		cmd.PrintErr(s.summary())
+	summary := sampler.Summary()
+	if err == nil || summary.Runs > 0 && errors.Is(err, sample.ErrStopped) {
+		cmd.PrintErr(forecastAdvice(summary))
 	}
 	return err
+}
+
+// forecastAdvice tells the user how to go on with forecast.
+func forecastAdvice(s sample.Summary) string {
+	text := map[magpie.Answer]string{
+		magpie.Unsatisfiable: "The formula is UNSAT: forecast with --case unsat.\n",
+		magpie.Satisfiable:   "The formula is SAT: forecast with --case many-solutions, or --case one-solution if it has few models.\n",
+		magpie.Unknown:       "No run decided the formula, so its --case is not known: sample again with a longer --time.\n",
+	}[s.Answer]
+	if s.Censored > 0 {
+		text += fmt.Sprintf("%d of %s hit the limit, so a forecast gives lower bounds.\n", s.Censored, counted(s.Runs, "run"))
+	}
+	return text
 }

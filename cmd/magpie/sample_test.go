@@ -1,19 +1,15 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
-func sampleSays(p *process, text string) *process {
+func sampleSays(p *childProcess, text string) *childProcess {
 	p.t.Helper()
 	if got := p.stderr.String(); !strings.Contains(got, text) || strings.Contains(got, "\r") {
 		p.t.Errorf("want %q and no bar on standard error from %v", text, p)
@@ -63,53 +59,4 @@ func TestSampleNamesTheCauseOfAnError(t *testing.T) {
 	newProcess(t, "sample", "--runs=2").failsWith("give one formula")
 	newProcess(t, "sample", inputPath("bad-token.cnf"), "--runs=2").failsWith("line 3")
 	newProcess(t, "sample", tempFile(t, "p cnf 1 2\n1 0\n"), "--runs=2", "--strict").failsWith("clause")
-}
-
-// scriptedSampler has each seed take as many seconds, and give the answer of that number.
-func scriptedSampler(answer func(seed uint64) magpie.Answer) *sampler {
-	return &sampler{solve: func(_ context.Context, o magpie.Options) (magpie.Result, error) {
-		return magpie.Result{Answer: answer(o.Seed), Elapsed: time.Duration(o.Seed) * time.Second}, nil
-	}}
-}
-
-func TestSampleStopsAtARunThatCannotBeTrusted(t *testing.T) {
-	for third, want := range map[magpie.Answer]string{
-		magpie.Unsatisfiable: "seed 3: the answer is UNSATISFIABLE, but under seed 1 it was SATISFIABLE",
-		magpie.Unknown:       "gave up without an answer",
-	} {
-		s := scriptedSampler(func(seed uint64) magpie.Answer {
-			return []magpie.Answer{magpie.Satisfiable, magpie.Satisfiable, third}[seed-1]
-		})
-		var out strings.Builder
-		if err := s.sample(t.Context(), 5, &out); err == nil || !strings.Contains(err.Error(), want) || out.String() != "1\n2\n" {
-			t.Errorf("got %q and %v, want two times and %q", &out, err, want)
-		}
-	}
-}
-
-func TestSampleMarksALateAnswer(t *testing.T) {
-	s := scriptedSampler(func(uint64) magpie.Answer { return magpie.Satisfiable })
-	s.limit, s.options.Simulate = 2*time.Second, true
-	var out strings.Builder
-	if err := s.sample(t.Context(), 3, &out); err != nil || out.String() != "1\n2\n>2\n" {
-		t.Errorf("got %q and %v", &out, err)
-	}
-}
-
-func TestSampleDropsTheInterruptedRun(t *testing.T) {
-	ctx, interrupt := context.WithCancel(t.Context())
-	defer interrupt()
-	s := scriptedSampler(func(seed uint64) magpie.Answer {
-		if seed < 13 {
-			return magpie.Unsatisfiable
-		}
-		interrupt()
-		return magpie.Unknown
-	})
-	s.limit, s.options.Seed = time.Hour, 10
-	var out strings.Builder
-	err := s.sample(ctx, 5, &out)
-	if !errors.Is(err, errSampleStopped) || !strings.Contains(err.Error(), "--seed 12 --runs 3") || out.String() != "11\n12\n" {
-		t.Errorf("got %q and %v", &out, err)
-	}
 }

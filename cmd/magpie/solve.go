@@ -5,18 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/host/logging"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/host/process"
 	"github.com/magpie-sat/magpie/internal/tools/dashboard"
+	"github.com/magpie-sat/magpie/internal/tools/solve"
 )
 
 func newSolveCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
@@ -38,13 +39,17 @@ or a signal) and 1 for an error.`,
   cat formula.cnf | magpie -q`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := flags.configure(log); err != nil {
+			if err := flags.host.configure(log); err != nil {
 				return err
 			}
-			if err := flags.complete(cmd, args); err != nil {
+			if err := flags.takeFiles(cmd, args); err != nil {
 				return err
 			}
-			run := &solveRun{solveFlags: flags, log: log}
+			options, err := flags.resolve(cmd)
+			if err != nil {
+				return err
+			}
+			run := &solveRun{flags: &flags, options: options, log: log}
 			answer, err := run.execute(cmd.Context())
 			*code = map[magpie.Answer]exitCode{
 				magpie.Satisfiable: exitSatisfiable, magpie.Unsatisfiable: exitUnsatisfiable, magpie.Unknown: exitOK,
@@ -56,19 +61,23 @@ or a signal) and 1 for an error.`,
 	return cmd
 }
 
+var errTimeLimit = errors.New("the time limit")
+
 // solveRun is one run of solve.
 type solveRun struct {
-	solveFlags
+	flags   *solveFlags
+	options magpie.Options // resolved
 	log     *logrus.Logger
 	out     *printer
 	stop    context.CancelCauseFunc
 	listing listing
 	board   *dashboard.Board
 
-	// What is known of a search that got stuck.
+	// A search that blocks on a file is abandoned when the run is stopped. These fields
+	// tell the main goroutine how far it had come.
 	latest    atomic.Pointer[[]magpie.WorkerStats]
 	proofOpen atomic.Bool
-	saving    atomic.Bool // it will end with a checkpoint
+	saving    atomic.Bool // The search will save a checkpoint when it stops, and must get the time for that.
 }
 
 // solution is a result with the number of variables that its model is to show.
@@ -77,22 +86,23 @@ type solution struct {
 	vars magpie.Var
 }
 
+// execute searches, and prints the answer. It returns soon after a signal or the time limit,
+// even if the search or the printing is blocked.
 func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
-	// A closed pipe is to be a failed write, not a silent death.
-	signal.Ignore(syscall.SIGPIPE)
-	tuneCollector()
-	tuneRegistry()
-	if r.time > 0 && !r.options.Simulate {
+	process.IgnoreBrokenPipe()
+	process.TuneCollector()
+	process.TuneActorRegistry()
+	if r.flags.limits.time > 0 && !r.options.Simulate {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadlineCause(ctx, processStart.Add(time.Duration(r.time)), errTimeLimit)
+		ctx, cancel = context.WithDeadlineCause(ctx, processStart.Add(time.Duration(r.flags.limits.time)), errTimeLimit)
 		defer cancel()
 	}
 	if r.options.Checkpoint != "" {
-		ctx = beforeCPULimit(ctx, timeToSave)
+		ctx = process.WithTimeToSave(ctx)
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	r.out, r.stop = newPrinter(os.Stdout, r.quiet, stop), stop
+	r.out, r.stop = newPrinter(os.Stdout, r.flags.report.quiet, stop), stop
 
 	closeDashboard, err := r.openDashboard()
 	if err != nil {
@@ -100,21 +110,21 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 	}
 	defer closeDashboard()
 
-	s, err := unlessStuck(ctx, &r.saving, func() (solution, error) { return r.search(ctx) })
-	stuck := errors.Is(err, errStuck)
+	s, err := process.UnlessStuckExcept(ctx, r.saving.Load, func() (solution, error) { return r.search(ctx) })
+	stuck := errors.Is(err, process.ErrStuck)
 	if err != nil && !stuck {
 		return magpie.Unknown, err
 	}
-	answer, err := unlessStuck(ctx, nil, func() (magpie.Answer, error) {
+	answer, err := process.UnlessStuck(ctx, func() (magpie.Answer, error) {
 		if stuck {
-			s = r.salvage()
+			s = r.partialSolution()
 		}
 		return s.Answer, r.conclude(s, context.Cause(ctx))
 	})
 	if s.Unsaved != nil && err == nil {
-		r.log.Error(s.Unsaved) // It comes last, so that it is seen. The exit code stays that of the answer.
+		r.log.Error(s.Unsaved) // This comes last, so that it is seen. The exit code stays that of the answer.
 	}
-	if errors.Is(err, errStuck) {
+	if errors.Is(err, process.ErrStuck) {
 		err = fmt.Errorf("the output was %w by %w; allow more time, or leave out the model with -n", err, context.Cause(ctx))
 	}
 	return answer, err
@@ -122,10 +132,17 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 
 // search does all that comes before the answer, and may block at any step.
 func (r *solveRun) search(ctx context.Context) (solution, error) {
-	if err := r.checkOutputs(); err != nil {
+	if err := r.flags.outputs().Check(r.flags.input, warnIn(r.log)); err != nil {
 		return solution{}, err
 	}
-	stopProfile, err := startProfile(r.cpuProfile)
+	if r.flags.report.cpuProfile == "" {
+		return r.readAndSolve(ctx)
+	}
+	file, err := files.Output{Content: "profile", Path: r.flags.report.cpuProfile}.Create()
+	if err != nil {
+		return solution{}, err
+	}
+	stopProfile, err := process.StartProfile(file)
 	if err != nil {
 		return solution{}, err
 	}
@@ -134,9 +151,10 @@ func (r *solveRun) search(ctx context.Context) (solution, error) {
 }
 
 func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
-	formula, err := r.readWithinMemory(ctx)
+	formula, err := r.flags.input.ReadWithin(ctx, memory.Size(r.options.Memory), warnIn(r.log))
 	if ctx.Err() != nil {
-		// Not even a broken input matters now: the same Ctrl-C may have ended its writer.
+		// The run was stopped, so an error in the input is not reported. The same Ctrl-C may
+		// have ended the program that was writing the input, in the middle of a clause.
 		return solution{}, nil
 	}
 	if err != nil {
@@ -144,46 +162,37 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	}
 	r.printPlan(formula)
 	r.board.SetSize(int(formula.Vars()), formula.Len())
-	tuneThreads(r.options.Workers)
+	process.TuneThreads(r.options.Workers)
 	result, err := r.solve(ctx, formula)
 	return solution{result, formula.Vars()}, err
 }
 
-func (r *solveRun) readWithinMemory(ctx context.Context) (*magpie.Formula, error) {
-	ctx, stop := memory.Within(ctx, memory.Size(r.options.Memory))
-	defer stop()
-	formula, err := readProblem(ctx, r.input, r.strict, r.log)
-	if tooLarge, ok := errors.AsType[memory.TooLargeError](context.Cause(ctx)); ok {
-		return nil, fmt.Errorf("%s: %w", inputName(r.input), tooLarge)
-	}
-	return formula, err
-}
-
 func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.Result, error) {
 	options := r.options
-	options.Logger, options.Progress = logging.ToSlog(r.log), r.follow()
-	if r.verbose {
+	options.Logger, options.Progress = logging.ToSlog(r.log), r.progressHandler()
+	if r.flags.report.verbose {
 		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
 	}
 	r.saving.Store(options.Checkpoint != "")
 	defer r.saving.Store(false)
 	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
-	switch plain := len(formula.Cubes()) == 0; {
-	case r.models != 0 && !plain:
+	hasCubes := len(formula.Cubes()) > 0
+	switch {
+	case r.flags.listing.wanted() && hasCubes:
 		return magpie.Result{}, errors.New("cannot list the models of a formula with cubes; leave out the cubes or --models")
-	case r.models != 0:
+	case r.flags.listing.wanted():
 		return r.listModels(ctx, formula, options)
-	case options.Proof != nil && plain: // With cubes it is refused, before its file is touched.
+	case options.Proof != nil && !hasCubes: // With cubes the library refuses a proof, and its file stays untouched.
 		return r.solveWithProof(ctx, formula, options)
 	default:
-		return solveProblem(ctx, formula, options)
+		return solve.Decide(ctx, formula, options)
 	}
 }
 
-// salvage stands in for a search that did not return.
-func (r *solveRun) salvage() (s solution) {
+// partialSolution returns what is known of a search that was abandoned.
+func (r *solveRun) partialSolution() (s solution) {
 	if r.proofOpen.Load() {
-		r.log.Warnf("%s: the proof could not be finished in time, and may end in the middle of a step", r.proof)
+		r.log.Warnf("%s: the proof could not be finished in time, and may end in the middle of a step", r.flags.proof.path)
 	}
 	if latest := r.latest.Load(); latest != nil {
 		s.Workers = *latest
@@ -194,7 +203,8 @@ func (r *solveRun) salvage() (s solution) {
 	return s
 }
 
-// conclude writes the answer last, so that any error comes without an "s" line.
+// conclude prints the summary, the "s" line and the model. The "s" line comes after all else
+// that can fail, so that a run which ends with an error prints none.
 func (r *solveRun) conclude(s solution, stoppedBy error) error {
 	elapsed := time.Since(processStart)
 	r.log.WithFields(logrus.Fields{"answer": s.Answer.String(), "seconds": elapsed.Seconds()}).Info("finished")
@@ -203,16 +213,17 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 	if err := r.out.failure(); err != nil {
 		return err
 	}
-	if r.stats != "" {
+	if r.flags.report.stats != "" {
 		if err := r.writeStats(s.Result, elapsed); err != nil {
-			return writeError("statistics", r.stats, err)
+			return files.WriteError("statistics", r.flags.report.stats, err)
 		}
 	}
-	if r.models != 0 {
+	if r.flags.listing.wanted() {
 		return r.concludeListing(s.Answer, stoppedBy)
 	}
-	if r.out.answer(s.Answer); s.Answer == magpie.Satisfiable && !r.noModel {
-		r.out.model(filled(s.Model, s.vars, r.options))
+	r.out.answer(s.Answer)
+	if s.Answer == magpie.Satisfiable && !r.flags.report.noModel {
+		r.out.model(completeModel(s.Model, s.vars, r.options))
 	}
 	return r.out.failure()
 }

@@ -10,7 +10,7 @@ import (
 
 func (r *solveRun) printPlan(formula *magpie.Formula) {
 	r.out.commentf("magpie %s", buildVersion())
-	r.out.commentf("read %s in %.2f s: %s, %s", inputName(r.input), time.Since(processStart).Seconds(),
+	r.out.commentf("read %s in %.2f s: %s, %s", r.flags.input.Name(), time.Since(processStart).Seconds(),
 		counted(int(formula.Vars()), "variable"), counted(formula.Len(), "clause"))
 	if cubes := len(formula.Cubes()); cubes > 0 {
 		r.out.commentf("solving under %s: UNSATISFIABLE will mean under each of them", counted(cubes, "cube"))
@@ -23,13 +23,13 @@ func (r *solveRun) printPlan(formula *magpie.Formula) {
 	if o.Cluster != nil {
 		r.out.commentf("listening for nodes on %s", o.Cluster.Listen)
 	}
-	if r.proof != "" {
-		r.out.commentf("writing a proof to %s", r.proof)
+	if r.flags.proof.path != "" {
+		r.out.commentf("writing a proof to %s", r.flags.proof.path)
 	}
 }
 
 func (r *solveRun) printSummary(result magpie.Result, elapsed time.Duration, stoppedBy error) {
-	if r.verbose {
+	if r.flags.report.verbose {
 		for id, w := range result.Workers {
 			r.out.commentf("worker %d: %d conflicts, %d decisions, %d propagations, %d restarts, %d exported, %d imported, "+
 				"%d steals, %.3f s waiting",

@@ -5,85 +5,48 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/tools/solve"
 )
 
-var errUsageShown = errors.New("no formula was given")
+var (
+	strategyNames = []string{"auto", "portfolio", "master", "steal", "partition", "safe", "repeated"}
+	engineNames   = []string{"auto", "cdcl", "dpll", "hybrid", "walk"}
 
-// solveFlags is the command line of solve.
+	defaultOptions = sync.OnceValue(func() magpie.Options {
+		options, _ := magpie.Options{}.Resolve() // The zero value is valid.
+		return options
+	})
+)
+
+// solveFlags is the command line of solve. How --help arranges it is in help.go.
 type solveFlags struct {
-	input string
-	hostFlags
-
-	// options is resolved once the flags are complete.
-	options                            magpie.Options
-	strategy, engine, victim, phase    choiceFlag
-	time, scatterTime, checkpointEvery durationFlag
-
-	models     modelsFlag
-	projection variablesFlag
-
-	quiet, verbose, noModel bool
-	proof                   string
-	binary, noBinary        bool
-	verify                  bool
-	force, strict           bool
-	stats                   string
-	dashboard               string
-	cpuProfile              string
+	input      solve.Input
+	host       hostFlags
+	search     searchFlags
+	limits     limitFlags
+	listing    listingFlags
+	proof      proofFlags
+	checkpoint checkpointFlags
+	report     reportFlags
 }
-
-var defaultOptions = sync.OnceValue(func() magpie.Options {
-	options, _ := magpie.Options{}.Resolve() // The zero value is valid.
-	return options
-})
 
 func (f *solveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	defaults := defaultOptions()
-	f.hostFlags.register(cmd, "warn")
-	f.strategy.register(cmd, "strategy", "how the workers divide the search", "auto",
-		"auto", "portfolio", "master", "steal", "partition", "safe", "repeated")
-	f.engine.register(cmd, "engine", "how each worker searches", "auto", "auto", "cdcl", "dpll", "hybrid", "walk")
-	f.scatterTime = durationFlag(defaults.ScatterTime)
-	flags.Var(&f.scatterTime, "scatter-time", "search this long before partition, safe and repeated split")
-	flags.IntVar(&f.options.BranchDepth, "branch-depth", 0, "give hybrid's cubes `N` literals; 0 adapts")
-	f.victim.register(cmd, "victim", "whom thieves rob", "load", "load", "random")
-	flags.BoolVar(&f.options.NoShare, "no-share", false, "exchange no learned clauses")
-	flags.BoolVar(&f.options.NoSimplify, "no-simplify", false, "give the workers the formula as it is")
-	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed the search with `N`")
-	f.phase.register(cmd, "phase", "the value that each variable is first tried with", "", "true", "false", "random")
-	flags.BoolVar(&f.options.Deterministic, "deterministic", false, "give the same search and model on every run")
-	flags.BoolVar(&f.options.Simulate, "simulate", false, "give each worker a simulated core, and report simulated time")
-	flags.Var(&f.models, "models", "list so many models, each ending in 0")
-	flags.Var(&f.projection, "project", "list the models of these variables alone, whatever the file says: 1,4,10-20 or all")
-	flags.VarP(&f.time, "time", "t", "stop after this wall-clock time: 90, 1.5, 10m, 2h")
-	flags.Int64Var(&f.options.Conflicts, "conflicts", 0, "stop after `N` conflicts of all workers together")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print no comment lines")
-	flags.BoolVarP(&f.verbose, "verbose", "v", false, "print more detail")
-	flags.BoolVarP(&f.noModel, "no-model", "n", false, "print no model")
-	flags.StringVar(&f.proof, "proof", "", "write a DRAT proof to `FILE`, compressed if that ends in .gz, .zst, .xz or .lzma")
-	flags.BoolVar(&f.verify, "verify", false, "check a proof before answering UNSATISFIABLE")
-	flags.BoolVar(&f.noBinary, "no-binary", false, "write the proof as text")
-	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")
-	flags.BoolVar(&f.strict, "strict", false, "treat warnings about the input as errors")
-	flags.StringVar(&f.stats, "stats", "", "write the run's figures to `FILE` as JSON")
-	flags.StringVar(&f.dashboard, "dashboard", "", "serve a live page and /metrics at `[HOST:]PORT`; a bare port is on loopback")
-	flags.StringVar(&f.options.Checkpoint, "checkpoint", "", "save progress in `DIR`, and resume from there")
-	f.checkpointEvery = durationFlag(defaults.CheckpointEvery)
-	flags.Var(&f.checkpointEvery, "checkpoint-every", "save a checkpoint this often")
-
-	flags.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile to `FILE`")
-	flags.BoolVar(&f.binary, "binary", true, "as in Kissat and CaDiCaL")
+	flags.BoolVar(&f.input.Strict, "strict", false, "treat warnings about the input as errors")
+	f.host.register(cmd, "warn")
+	f.search.register(cmd)
+	f.limits.register(cmd)
+	f.listing.register(cmd)
+	f.proof.register(cmd)
+	f.checkpoint.register(cmd)
+	f.report.register(cmd)
 	for _, name := range []string{"relaxed", "sat", "unsat"} {
 		flags.Bool(name, false, "accepted for Kissat and CaDiCaL scripts")
 	}
@@ -92,90 +55,59 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	}
 }
 
-// complete takes the file names, and checks what no flag can check alone.
-func (f *solveFlags) complete(cmd *cobra.Command, args []string) error {
-	if err := f.takeFiles(cmd, args); err != nil {
-		return err
-	}
+// check refuses what no flag can refuse while it is parsed.
+func (f *solveFlags) check(cmd *cobra.Command) error {
 	switch {
-	case f.checkpointEvery == 0:
+	case f.checkpoint.every == 0:
 		return errors.New("--checkpoint-every 0 would do nothing but save; give a time such as 30 or 10m")
-	case f.dashboard == "" && cmd.Flags().Changed("dashboard"):
+	case f.report.dashboard == "" && cmd.Flags().Changed("dashboard"):
 		return errors.New("--dashboard has an empty address; give a port, or leave the flag out")
-	case f.projection.given() && f.models == 0:
+	case f.listing.projection.given() && !f.listing.wanted():
 		return errors.New("--project chooses the variables of a list of models; give --models N or --models all too")
-	case f.options.Conflicts < 0:
-		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.options.Conflicts)
+	case f.limits.conflicts < 0:
+		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.limits.conflicts)
 	}
 	for _, name := range []string{"proof", "stats", "checkpoint"} {
 		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
 			return fmt.Errorf("--%s has an empty file name; name a file, or leave the flag out", name)
 		}
 	}
-	return f.resolve(cmd)
-}
-
-func (f *solveFlags) resolve(cmd *cobra.Command) error {
-	o := &f.options
-	host, err := f.hostFlags.resolve(cmd)
-	if err != nil {
-		return err
-	}
-	o.Workers, o.CoordinateOnly, o.Command, o.Memory = host.Workers, host.Workers == 0, host.Command, host.Memory
-	if f.cluster.Listen != "" {
-		o.Cluster = &host.Cluster
-	}
-	o.CheckpointEvery = time.Duration(f.checkpointEvery)
-	o.Strategy, o.Engine = magpie.Strategy(f.strategy.value), magpie.Engine(f.engine.value)
-	o.Phase = magpie.Phase(f.phase.value)
-	o.RandomVictims = f.victim.value == "random"
-	o.ScatterTime = max(time.Duration(f.scatterTime), time.Nanosecond) // 0 would mean the default
-	o.TextProof = f.noBinary || !f.binary
-	if f.proof != "" || f.verify {
-		o.Proof = io.Discard // The file is opened once the formula is read.
-	}
-	if *o, err = o.Resolve(); err != nil || f.models == 0 {
-		return err
-	}
-	// A refusal should not wait for a large formula.
-	trial, err := magpie.NewSolver(*o)
-	return cmp.Or(err, trial.Close())
-}
-
-func (f *solveFlags) takeFiles(cmd *cobra.Command, args []string) error {
-	f.input = standardStream
-	if len(args) > 0 {
-		f.input = args[0]
-	} else if term.IsTerminal(int(os.Stdin.Fd())) {
-		cmd.PrintErr(cmd.UsageString())
-		return errUsageShown
-	}
-	if _, err := os.Stat(f.input); f.input != standardStream && errors.Is(err, fs.ErrNotExist) {
-		return missingInput(cmd, f.input)
-	}
-	switch {
-	case len(args) > 2:
-		return fmt.Errorf("got %d file names; give one formula, and at most a file for its proof", len(args))
-	case len(args) < 2:
-	case args[1] == "":
-		return errors.New("the proof has an empty file name; name a file, or leave it out")
-	case f.proof != "":
-		return fmt.Errorf("both %s and %s are named for the proof; give one", args[1], f.proof)
-	default:
-		f.proof = args[1]
-	}
 	return nil
 }
 
-func missingInput(cmd *cobra.Command, name string) error {
-	if name == "" {
-		return errors.New("the formula has an empty file name; name a file, or - for standard input")
+// resolve checks the flags, and turns them into resolved options for the library.
+func (f *solveFlags) resolve(cmd *cobra.Command) (magpie.Options, error) {
+	if err := f.check(cmd); err != nil {
+		return magpie.Options{}, err
 	}
-	if cmd.HasParent() {
-		return fmt.Errorf("%s: no such file; check the path", name)
+	host, err := f.host.resolve(cmd)
+	if err != nil {
+		return magpie.Options{}, err
 	}
-	if near := cmd.SuggestionsFor(name); len(near) > 0 {
-		return fmt.Errorf("%s: no such file or command; did you mean 'magpie %s'?", name, near[0])
+	o := f.search.options()
+	o.Workers, o.CoordinateOnly, o.Command, o.Memory = host.Workers, host.Workers == 0, host.Command, host.Memory
+	if host.Cluster.Listen != "" {
+		o.Cluster = &host.Cluster
 	}
-	return fmt.Errorf("%s: no such file or command; check the path, or see 'magpie --help'", name)
+	o.Conflicts = f.limits.conflicts
+	o.Checkpoint, o.CheckpointEvery = f.checkpoint.dir, time.Duration(f.checkpoint.every)
+	o.TextProof = f.proof.noBinary || !f.proof.binary
+	if f.proof.path != "" || f.proof.verify {
+		o.Proof = io.Discard // This stands in for the file, which is opened once the formula is read.
+	}
+	o, err = o.Resolve()
+	if err != nil || !f.listing.wanted() {
+		return o, err
+	}
+	// Listing models allows only the options that a Solver does. Trying them now reports a
+	// refusal at once, and not after a large formula is read.
+	trial, err := magpie.NewSolver(o)
+	return o, cmp.Or(err, trial.Close())
+}
+
+func (f *solveFlags) outputs() solve.Outputs {
+	return solve.Outputs{
+		Proof: f.proof.path, Stats: f.report.stats, Profile: f.report.cpuProfile,
+		Checkpoint: f.checkpoint.dir, Force: f.proof.force,
+	}
 }

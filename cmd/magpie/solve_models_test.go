@@ -50,7 +50,7 @@ func TestSimulatedTimeEndsASimulatedRun(t *testing.T) {
 
 func TestModelsFollowTheFilesProjection(t *testing.T) {
 	const clauses = "p cnf 5 2\n1 2 0\n3 4 5 0\n"
-	list := func(comment string, flags ...string) *process {
+	list := func(comment string, flags ...string) *childProcess {
 		return newProcess(t, append(flags, "--models=all", "-n")...).reading(strings.NewReader(clauses + comment))
 	}
 	list("c ind 1 0\nc p show 2 0\n").answers(exitSatisfiable).prints("found 3 models").prints("the file's projection on 2 variables")

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/format/files"
 )
 
 const (
@@ -17,8 +18,8 @@ const (
 	modelBuffer    = 1 << 16
 )
 
-// printer writes the "c", "s" and "v" lines. No comment follows the answer, and nothing a
-// failed write, even from a search that was left behind.
+// printer writes the "c", "s" and "v" lines. It prints no comment after the answer, and nothing
+// at all after a write has failed. It has a lock because an abandoned search may still use it.
 type printer struct {
 	out    io.Writer
 	quiet  bool
@@ -33,7 +34,7 @@ func newPrinter(out io.Writer, quiet bool, onFail func(error)) *printer {
 	return &printer{out: out, quiet: quiet, onFail: onFail}
 }
 
-// A file's name may hold line ends.
+// withoutLineEnds keeps a comment on one line, even if it quotes a file name with a line end.
 var withoutLineEnds = strings.NewReplacer("\n", `\n`, "\r", `\r`)
 
 func (p *printer) commentf(format string, args ...any) {
@@ -60,9 +61,9 @@ func (p *printer) answer(answer magpie.Answer) {
 	}
 }
 
-// filled yields a literal for each variable up to vars. Those that the model leaves out
+// completeModel yields a literal for each variable up to vars. Those that the model leaves out
 // are in no clause, and get the phase that the options ask for.
-func filled(model magpie.Model, vars magpie.Var, options magpie.Options) iter.Seq[magpie.Lit] {
+func completeModel(model magpie.Model, vars magpie.Var, options magpie.Options) iter.Seq[magpie.Lit] {
 	return func(yield func(magpie.Lit) bool) {
 		random := rand.New(rand.NewPCG(options.Seed, 0))
 		for v := magpie.Var(1); v <= vars; v++ {
@@ -87,7 +88,8 @@ func (p *printer) model(model iter.Seq[magpie.Lit]) {
 	var digits []byte
 	put := func(number int) {
 		digits = strconv.AppendInt(digits[:0], int64(number), 10)
-		if width += 1 + len(digits); width > modelLineWidth {
+		width += 1 + len(digits)
+		if width > modelLineWidth {
 			text = append(text, '\n')
 			if len(text) >= modelBuffer {
 				p.write(text)
@@ -112,7 +114,7 @@ func (p *printer) write(text []byte) {
 		return
 	}
 	if _, err := p.out.Write(text); err != nil {
-		p.err = writeError("answer", "standard output", err)
+		p.err = files.WriteError("answer", "standard output", err)
 		p.onFail(p.err)
 	}
 }

@@ -20,16 +20,17 @@ const (
 	longestVerbosePause = 5 * time.Second
 )
 
-// openDashboard keeps a board even if nobody is to see it.
+// openDashboard serves the live page if --dashboard asks for it. The board that holds its
+// figures is made in any case, so that the other code need not ask whether there is one.
 func (r *solveRun) openDashboard() (stop func(), err error) {
 	o := r.options
 	r.board = dashboard.NewBoard(dashboard.Run{
-		Formula: inputName(r.input), Strategy: string(o.Strategy), Engine: string(o.Engine), Checkpoints: o.Checkpoint != "", Simulated: o.Simulate,
+		Formula: r.flags.input.Name(), Strategy: string(o.Strategy), Engine: string(o.Engine), Checkpoints: o.Checkpoint != "", Simulated: o.Simulate,
 	})
-	if r.dashboard == "" {
+	if r.flags.report.dashboard == "" {
 		return func() {}, nil
 	}
-	server, err := dashboard.Listen(r.dashboard, r.board)
+	server, err := dashboard.Listen(r.flags.report.dashboard, r.board)
 	if err != nil {
 		return nil, err
 	}
@@ -37,21 +38,22 @@ func (r *solveRun) openDashboard() (stop func(), err error) {
 	return server.Close, nil
 }
 
-// follow returns what takes the run's progress.
-func (r *solveRun) follow() func(magpie.Progress) {
+// progressHandler returns the function for Options.Progress.
+func (r *solveRun) progressHandler() func(magpie.Progress) {
 	const updatesPerLogLine = 10
-	lines, updates := newProgress(r.out, r.verbose), 0
+	lines, updates := newProgress(r.out, r.flags.report.verbose), 0
 	return func(p magpie.Progress) {
 		r.latest.Store(&p.Workers)
 		r.board.Update(p)
-		if updates++; updates == 1 && p.Resumed {
+		updates++
+		if updates == 1 && p.Resumed {
 			r.out.commentf("resuming from the checkpoint in %s", r.options.Checkpoint)
 		} else if updates%updatesPerLogLine == 0 {
 			r.log.WithFields(logrus.Fields{"memory": memory.Used().String(), "goroutines": runtime.NumGoroutine()}).Info("still solving")
 		}
 		if !r.options.Simulate {
 			p.Elapsed = time.Since(processStart)
-		} else if r.time > 0 && p.Elapsed >= time.Duration(r.time) {
+		} else if r.flags.limits.time > 0 && p.Elapsed >= time.Duration(r.flags.limits.time) {
 			r.stop(errTimeLimit)
 		}
 		lines.update(p)
@@ -81,7 +83,7 @@ func (p *progress) update(now magpie.Progress) {
 	total := sumWorkers(workers)
 	refuted := ""
 	if len(now.Search.Halves) > 0 {
-		// Rounding down keeps 100% for the end.
+		// The figure is rounded down, so that it shows 100% only when all is refuted.
 		refuted = fmt.Sprintf(", %.2f%% refuted", math.Floor(now.Search.Refuted*1e4)/1e2)
 	}
 	p.out.commentf("%7.1f s: %d conflicts, %d variables left, %d clauses learned, %d imported%s",

@@ -60,8 +60,8 @@ func (r *solveRun) writeStats(result magpie.Result, elapsed time.Duration) error
 	if options.Simulate {
 		stats.SimulatedSeconds = new(result.Elapsed.Seconds())
 	}
-	if r.models != 0 {
-		stats.Models, stats.AllModels = new(r.listing.count.Load()), new(r.listing.whole.Load())
+	if r.flags.listing.wanted() {
+		stats.Models, stats.AllModels = new(r.listing.count.Load()), new(r.listing.complete.Load())
 	}
 	for _, w := range result.Workers {
 		stats.Workers = append(stats.Workers, workerStats{
@@ -83,5 +83,5 @@ func (r *solveRun) writeStats(result magpie.Result, elapsed time.Duration) error
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(r.stats, append(text, '\n'), 0o666)
+	return os.WriteFile(r.flags.report.stats, append(text, '\n'), 0o666)
 }

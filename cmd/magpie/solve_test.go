@@ -28,7 +28,7 @@ func TestSolveEveryInput(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			piped := newProcess(t, "-q").reading(strings.NewReader(contentOf(t, inputPath(name))))
-			for source, p := range map[string]*process{name: newProcess(t, inputPath(name)), "standard input": piped} {
+			for source, p := range map[string]*childProcess{name: newProcess(t, inputPath(name)), "standard input": piped} {
 				if exitCode(code) == exitError {
 					p.failsWith(source)
 					continue

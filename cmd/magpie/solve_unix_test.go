@@ -35,7 +35,7 @@ func meet(t *testing.T, path string, mode int) *os.File {
 }
 
 // startUntil starts p on a pipe, and reads that up to a line with the given text.
-func (p *process) startUntil(text string) (pipe *os.File, rest io.Reader) {
+func (p *childProcess) startUntil(text string) (pipe *os.File, rest io.Reader) {
 	p.t.Helper()
 	pipe, writer, err := os.Pipe()
 	if err != nil {
@@ -54,7 +54,7 @@ func (p *process) startUntil(text string) (pipe *os.File, rest io.Reader) {
 	return pipe, lines
 }
 
-func (p *process) signal(signal syscall.Signal) *process {
+func (p *childProcess) signal(signal syscall.Signal) *childProcess {
 	p.t.Helper()
 	if err := p.Process.Signal(signal); err != nil {
 		p.t.Fatal(err)

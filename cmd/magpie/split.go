@@ -1,22 +1,17 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"os"
 	"time"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
-	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/cnf/scatter"
 	"github.com/magpie-sat/magpie/internal/tools/split"
 )
 
 func newSplitCommand(log *logrus.Logger) *cobra.Command {
-	var options split.Options
-	var strict bool
+	options := split.Options{Warn: warnIn(log)}
 	scatterTime := durationFlag(defaultOptions().ScatterTime)
 	cmd := &cobra.Command{
 		Use:   "split FILE --parts N --out DIR",
@@ -28,16 +23,10 @@ a part is a model of the formula, and no two parts share one.`,
   magpie split formula.cnf.xz --parts 100 --out parts --scatter-time 1m --seed 7`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.ScatterTime = time.Duration(scatterTime)
-			if err := checkSplit(args, options); err != nil {
-				return err
+			if len(args) != 1 {
+				return fmt.Errorf("got %d file names; give one formula, or - for standard input", len(args))
 			}
-			formula, err := unlessStuck(cmd.Context(), nil, func() (*cnf.Formula, error) {
-				return readFormula(cmd.Context(), args[0], strict, log)
-			})
-			if err != nil {
-				return err
-			}
-			paths, err := split.Write(cmd.Context(), formula, options)
+			paths, err := split.File(cmd.Context(), args[0], options)
 			for i := 0; err == nil && i < len(paths); i++ {
 				_, err = fmt.Fprintln(cmd.OutOrStdout(), paths[i])
 			}
@@ -51,26 +40,7 @@ a part is a model of the formula, and no two parts share one.`,
 	flags.Var(&scatterTime, "scatter-time", "search this long for the variables to split on")
 	flags.Uint64Var(&options.Seed, "seed", 0, "seed the search and the scattering with `N`")
 	flags.BoolVarP(&options.Replace, "force", "f", false, "replace the parts of an earlier split")
-	flags.BoolVar(&strict, "strict", false, "treat warnings about the input as errors")
+	flags.BoolVar(&options.Strict, "strict", false, "treat warnings about the input as errors")
 	_ = cmd.MarkFlagDirname("out") // This fails only for a flag that does not exist.
 	return cmd
-}
-
-func checkSplit(args []string, options split.Options) error {
-	switch {
-	case len(args) != 1:
-		return fmt.Errorf("got %d file names; give one formula, or - for standard input", len(args))
-	case options.Parts < 1 || options.Parts > scatter.MaxParts:
-		return fmt.Errorf("give --parts with a number from 1 to %d", scatter.MaxParts)
-	case options.Dir == "":
-		return errors.New("give --out with a directory for the parts")
-	}
-	earlier, err := options.Earlier()
-	input := statInput(args[0])
-	for _, path := range earlier {
-		if part, err := os.Stat(path); err == nil && os.SameFile(input, part) {
-			return fmt.Errorf("%s: the new parts would replace the input; name another directory", path)
-		}
-	}
-	return err
 }

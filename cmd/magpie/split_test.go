@@ -43,7 +43,7 @@ func TestSplitKeepsEachModelOnce(t *testing.T) {
 
 func TestSplitDestroysNothing(t *testing.T) {
 	dir := t.TempDir()
-	split := func(args ...string) *process {
+	split := func(args ...string) *childProcess {
 		return newProcess(t, append([]string{"split", "--out", dir}, args...)...)
 	}
 	split(cleanSat).failsWith("give --parts")

@@ -40,11 +40,18 @@ func TestPayloadsAreLeftOut(t *testing.T) {
 func TestAnEntrySurvivesTheWayThroughSlog(t *testing.T) {
 	for _, level := range []logrus.Level{logrus.ErrorLevel, logrus.WarnLevel, logrus.InfoLevel, logrus.DebugLevel, logrus.TraceLevel} {
 		var out strings.Builder
-		relay := FromSlog(ToSlog(&logrus.Logger{Out: &out, Formatter: Text{}, Level: level}))
-		relay.WithField("worker", 3).Log(level, "heard")
+		relay := FromSlog(ToSlog(&logrus.Logger{Out: &out, Formatter: Text{}, Level: level}).With("worker", 3))
+		relay.WithField("host", "a").Log(level, "heard")
 		relay.Log(level+1, "too fine")
-		if want := "magpie: " + level.String() + ": heard worker=3\n"; out.String() != want {
+		if want := "magpie: " + level.String() + ": heard host=a worker=3\n"; out.String() != want {
 			t.Errorf("got %q, want %q", &out, want)
 		}
+	}
+}
+
+func TestTheCommandsLoggerComesBackUnwrapped(t *testing.T) {
+	log, _ := newLog(logrus.InfoLevel)
+	if FromSlog(ToSlog(log)) != log {
+		t.Error("the logger was wrapped, so its lines would go through slog and back")
 	}
 }

@@ -1,4 +1,5 @@
-// Package logging fits logrus to the command line, to slog and to the libraries.
+// Package logging formats the command's log lines, and connects logrus to the loggers that the
+// public API, proto.actor and memberlist expect.
 package logging
 
 import (
@@ -32,7 +33,7 @@ func ForRemote(log *logrus.Logger) *slog.Logger {
 func demote(level slog.Level) logrus.Level {
 	switch {
 	case level >= slog.LevelWarn:
-		return logrus.WarnLevel // only the run's own result is an error
+		return logrus.WarnLevel // The level of errors is kept for what ends the run.
 	case level >= slog.LevelInfo:
 		return logrus.DebugLevel
 	default:

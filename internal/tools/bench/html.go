@@ -13,8 +13,8 @@ func (p *Plan) WriteHTML(w io.Writer, rows []Row) error {
 	grid, notes := p.summary(rows)
 	notes = append(notes, "Ratios are of geometric means, to "+p.Contenders[p.baseline()].Name+"; below 1 is faster.")
 	page := report.Page{Title: "Magpie benchmark", Text: []string{"Run on " + strings.Join(Machines(rows), "; and on ") + "."}}
-	if crowding := p.Crowding(); crowding != "" {
-		page.Text = append(page.Text, "Warning: "+crowding+".")
+	if warning := p.Oversubscription(); warning != "" {
+		page.Text = append(page.Text, "Warning: "+warning+".")
 	}
 	if Verdict(rows) != nil {
 		page.Text = append(page.Text, "Warning: some answers failed the checks. They are listed under Formulas.")

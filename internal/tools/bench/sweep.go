@@ -55,8 +55,8 @@ func vary(configs []Contender, flag string, values []string) []Contender {
 	return varied
 }
 
-// Crowding returns a warning if real workers would outnumber the cores, and else "".
-func (p *Plan) Crowding() string {
+// Oversubscription returns a warning if real workers would outnumber the cores, and else "".
+func (p *Plan) Oversubscription() string {
 	most := 0
 	for _, c := range p.Contenders {
 		if !c.simulated {

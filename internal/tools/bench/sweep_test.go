@@ -27,11 +27,11 @@ func TestSweepsCross(t *testing.T) {
 		!slices.Equal(c.words[1:], strings.Fields("-j3 --engine y -j 4096 --simulate")) {
 		t.Errorf("got %+v", p.Contenders)
 	}
-	if len(p.families(true)) != 4 || p.Crowding() != "" {
-		t.Errorf("got the families %v and the warning %q", p.families(true), p.Crowding())
+	if len(p.families(true)) != 4 || p.Oversubscription() != "" {
+		t.Errorf("got the families %v and the warning %q", p.families(true), p.Oversubscription())
 	}
-	if p.Contenders = append(p.Contenders, config(t, "-q --workers=4096")); !strings.Contains(p.Crowding(), "4096 workers") {
-		t.Errorf("got the warning %q", p.Crowding())
+	if p.Contenders = append(p.Contenders, config(t, "-q --workers=4096")); !strings.Contains(p.Oversubscription(), "4096 workers") {
+		t.Errorf("got the warning %q", p.Oversubscription())
 	}
 }
 

@@ -67,8 +67,8 @@ func (l lab) study(ctx context.Context, formulas []bench.Formula, setups []setup
 		}
 		s.names[setup], s.plan.Contenders = c.Name, append(s.plan.Contenders, c)
 	}
-	if crowding := s.plan.Crowding(); crowding != "" {
-		s.plan.Warn(crowding)
+	if warning := s.plan.Oversubscription(); warning != "" {
+		s.plan.Warn(warning)
 	}
 	var err error
 	s.rows, err = s.plan.Run(ctx, sound)

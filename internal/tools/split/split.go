@@ -17,6 +17,8 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf/scatter"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/files"
+	"github.com/magpie-sat/magpie/internal/host/process"
 	"github.com/magpie-sat/magpie/solver"
 )
 
@@ -32,18 +34,51 @@ type Options struct {
 	ScatterTime time.Duration
 	// Replace removes the parts of an earlier split from Dir.
 	Replace bool
+	// Strict treats warnings about the input as errors. Otherwise they go to Warn.
+	Strict bool
+	Warn   func(message string)
 }
 
-// Earlier returns the files that Write would remove. It refuses a directory in which
+// File splits the formula at path, which may be "-", and returns the paths of the parts.
+func File(ctx context.Context, path string, o Options) ([]string, error) {
+	if err := o.check(path); err != nil {
+		return nil, err
+	}
+	f, err := process.UnlessStuck(ctx, func() (*cnf.Formula, error) { return files.ReadFormula(ctx, path, o.Strict, o.Warn) })
+	if err != nil {
+		return nil, err
+	}
+	return write(ctx, f, o)
+}
+
+func (o Options) check(input string) error {
+	switch {
+	case o.Parts < 1 || o.Parts > scatter.MaxParts:
+		return fmt.Errorf("give --parts with a number from 1 to %d", scatter.MaxParts)
+	case o.Dir == "":
+		return errors.New("give --out with a directory for the parts")
+	}
+	earlier, err := o.earlierParts()
+	info := files.StatInput(input)
+	for _, path := range earlier {
+		if part, err := os.Stat(path); err == nil && os.SameFile(info, part) {
+			return fmt.Errorf("%s: the new parts would replace the input; name another directory", path)
+		}
+	}
+	return err
+}
+
+// earlierParts returns the files that write would remove. It refuses a directory in which
 // *.cnf would name anything but the new parts.
-func (o Options) Earlier() ([]string, error) {
+func (o Options) earlierParts() ([]string, error) {
 	entries, err := os.ReadDir(o.Dir)
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
 		return nil, fmt.Errorf("cannot use the directory for the parts: %w", err)
 	}
 	var paths []string
 	for _, entry := range entries {
-		switch name := entry.Name(); {
+		name := entry.Name()
+		switch {
 		case !strings.HasSuffix(name, ".cnf"):
 		case !partName.MatchString(name):
 			return nil, fmt.Errorf("%s holds %s, which would pass for a part; name a directory without formulas", o.Dir, name)
@@ -56,11 +91,12 @@ func (o Options) Earlier() ([]string, error) {
 	return paths, nil
 }
 
-// Write scatters f and returns the parts' paths. Some parts alone would say nothing
+// write scatters f and returns the parts' paths. Some parts alone would say nothing
 // about the formula, so they get their names only when all are written.
-func Write(ctx context.Context, f *cnf.Formula, o Options) ([]string, error) {
-	earlier, err := o.Earlier()
-	if err := cmp.Or(err, os.MkdirAll(o.Dir, 0o777)); err != nil {
+func write(ctx context.Context, f *cnf.Formula, o Options) ([]string, error) {
+	earlier, err := o.earlierParts()
+	err = cmp.Or(err, os.MkdirAll(o.Dir, 0o777))
+	if err != nil {
 		return nil, err
 	}
 	staging, err := os.MkdirTemp(o.Dir, ".unfinished-")
@@ -90,7 +126,8 @@ func Write(ctx context.Context, f *cnf.Formula, o Options) ([]string, error) {
 func stage(ctx context.Context, f *cnf.Formula, o Options, dir string) (names []string, err error) {
 	var conjunctions []cnf.Cube
 	for c := range scatter.Conjunctions(f, rank(ctx, f, o), o.Parts, o.Seed) {
-		if conjunctions = append(conjunctions, c); ctx.Err() != nil {
+		conjunctions = append(conjunctions, c)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
@@ -109,15 +146,18 @@ func stage(ctx context.Context, f *cnf.Formula, o Options, dir string) (names []
 	return names, nil
 }
 
-// rank returns nothing if ctx ends first.
+// rank searches for a while, and returns the variables that are best to split on. It returns
+// nothing if ctx ends first.
 func rank(ctx context.Context, f *cnf.Formula, o Options) []cnf.Var {
 	scout := solver.Builtin().Scout(f, engine.Config{Seed: o.Seed})
 	defer scout.Close()
 	for until := time.Now().Add(o.ScatterTime); ctx.Err() == nil; {
-		if scout.Run(engine.Limit{Ticks: sliceTicks}) == engine.Unknown && time.Now().Before(until) {
+		status := scout.Run(engine.Limit{Ticks: sliceTicks})
+		if status == engine.Unknown && time.Now().Before(until) {
 			continue
 		}
-		if ranked, ok := scout.Rank(scatter.VarsFor(o.Parts)); ok {
+		ranked, ok := scout.Rank(scatter.VarsFor(o.Parts))
+		if ok {
 			return ranked
 		}
 	}

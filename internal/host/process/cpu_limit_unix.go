@@ -1,8 +1,9 @@
 //go:build unix
 
-package main
+package process
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"os"
@@ -18,13 +19,14 @@ import (
 // before the hard one. It watches for as long as the process lives.
 func beforeCPULimit(ctx context.Context, margin cpuMargin) context.Context {
 	ctx, cancel := context.WithCancelCause(ctx)
-	// The kernel repeats SIGXCPU every second, which must not count as a second request.
+	// SIGXCPU has a channel of its own. The kernel repeats it every second past the soft limit,
+	// and among the other signals the repeat would end the process at once.
 	exceeded := make(chan os.Signal, 1)
 	signal.Notify(exceeded, syscall.SIGXCPU)
 	go func() {
 		defer cancel(errCPULimit)
 		for left := cpuTimeLeft(margin); left > 0; left = cpuTimeLeft(margin) {
-			// All cores together cannot use it up any sooner.
+			// Even with every core busy, the time that is left lasts for this long.
 			pause := min(max(left/time.Duration(runtime.NumCPU()), 5*time.Millisecond), time.Minute)
 			select {
 			case <-exceeded:
@@ -40,7 +42,8 @@ func beforeCPULimit(ctx context.Context, margin cpuMargin) context.Context {
 func cpuTimeLeft(margin cpuMargin) time.Duration {
 	var limit syscall.Rlimit
 	var used syscall.Rusage
-	if syscall.Getrlimit(syscall.RLIMIT_CPU, &limit) != nil || syscall.Getrusage(syscall.RUSAGE_SELF, &used) != nil || limit.Max > math.MaxInt32 {
+	err := cmp.Or(syscall.Getrlimit(syscall.RLIMIT_CPU, &limit), syscall.Getrusage(syscall.RUSAGE_SELF, &used))
+	if err != nil || limit.Max > math.MaxInt32 {
 		return math.MaxInt64
 	}
 	return margin.before(time.Duration(limit.Max)*time.Second, cores.Usable()) - time.Duration(used.Utime.Nano()+used.Stime.Nano())

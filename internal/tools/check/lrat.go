@@ -1,4 +1,4 @@
-package main
+package check
 
 import (
 	"bufio"
@@ -13,15 +13,16 @@ import (
 	"regexp"
 
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/format/packing"
 )
 
-// lratFile takes its name only once it is whole, so that no failure leaves a part
-// of it or harms an older one. A device or a pipe is written directly.
+// lratFile is written under a temporary name, and renamed once it is complete. A failure thus
+// leaves no part of it behind, and harms no older file. A device or a pipe is written directly.
 type lratFile struct {
 	path   string // as the user gave it
 	target string // with links followed
-	draft  string // empty for a device or a pipe
+	draft  string // the temporary name; empty for a device or a pipe
 	file   *os.File
 	packer io.WriteCloser // nil before the first write
 	err    error
@@ -34,16 +35,17 @@ func newLRATFile(path, formula, proof string) (*lratFile, error) {
 		if info.IsDir() {
 			return nil, fmt.Errorf("%s: this is a directory; name a file for the LRAT proof", path)
 		}
-		if use := checkUseOf(info, formula, proof); use != "" {
+		if use := otherUse(info, formula, proof); use != "" {
 			return nil, fmt.Errorf("%s: this file is also %s; name another for the LRAT proof", path, use)
 		}
 		if !info.Mode().IsRegular() {
 			return l, nil
 		}
-		if !holdsLRAT(path) && holdsFormula(path) {
+		if !holdsLRAT(path) && files.HoldsFormula(path) {
 			return nil, fmt.Errorf("%s: this looks like a formula; name another file for the LRAT proof", path)
 		}
-		if l.target, err = filepath.EvalSymlinks(path); err != nil {
+		l.target, err = filepath.EvalSymlinks(path)
+		if err != nil {
 			return nil, l.explain(err)
 		}
 	}
@@ -65,22 +67,22 @@ func holdsLRAT(path string) bool {
 	return err == nil && lratStep.MatchReader(bufio.NewReader(io.LimitReader(text, 1<<20)))
 }
 
-// checkUseOf tells what a check needs the file for, if anything.
-func checkUseOf(info fs.FileInfo, formula, proof string) string {
+// otherUse returns what else the check uses the file for, or "".
+func otherUse(info fs.FileInfo, formula, proof string) string {
 	switch {
-	case isStandardOutput(info):
+	case files.IsStandardOutput(info):
 		return "standard output"
 	case info.Mode()&fs.ModeCharDevice != 0:
-		return "" // The null device may serve for several.
-	case os.SameFile(info, statInput(formula)):
+		return "" // A device such as /dev/null can serve as several files at once.
+	case os.SameFile(info, files.StatInput(formula)):
 		return "the formula"
-	case os.SameFile(info, statInput(proof)):
+	case os.SameFile(info, files.StatInput(proof)):
 		return "the proof"
 	}
 	return ""
 }
 
-// Write opens a pipe only now, since that blocks until it has a reader.
+// Write opens a pipe at the first call and no earlier, since opening blocks until there is a reader.
 func (l *lratFile) Write(p []byte) (n int, _ error) {
 	if l.file == nil && l.err == nil {
 		l.file, l.err = os.OpenFile(l.path, os.O_WRONLY, 0)
@@ -108,10 +110,10 @@ func (l *lratFile) finish(failure error) error {
 	return cmp.Or(l.explain(l.err), failure)
 }
 
-// discard is safe while a check that was left behind still writes.
+// discard removes the temporary file. It is safe even while an abandoned check still writes.
 func (l *lratFile) discard() {
 	if l.draft != "" {
-		_ = os.Remove(l.draft) // It is gone if it has its name.
+		_ = os.Remove(l.draft) // This fails if finish has renamed it.
 	}
 }
 
@@ -119,5 +121,5 @@ func (l *lratFile) explain(err error) error {
 	if err == nil {
 		return nil
 	}
-	return writeError("LRAT proof", l.path, err)
+	return files.WriteError("LRAT proof", l.path, err)
 }

@@ -1,4 +1,4 @@
-package main
+package check
 
 import (
 	"time"
@@ -8,18 +8,18 @@ import (
 	"github.com/magpie-sat/magpie/internal/format/drat"
 )
 
-const checkProgressEvery = 5 * time.Second
+const progressEvery = 5 * time.Second
 
-// checkProgress logs how far a check has come. A short one logs nothing.
-type checkProgress struct {
+// progress logs how far a check has come. A check of less than progressEvery logs nothing.
+type progress struct {
 	log  *logrus.Logger
 	last time.Time
 }
 
-func newCheckProgress(log *logrus.Logger) *checkProgress { return &checkProgress{log, time.Now()} }
+func newProgress(log *logrus.Logger) *progress { return &progress{log, time.Now()} }
 
-func (c *checkProgress) show(p drat.Progress) {
-	if time.Since(c.last) < checkProgressEvery {
+func (c *progress) show(p drat.Progress) {
+	if time.Since(c.last) < progressEvery {
 		return
 	}
 	c.last = time.Now()

@@ -1,0 +1,99 @@
+package solve
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+
+	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/format/files"
+	"github.com/magpie-sat/magpie/internal/format/packing"
+	"github.com/magpie-sat/magpie/internal/format/proof"
+)
+
+// Outputs are the paths that a run is to write. Those that it has no use for are empty.
+type Outputs struct {
+	Proof, Stats, Profile string
+	Checkpoint            string // a directory
+	// Force lets the proof replace a file that looks like a formula.
+	Force bool
+}
+
+// Check refuses a file that cannot be written or must not be. It comes before any work, so
+// that a long search is not lost to a mistyped path, and it leaves every file as it was.
+func (o Outputs) Check(input Input, warn func(message string)) error {
+	drat := files.Output{Content: "proof", Path: o.Proof}
+	stats := files.Output{Content: "statistics", Path: o.Stats}
+	profile := files.Output{Content: "profile", Path: o.Profile}
+	if err := cmp.Or(drat.CheckApartFromAnswer(), profile.CheckApartFromAnswer()); err != nil {
+		return err
+	}
+	guard := files.NewGuard()
+	guard.Protect("the input", files.StatInput(input.Path))
+	for _, out := range []files.Output{drat, stats, profile} {
+		if out.Path == "" {
+			continue
+		}
+		if err := o.checkName(out); err != nil {
+			return err
+		}
+		var mayReplace func() bool
+		if out == drat {
+			mayReplace = o.proofMayReplace
+		}
+		release, err := guard.Claim(out, mayReplace)
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
+	files.WarnUnlessPackable(o.Proof, warn)
+	stats.WarnStaysPlain(warn)
+	if extension := packing.Extension(o.Profile); extension != "" && extension != ".gz" {
+		warn(o.Profile + ": a profile is always compressed with gzip, whatever its name")
+	}
+	return nil
+}
+
+func (o Outputs) checkName(out files.Output) error {
+	switch {
+	case out.Path == files.StandardStream:
+		return fmt.Errorf("standard output is kept for the answer; name a file for the %s", out.Content)
+	case o.Checkpoint != "" && checkpoint.Owns(o.Checkpoint, out.Path):
+		return fmt.Errorf("%s: this name belongs to the checkpoint; choose another for the %s", out.Path, out.Content)
+	}
+	return nil
+}
+
+// proofMayReplace is asked when the proof's file looks like a formula. So does an earlier
+// proof in text, which is a list of clauses without a header, and that may be replaced.
+func (o Outputs) proofMayReplace() bool {
+	return o.Force || holdsTextProof(o.Proof) || o.holdsCheckpointsProof()
+}
+
+func holdsTextProof(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return dimacs.IsTextProof(file, path)
+}
+
+// holdsCheckpointsProof reports whether the proof's file starts like the proof in the
+// checkpoint, spelled as text. It was then written by the run that this one resumes.
+func (o Outputs) holdsCheckpointsProof() bool {
+	if o.Checkpoint == "" {
+		return false
+	}
+	file, err := os.Open(o.Proof)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var text bytes.Buffer
+	_, _ = proof.Text(&text).Write(checkpoint.ProofStart(o.Checkpoint)) // Writing to a buffer cannot fail.
+	return dimacs.StartsLike(file, text.Bytes())
+}
