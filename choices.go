@@ -1,11 +1,5 @@
 package magpie
 
-import (
-	"github.com/magpie-sat/magpie/actors"
-	"github.com/magpie-sat/magpie/internal/engine"
-	"github.com/magpie-sat/magpie/internal/runconfig"
-)
-
 // Strategy is a way to divide the search between the workers.
 type Strategy string
 
@@ -20,14 +14,6 @@ const (
 	StrategyRepeated  Strategy = "repeated"
 )
 
-var strategies = func() map[Strategy]runconfig.Strategy {
-	byName := map[Strategy]runconfig.Strategy{}
-	for _, s := range actors.Builtin().Strategies {
-		byName[Strategy(s.Name)] = s
-	}
-	return byName
-}()
-
 // Engine is the way in which each worker searches.
 type Engine string
 
@@ -38,10 +24,10 @@ const (
 	EngineDPLL     Engine = "dpll"
 	EngineHybrid   Engine = "hybrid"
 	EngineWalk     Engine = "walk"
-	EngineExternal Engine = runconfig.ExternalEngine // runs Options.Command
+	EngineExternal Engine = "external" // runs Options.Command
 )
 
-// Phase is the value that each variable is first tried with. With the zero value, each engine has its own habit.
+// Phase is the value that each variable is first tried with. With the zero value, each engine uses its own default.
 type Phase string
 
 // The phases.
@@ -50,7 +36,3 @@ const (
 	PhaseFalse  Phase = "false"
 	PhaseRandom Phase = "random" // follows Options.Seed, so that other seeds tend to give other models
 )
-
-var polarities = map[Phase]engine.Polarity{
-	"": engine.AnyPolarity, PhaseTrue: engine.Positive, PhaseFalse: engine.Negative, PhaseRandom: engine.RandomPolarity,
-}

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/run"
 )
 
 // usage is what the process holds.
@@ -141,7 +142,7 @@ func TestCallsWithAClusterLeaveNothingBehind(t *testing.T) {
 
 // The master has no workers and makes no periodic save, so all that it saves is from the node's last snapshot.
 func TestTheLastSaveHasTheClausesOfANodeThatIsStoppedToo(t *testing.T) {
-	fingerprint, err := endless.numbered().Fingerprint(t.Context())
+	fingerprint, err := run.Compact(endless.view()).Fingerprint(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
 
-// ReadOptions set up a reading. The zero value accepts all that has one meaning, silently.
+// ReadOptions say how to read. The zero value silently accepts any input whose meaning is clear.
 type ReadOptions struct {
 	// Name stands for the input in messages. An input without a header is refused if
 	// its name is that of another format, such as x.wcnf.
@@ -27,7 +27,8 @@ func ReadDIMACS(ctx context.Context, r io.Reader, options ReadOptions) (*Formula
 	}
 	f := &Formula{}
 	var err error
-	if f.read, err = dimacs.Read(ctx, r, options.into(f)); err != nil {
+	f.read, err = dimacs.Read(ctx, r, options.into(f))
+	if err != nil {
 		return nil, err
 	}
 	return f, nil
@@ -40,7 +41,8 @@ func ReadFile(ctx context.Context, path string, options ReadOptions) (*Formula, 
 	}
 	f := &Formula{}
 	var err error
-	if f.read, err = dimacs.ReadFile(ctx, path, options.into(f)); err != nil {
+	f.read, err = dimacs.ReadFile(ctx, path, options.into(f))
+	if err != nil {
 		return nil, err
 	}
 	return f, nil

@@ -12,8 +12,8 @@ import (
 // Formula is a list of clauses. The zero value is empty, and must not be copied once it is
 // used. Any number of goroutines may read or solve a Formula while none adds to it.
 type Formula struct {
-	self     *Formula     // tells a copy, which would write into the original's clauses
-	read     *cnf.Formula // nil unless it is as it was read
+	self     *Formula     // detects a copy, which would write into the original's clauses
+	read     *cnf.Formula // what was read from DIMACS, until Add moves it into builder
 	builder  cnf.Builder  // in the caller's numbering
 	declared int
 	cubes    []cnf.Cube
@@ -28,10 +28,12 @@ func (f *Formula) Add(clause ...Lit) (err error) {
 	if f == nil {
 		return errNoFormula
 	}
-	if f.self = cmp.Or(f.self, f); f.self != f {
+	f.self = cmp.Or(f.self, f)
+	if f.self != f {
 		return errors.New("the formula is a copy of one in use; pass a pointer instead")
 	}
-	if f.clause, err = appendInternal(f.clause[:0], clause); err != nil {
+	f.clause, err = appendInternal(f.clause[:0], clause)
+	if err != nil {
 		return err
 	}
 	if f.read != nil {
@@ -75,7 +77,7 @@ func (f *Formula) Cubes() (cubes [][]Lit) {
 	return cubes
 }
 
-// view costs next to nothing, but its numbering may have wide gaps.
+// view returns the clauses without copying them. Their numbering may have wide gaps.
 func (f *Formula) view() *cnf.Formula {
 	switch {
 	case f == nil:
@@ -85,17 +87,4 @@ func (f *Formula) view() *cnf.Formula {
 	default:
 		return f.builder.Snapshot(0).Declaring(f.declared)
 	}
-}
-
-// numbered returns the formula without wide gaps in its numbering.
-func (f *Formula) numbered() *cnf.Formula {
-	view := f.view()
-	if view.Vars() <= view.Literals() {
-		return view
-	}
-	var builder cnf.Builder
-	for c := range view.NamedClauses() {
-		builder.Add(c)
-	}
-	return builder.Build(view.Declared())
 }

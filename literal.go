@@ -42,6 +42,15 @@ func (m Model) Value(v Var) bool {
 // Holds reports whether l is true, by the values that Value gives.
 func (m Model) Holds(l Lit) bool { return m.Value(l.Var()) == (l > 0) }
 
+// newModel never returns nil, because even a formula without variables has a model.
+func newModel(literals cnf.Cube) Model {
+	if len(literals) == 0 {
+		return Model{}
+	}
+	return public(literals)
+}
+
+// appendInternal checks the caller's literals, and appends them in the engines' encoding.
 func appendInternal(to []cnf.Lit, literals []Lit) ([]cnf.Lit, error) {
 	for _, l := range literals {
 		if l == 0 || l < MaxVar.Neg() || l > MaxVar.Pos() {
@@ -52,6 +61,7 @@ func appendInternal(to []cnf.Lit, literals []Lit) ([]cnf.Lit, error) {
 	return to, nil
 }
 
+// public is the reverse of appendInternal.
 func public(literals []cnf.Lit) (converted []Lit) {
 	converted = slices.Grow(converted, len(literals))
 	for _, l := range literals {

@@ -13,7 +13,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/run"
 )
 
 var (
@@ -25,21 +25,23 @@ var (
 // conflicts, gives the answer Unknown and no error.
 //
 // Solve leaves no goroutine behind, so it waits for a write to Options.Proof that is under way.
-func Solve(ctx context.Context, formula *Formula, options Options) (result Result, err error) {
-	if options, err = checkCall(ctx, formula, options); err != nil {
+func Solve(ctx context.Context, formula *Formula, options Options) (Result, error) {
+	resolved, err := checkCall(ctx, formula, options)
+	if err != nil {
 		return Result{}, err
 	}
-	engine.Aside(func() { result, err = solve(ctx, formula.numbered(), options) })
-	return result, err
+	result, err := run.Solve(ctx, formula.view(), resolved)
+	return newResult(result), err
 }
 
-func checkCall(ctx context.Context, formula *Formula, options Options) (Options, error) {
+// checkCall checks the arguments that all calls have, and resolves the options.
+func checkCall(ctx context.Context, formula *Formula, options Options) (run.Options, error) {
 	switch {
 	case ctx == nil:
-		return options, errNoContext
+		return run.Options{}, errNoContext
 	case formula == nil:
-		return options, errNoFormula
+		return run.Options{}, errNoFormula
 	default:
-		return options.Resolve()
+		return options.internal().Resolve()
 	}
 }

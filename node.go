@@ -4,9 +4,7 @@ import (
 	"context"
 	"log/slog"
 
-	"github.com/magpie-sat/magpie/cluster"
-	"github.com/magpie-sat/magpie/internal/host/memory"
-	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/internal/run"
 )
 
 // Cluster says how a host takes part in one. Addresses are HOST:PORT, and a host
@@ -22,7 +20,7 @@ type Cluster struct {
 }
 
 // NewSecret returns a random secret for a cluster.
-func NewSecret() string { return cluster.NewSecret() }
+func NewSecret() string { return run.NewSecret() }
 
 // NodeOptions set up a node. Their fields mean what those of Options do.
 type NodeOptions struct {
@@ -34,16 +32,15 @@ type NodeOptions struct {
 	Logger  *slog.Logger
 }
 
-// ServeNode lends this host's cores to one master after another. When ctx ends it
+// ServeNode puts this host's cores to work for one master after another. When ctx ends it
 // hands its work back, and returns nil.
 func ServeNode(ctx context.Context, o NodeOptions) error {
 	if ctx == nil {
 		return errNoContext
 	}
-	own, err := Options{Cluster: &o.Cluster, Workers: o.Workers, Command: o.Command, Memory: o.Memory, Logger: o.Logger}.Resolve()
+	resolved, err := Options{Cluster: &o.Cluster, Workers: o.Workers, Command: o.Command, Memory: o.Memory, Logger: o.Logger}.internal().Resolve()
 	if err != nil {
 		return err
 	}
-	node := runconfig.Node{Workers: own.Workers, Command: own.Command, Memory: memory.Size(own.Memory), Log: own.log}
-	return cluster.Builtin().Serve(ctx, runconfig.Pool(o.Cluster), node)
+	return run.ServeNode(ctx, resolved)
 }

@@ -1,21 +1,18 @@
 package magpie
 
 import (
-	"cmp"
 	"io"
 	"log/slog"
 	"time"
 
-	"github.com/sirupsen/logrus"
-
-	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/run"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 )
 
-// MaxWorkers is the most workers that one process runs.
+// MaxWorkers is the most workers that one process runs: 1024.
 const MaxWorkers = setup.MaxWorkers
-
-const defaultCheckpointEvery = time.Minute
 
 // Options set up a run. The zero value solves on every core, without limits.
 type Options struct {
@@ -34,8 +31,8 @@ type Options struct {
 	Seed uint64
 	// Phase is the value that each variable is first tried with.
 	Phase Phase
-	// Deterministic makes that true of any given number of workers, under any load, with one
-	// build of the program. ScatterTime and CheckpointEvery then count work, at about a
+	// Deterministic makes one seed give one search for any given number of workers, under any load,
+	// with one build of the program. ScatterTime and CheckpointEvery then count work, at about a
 	// second a second, and a lack of Memory is an error at once.
 	Deterministic bool
 	// Simulate runs the workers in turn on one core, and reports the time that they would
@@ -66,7 +63,7 @@ type Options struct {
 	Proof io.Writer
 	// TextProof spells the proof in text instead of binary.
 	TextProof bool
-	// Logger, if set, hears of failed workers, lost nodes and checkpoints.
+	// Logger, if set, is told of failed workers, lost nodes and checkpoints.
 	Logger *slog.Logger
 	// Progress, if set, is called about once a second. Solve and Models also call it as they start and end.
 	Progress func(Progress)
@@ -74,43 +71,31 @@ type Options struct {
 	// Calls to it and to Progress come one at a time, and may come from another goroutine.
 	Explain func(string)
 
-	log *logrus.Logger // set by Resolve
-	// eager has tests simplify all the time, in slices so short that every phase is interrupted.
-	eager bool
+	eager bool // for tests; see run.Options.Eager
 }
 
 // Resolve returns the options with every default and automatic choice made, as
 // Solve would run them, or says why it would refuse them. A later release may choose otherwise.
 func (o Options) Resolve() (Options, error) {
-	o.log = logging.FromSlog(o.Logger)
-	o.Strategy, o.Engine = o.choices()
-	err := cmp.Or(o.checkRanges(), o.setup().CheckEngine(), o.checkCluster(), o.checkRepeatable())
-	o.Workers = cmp.Or(o.Workers, setup.DefaultWorkers())
-	if o.CoordinateOnly {
-		o.Workers = 0
-	}
-	o.CheckpointEvery = cmp.Or(o.CheckpointEvery, defaultCheckpointEvery)
-	o.ScatterTime = cmp.Or(o.ScatterTime, setup.DefaultScatterTime)
+	r, err := o.internal().Resolve()
+	o.Workers, o.Strategy, o.Engine = r.Workers, Strategy(r.Strategy), Engine(r.Engine)
+	o.ScatterTime, o.CheckpointEvery = r.ScatterTime, r.CheckpointEvery
 	return o, err
 }
 
-// choices leaves the strategy and the engine both automatic, or neither.
-func (o Options) choices() (Strategy, Engine) {
-	strategy, engine := cmp.Or(o.Strategy, StrategyAuto), cmp.Or(o.Engine, EngineAuto)
-	if engine == EngineAuto && len(o.Command) > 0 {
-		engine = EngineExternal
+// internal converts the options for package run, which cannot import this one.
+func (o Options) internal() run.Options {
+	converted := run.Options{
+		Workers: o.Workers, CoordinateOnly: o.CoordinateOnly, Cluster: (*runconfig.Pool)(o.Cluster),
+		Strategy: run.Strategy(o.Strategy), Engine: setup.Engine(o.Engine), Command: o.Command, Seed: o.Seed, Phase: run.Phase(o.Phase),
+		Deterministic: o.Deterministic, Simulate: o.Simulate, NoShare: o.NoShare, NoSimplify: o.NoSimplify,
+		ScatterTime: o.ScatterTime, BranchDepth: o.BranchDepth, RandomVictims: o.RandomVictims,
+		Conflicts: o.Conflicts, Memory: memory.Size(o.Memory),
+		Checkpoint: o.Checkpoint, CheckpointEvery: o.CheckpointEvery, Proof: o.Proof, TextProof: o.TextProof,
+		Logger: o.Logger, Explain: o.Explain, Eager: o.eager,
 	}
-	_, known := strategies[strategy]
-	switch {
-	case engine == EngineWalk && known: // It can neither split a cube nor close one.
-		return StrategyPortfolio, EngineWalk
-	case strategy != StrategyAuto && engine == EngineAuto:
-		return strategy, EngineCDCL
-	case strategy != StrategyAuto || engine == EngineAuto:
-		return strategy, engine
-	case engine == EngineDPLL || engine == EngineHybrid:
-		return StrategySteal, engine
-	default:
-		return StrategyPortfolio, engine
+	if o.Progress != nil {
+		converted.Progress = func(p run.Progress) { o.Progress(newProgress(p)) }
 	}
+	return converted
 }

@@ -3,6 +3,7 @@ package magpie
 import (
 	"time"
 
+	"github.com/magpie-sat/magpie/internal/run"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -18,6 +19,10 @@ type Progress struct {
 	Resumed bool
 	// Saved is when it last saved one, or zero.
 	Saved time.Time
+}
+
+func newProgress(p run.Progress) Progress {
+	return Progress{Elapsed: p.Elapsed, Workers: newWorkerStats(p.Workers), Search: newRegion(p.Search), Resumed: p.Resumed, Saved: p.Saved}
 }
 
 // Region is a node in the top of the tree of cubes. Its figures are shares of all

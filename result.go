@@ -3,8 +3,7 @@ package magpie
 import (
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/runconfig/setup"
+	"github.com/magpie-sat/magpie/internal/run"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -45,26 +44,16 @@ type Result struct {
 	MasterBytes int64
 }
 
-// newResult books the work before the workers began to the first of them.
-func newResult(formula *cnf.Formula, outcome *messages.Outcome, before WorkerStats) Result {
+func newResult(r run.Result) Result {
 	result := Result{
-		Answer:            Answer(outcome.Answer),
-		Workers:           newWorkerStats(outcome.Workers),
-		TerminationRounds: outcome.Rounds,
-		Reissued:          outcome.Reissued,
-		MasterBytes:       outcome.MasterBytes,
+		Answer: Answer(r.Answer), Failed: public(r.Failed), Elapsed: r.Elapsed, Resumed: r.Resumed, Unsaved: r.Unsaved,
+		TerminationRounds: r.TerminationRounds, Reissued: r.Reissued, MasterBytes: r.MasterBytes,
 	}
 	if result.Answer == Satisfiable {
-		result.Model = make(Model, formula.Vars())
-		for v := range cnf.Var(formula.Vars()) {
-			result.Model[v] = Lit(formula.Name(v.Lit(outcome.Model[v])).Dimacs())
-		}
+		result.Model = newModel(r.Model)
 	}
-	if len(result.Workers) > 0 && result.Workers[0].Host == setup.LocalHost {
-		first := &result.Workers[0]
-		first.Conflicts += before.Conflicts
-		first.Decisions += before.Decisions
-		first.Propagations += before.Propagations
+	if r.Workers != nil {
+		result.Workers = newWorkerStats(r.Workers)
 	}
 	return result
 }

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/run"
 )
 
 // The errors of a Solver that is misused.
@@ -18,11 +19,11 @@ var (
 // good, and assumptions hold for one call. Any variable may be mentioned at any time.
 //
 // An easy call is answered by one engine, on the caller's goroutine where the formula is
-// small. After some milliseconds a call spreads to all workers. What they learn stays.
+// small. After some milliseconds all workers join in. What they learn stays.
 //
-// A Solver takes one call at a time, from any goroutine. After an error it can be used on.
+// A Solver takes one call at a time, from any goroutine. After an error it can still be used.
 type Solver struct {
-	session *session
+	session *run.Session
 	scratch []cnf.Lit
 
 	mutex  sync.Mutex // guards the rest
@@ -34,11 +35,11 @@ type Solver struct {
 // NewSolver returns a Solver without clauses. Its workers are a portfolio of CDCL engines
 // on this host, so it refuses options that ask for more. Options.Conflicts limits each call.
 func NewSolver(options Options) (*Solver, error) {
-	options, err := options.Resolve()
+	resolved, err := options.internal().Resolve()
 	if err != nil {
 		return nil, err
 	}
-	session, err := newSession(options)
+	session, err := run.NewSession(resolved)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +49,8 @@ func NewSolver(options Options) (*Solver, error) {
 // Add adds a clause, which holds if any of its literals does.
 func (s *Solver) Add(clause ...Lit) error {
 	return s.use(func() (err error) {
-		if s.scratch, err = appendInternal(s.scratch[:0], clause); err != nil {
+		s.scratch, err = appendInternal(s.scratch[:0], clause)
+		if err != nil {
 			return err
 		}
 		return s.session.Add(s.scratch)
@@ -60,7 +62,7 @@ func (s *Solver) AddFormula(formula *Formula) error {
 	if formula == nil {
 		return errNoFormula
 	}
-	return s.use(func() error { return s.session.AddFormula(formula.numbered()) })
+	return s.use(func() error { return s.session.AddFormula(formula.view()) })
 }
 
 // Solve looks for a model of the clauses so far in which all assumptions hold. The end of
@@ -73,11 +75,12 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (result Result, 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	err = s.useUntil(cancel, func() (err error) {
-		if s.scratch, err = appendInternal(s.scratch[:0], assumptions); err != nil {
+		s.scratch, err = appendInternal(s.scratch[:0], assumptions)
+		if err != nil {
 			return err
 		}
-		s.session.begin()
-		result, err = s.session.solve(ctx, s.scratch)
+		found, err := s.session.Solve(ctx, s.scratch)
+		result = newResult(found)
 		return err
 	})
 	return result, err
@@ -109,6 +112,7 @@ func (s *Solver) freeIfClosed() {
 
 func (s *Solver) use(call func() error) error { return s.useUntil(func() {}, call) }
 
+// useUntil makes the call unless the Solver is closed or busy. Close ends the call by cancel.
 func (s *Solver) useUntil(cancel context.CancelFunc, call func() error) error {
 	if err := s.enter(cancel); err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/magpie-sat/magpie/internal/run"
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
@@ -47,7 +48,7 @@ func withUnits(clauses [][]Lit, units []Lit) *Formula {
 
 // hasModel solves afresh: by exhaustive search if it can.
 func hasModel(t *testing.T, f *Formula) bool {
-	if numbered := f.numbered(); numbered.Vars() <= 16 {
+	if numbered := run.Compact(f.view()); numbered.Vars() <= 16 {
 		return oracle.Enumerate(numbered).Count(nil) > 0
 	}
 	return must(Solve(t.Context(), f, Options{Workers: 1, Engine: EngineDPLL, Deterministic: true})).Answer == Satisfiable
@@ -98,9 +99,9 @@ func TestSequencesAgainstFreshSolving(t *testing.T) {
 			}
 			assumptions := script.literals(script.IntN(5))
 			if script.IntN(4) == 0 { // A call that is cut short must leave the engines fit for the next.
-				s.session.options.Conflicts = 1 + script.Int64N(3)
+				s.session.ConflictLimit = 1 + script.Int64N(3)
 				must(s.Solve(t.Context(), script.literals(2)...))
-				s.session.options.Conflicts = 0
+				s.session.ConflictLimit = 0
 			}
 			result, whole := must(s.Solve(t.Context(), assumptions...)), withUnits(clauses, assumptions)
 			switch {

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	strategyNames = []string{"auto", "portfolio", "master", "steal", "partition", "safe", "repeated"}
+	strategyNames = solve.StrategyNames()
 	engineNames   = []string{"auto", "cdcl", "dpll", "hybrid", "walk"}
 
 	defaultOptions = sync.OnceValue(func() magpie.Options {

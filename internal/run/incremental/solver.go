@@ -104,8 +104,8 @@ func (s *Solver) Knows(v cnf.Var) bool {
 	return known
 }
 
-// Allow limits the conflicts from now on, unless their number is 0.
-func (s *Solver) Allow(conflicts int64) {
+// LimitConflicts limits the conflicts from now on, unless their number is 0.
+func (s *Solver) LimitConflicts(conflicts int64) {
 	if s.end = math.MaxInt64; conflicts > 0 {
 		s.end = s.conflicts() + min(conflicts, math.MaxInt64-s.conflicts())
 	}

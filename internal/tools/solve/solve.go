@@ -11,6 +11,7 @@ import (
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/run"
 )
 
 // Input is a formula that is yet to be read.
@@ -49,3 +50,6 @@ func Decide(ctx context.Context, formula *magpie.Formula, options magpie.Options
 	}
 	return magpie.Solve(ctx, formula, options)
 }
+
+// StrategyNames lists the values of --strategy.
+func StrategyNames() []string { return run.StrategyNames() }

@@ -1,11 +1,11 @@
-package magpie
+package run
 
 import (
 	"errors"
 	"fmt"
 
 	"github.com/magpie-sat/magpie/cluster"
-	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 )
 
 func (o Options) checkRanges() error {
@@ -20,8 +20,6 @@ func (o Options) checkRanges() error {
 	return o.setup().CheckRanges()
 }
 
-func (o Options) repeatable() bool { return o.Deterministic || o.Simulate }
-
 func (o Options) checkRepeatable() error {
 	kind := "deterministic"
 	if o.Simulate {
@@ -31,7 +29,7 @@ func (o Options) checkRepeatable() error {
 	case !o.repeatable():
 	case o.Cluster != nil:
 		return fmt.Errorf("a %s run cannot use a cluster, as nodes come and go and their messages arrive by the clock; choose one of the two", kind)
-	case o.Engine == EngineExternal:
+	case o.Engine == setup.External:
 		return fmt.Errorf("a %s run cannot use an external solver, whose work is measured by the clock; choose one of the two", kind)
 	}
 	return nil
@@ -39,7 +37,7 @@ func (o Options) checkRepeatable() error {
 
 func (o Options) checkCluster() error {
 	if o.Cluster != nil {
-		return cluster.Builtin().Check(runconfig.Pool(*o.Cluster))
+		return cluster.Builtin().Check(*o.Cluster)
 	}
 	if o.CoordinateOnly {
 		return errors.New("a host without workers only coordinates, which needs a cluster; give it at least 1 worker, or an address to listen on")

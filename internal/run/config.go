@@ -1,13 +1,11 @@
-package magpie
+package run
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
-	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/messages"
@@ -15,14 +13,7 @@ import (
 
 const eagerSlice = 300 // ticks
 
-func (o Options) cores() int { return setup.Cores() }
-
-func (o Options) explain(format string, values ...any) {
-	if o.Explain != nil {
-		o.Explain(fmt.Sprintf(format, values...))
-	}
-}
-
+// runActors runs the search on this host, on the runtime that the options ask for.
 func (o Options) runActors(ctx context.Context, config runconfig.Config) (*messages.Outcome, error) {
 	switch {
 	case o.Simulate:
@@ -39,27 +30,28 @@ func (o Options) setup() setup.Choices {
 	return setup.Choices{
 		Workers:       o.Workers,
 		Strategy:      strategies[o.Strategy],
-		Engine:        setup.Engine(o.Engine),
+		Engine:        o.Engine,
 		Command:       o.Command,
 		BranchDepth:   o.BranchDepth,
 		Seed:          o.Seed,
 		Polarity:      polarities[o.Phase],
-		Share:         !o.NoShare && (o.Engine != EngineExternal && o.Engine != EngineWalk || o.Cluster != nil),
+		Share:         !o.NoShare && (o.Engine != setup.External && o.Engine != setup.Walk || o.Cluster != nil),
 		RandomVictims: o.RandomVictims,
 		ScatterTime:   o.ScatterTime,
 		Conflicts:     o.Conflicts,
 		SaveEvery:     o.CheckpointEvery,
 		Proving:       o.Proof != nil,
-		Memory:        memory.Size(o.Memory),
+		Memory:        o.Memory,
 		Repeatable:    o.repeatable(),
 		Log:           o.log,
 	}
 }
 
-// actorsConfig needs resolved options, and leaves the formula out.
+// actorsConfig translates the options for the actors. It leaves the formula out.
 func (o Options) actorsConfig() runconfig.Config { return o.complete(o.setup().Config()) }
 
-func (o Options) config(formula *cnf.Formula) (runconfig.Config, error) {
+// configFor is actorsConfig with the formula, and with no more workers than fit into memory.
+func (o Options) configFor(formula *cnf.Formula) (runconfig.Config, error) {
 	config, err := o.setup().ConfigFor(formula)
 	return o.complete(config), err
 }
@@ -67,7 +59,7 @@ func (o Options) config(formula *cnf.Formula) (runconfig.Config, error) {
 // complete adds the options that a node does not have.
 func (o Options) complete(config runconfig.Config) runconfig.Config {
 	config.Explain = o.Explain
-	if o.eager {
+	if o.Eager {
 		newEngine := config.NewEngine
 		config.Slice, config.NewEngine = eagerSlice, func(f *cnf.Formula, c engine.Config) engine.Engine {
 			c.Eager = true

@@ -1,0 +1,82 @@
+package run
+
+import (
+	"time"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+// Result is what a call has found. magpie.Result documents the fields.
+type Result struct {
+	Answer  messages.Answer
+	Model   cnf.Cube // the true literals, by ascending variable
+	Failed  cnf.Cube
+	Elapsed time.Duration
+	Workers []messages.Summary // nil if the workers never began
+	Resumed bool
+	Unsaved error
+
+	TerminationRounds, Reissued, MasterBytes int64
+}
+
+// Progress is the state of a call that is under way. magpie.Progress documents the fields.
+type Progress struct {
+	Elapsed time.Duration
+	Workers []messages.Summary
+	Search  messages.Region
+	Resumed bool
+	Saved   time.Time
+}
+
+// wholeSearch is the tree of cubes before anything was split or refuted.
+func wholeSearch() messages.Region { return messages.Region{Share: 1} }
+
+func noProgress() *messages.Progress { return &messages.Progress{Search: wholeSearch()} }
+
+func (r *run) report(p *messages.Progress) {
+	if r.Progress != nil {
+		r.Progress(Progress{
+			Elapsed: r.elapsed(p.Elapsed), Workers: p.Workers, Search: p.Search,
+			Resumed: r.checkpoints.resumed(), Saved: r.checkpoints.savedAt,
+		})
+	}
+}
+
+// elapsed returns the wall-clock time of the call. For a simulated run it adds the simplifier's
+// simulated time to that of the actors.
+func (r *run) elapsed(ofActors time.Duration) time.Duration {
+	if r.Simulate {
+		return time.Duration(r.simplifier.Ticks)*runconfig.TickTime + ofActors
+	}
+	return time.Since(r.began)
+}
+
+func (r *run) result(outcome *messages.Outcome) Result {
+	result := Result{
+		Answer:            outcome.Answer,
+		Workers:           append([]messages.Summary{}, outcome.Workers...),
+		Resumed:           r.checkpoints.resumed(),
+		Unsaved:           r.checkpoints.unsaved(),
+		TerminationRounds: outcome.Rounds,
+		Reissued:          outcome.Reissued,
+		MasterBytes:       outcome.MasterBytes,
+	}
+	if outcome.Answer == messages.Satisfiable {
+		result.Model = make(cnf.Cube, r.formula.Vars())
+		for v := range cnf.Var(r.formula.Vars()) {
+			result.Model[v] = r.formula.Name(v.Lit(outcome.Model[v]))
+		}
+	}
+	// The simplifier has no entry of its own, so its work counts for the first local worker.
+	if len(result.Workers) > 0 && result.Workers[0].Host == setup.LocalHost {
+		first := &result.Workers[0].Counters
+		first.Conflicts += r.simplifier.Conflicts
+		first.Decisions += r.simplifier.Decisions
+		first.Propagations += r.simplifier.Propagations
+	}
+	result.Elapsed = r.elapsed(outcome.Elapsed)
+	return result
+}

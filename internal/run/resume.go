@@ -1,0 +1,50 @@
+package run
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"fmt"
+
+	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
+)
+
+// resume opens the checkpoint directory. If that holds a checkpoint of this formula, the run
+// takes over its work, its reduction and its part of the proof.
+func (r *run) resume(ctx context.Context) error {
+	fingerprint, err := r.formula.Fingerprint(ctx)
+	if err != nil {
+		return err
+	}
+	store, saved, err := checkpoint.Open(ctx, r.Checkpoint, checkpoint.Request{
+		Formula: fingerprint, Proving: r.proofOut != nil, Warn: func(warning string) { r.log.Warn(warning) },
+	})
+	if err != nil {
+		return err
+	}
+	r.checkpoints = checkpoints{store: store, log: r.log}
+	if r.proofOut != nil {
+		r.proofOut, r.proofMark, err = store.KeepProof(ctx, saved, r.formula.Naming(), r.proofOut)
+		if err != nil {
+			return err
+		}
+	}
+	if saved == nil {
+		return nil
+	}
+	r.checkpoints.saved = *saved
+	if len(saved.Reduction) > 0 {
+		r.reduction, err = r.formula.DecodeReduction(ctx, bufio.NewReader(bytes.NewReader(saved.Reduction)))
+		if err != nil {
+			return fmt.Errorf("%s: cannot resume from this checkpoint: %w", r.Checkpoint, err)
+		}
+	}
+	if saved.Proof != nil && r.proofOut == nil {
+		r.log.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", r.Checkpoint)
+	}
+	if saved.External && r.Engine != setup.External {
+		r.log.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", r.Checkpoint)
+	}
+	return nil
+}
