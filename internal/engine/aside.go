@@ -17,7 +17,8 @@ func Aside(f func()) {
 		f()
 		returned = true
 	})
-	if done.Wait(); reason != nil {
+	done.Wait()
+	if reason != nil {
 		panic(reason)
 	} else if !returned {
 		runtime.Goexit() // as a callback did

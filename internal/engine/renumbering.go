@@ -72,7 +72,8 @@ func (r *renumbering) inwardCube(cube cnf.Cube) cnf.Cube {
 	inner := make(cnf.Cube, len(cube))
 	for i, l := range cube {
 		var known bool
-		if inner[i], known = r.inward(l); !known {
+		inner[i], known = r.inward(l)
+		if !known {
 			panic("a cube has the unknown literal " + l.String())
 		}
 	}

@@ -44,6 +44,8 @@ type Simplified struct {
 	Invented int
 	// DroppedModels says that a symmetry was broken.
 	DroppedModels bool
+	// ShortOfMemory says that a step was left out for lack of room.
+	ShortOfMemory bool
 	// Stats adds up the work. Its Ticks are those of the engine that took the longest.
 	Stats Stats
 	// Failures are the panics of engines. One for lack of memory is a memory.TooLargeError.

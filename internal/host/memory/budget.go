@@ -96,6 +96,14 @@ func (b *Budget) after(request Size, kind func(addressRoom) Size) Usage {
 // can be done on a smaller scale.
 func (b *Budget) Grant(wanted Size) Size { return b.grant(wanted, forHeap) }
 
+// Spare is Grant for work that must not fail, such as a save. A strict budget grants it all.
+func (b *Budget) Spare(wanted Size) Size {
+	if b != nil && b.onRefusal != nil {
+		return wanted
+	}
+	return b.Grant(wanted)
+}
+
 // GrantTables is Grant for the tables of an Allocator.
 func (b *Budget) GrantTables(wanted Size) Size { return b.grant(wanted, forTables) }
 

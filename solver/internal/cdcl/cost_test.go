@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
@@ -41,32 +40,5 @@ func BenchmarkConflict(b *testing.B) {
 			}
 			b.ReportMetric(float64(s.Stats().Propagations)/b.Elapsed().Seconds(), "propagations/s")
 		})
-	}
-}
-
-type literalCounter int
-
-func (n *literalCounter) Add(c cnf.Clause)    { *n += literalCounter(len(c)) }
-func (n *literalCounter) Delete(c cnf.Clause) { *n += literalCounter(len(c)) }
-
-// Each link of the chain could take one literal out of the long clause.
-func TestALongClauseCostsLinearWorkAndKeepsItsVariables(t *testing.T) {
-	const n = 5 * maxListedSize
-	var b cnf.Builder
-	var long cnf.Clause
-	for v := range cnf.Var(n) {
-		long = append(long, v.Neg())
-		b.Add(cnf.Clause{v.Neg(), (v + 1).Pos()})
-	}
-	b.Add(long)
-	f := b.Build(0)
-	var logged literalCounter
-	s := New(f, engine.Config{Proof: &logged})
-	defer s.Close()
-	s.slices.EndTicks, s.slices.EndConflicts = math.MaxInt64, math.MaxInt64
-	s.prepare()
-	s.simplifyBy(engine.Eliminate, s.eliminate)
-	if s.search() != engine.Satisfiable || f.Check(s.Model()) != nil || logged > 10*n {
-		t.Errorf("the proof has %d literals; the model: %v", logged, f.Check(s.Model()))
 	}
 }

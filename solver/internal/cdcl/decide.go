@@ -1,50 +1,36 @@
 package cdcl
 
+import "github.com/magpie-sat/magpie/solver/internal/store"
+
 const randomTries = 20
 
-// complete reports whether every variable has a value.
-func (s *Solver) complete() bool { return int(s.size)+s.removed == len(s.vars) }
-
-// decideFreely makes the next decision after the cube's. A variable must be free.
-func (s *Solver) decideFreely() {
-	v := s.nextVariable()
-	if s.stats.Conflicts < s.randomUntil {
-		v = s.randomVariable(v)
-	}
-	s.stats.Decisions++
-	s.decide(v.Lit(s.choosePhase(v) == isTrue))
+// decider makes the decisions that follow those of the cube.
+type decider struct {
+	store       *store.Store
+	randomUntil int64 // Up to this conflict, it picks variables at random.
 }
 
-func (s *Solver) nextVariable() variable {
-	if !s.mode.stable {
-		return s.queue.next(s.values)
+// complete reports whether every variable has a value.
+func (d *decider) complete() bool { return int(d.store.Size)+d.store.Removed == len(d.store.Vars) }
+
+// decide needs a variable without a value.
+func (d *decider) decide() {
+	s := d.store
+	v := s.Order.Next(s.Values)
+	if s.Stats.Conflicts < d.randomUntil {
+		v = d.randomVariable(v)
 	}
-	for s.value(s.heap.items[0].Pos()) != unassigned {
-		s.heap.pop()
-	}
-	return s.heap.items[0]
+	s.Stats.Decisions++
+	s.Decide(v.Lit(s.ChoosePhase(v) == store.True))
 }
 
 // randomVariable returns a free variable, or fallback if it finds none soon.
-func (s *Solver) randomVariable(fallback variable) variable {
+func (d *decider) randomVariable(fallback variable) variable {
+	s := d.store
 	for range randomTries {
-		if v := variable(s.random.IntN(len(s.vars))); s.value(v.Pos()) == unassigned {
+		if v := variable(s.Random.IntN(len(s.Vars))); s.Value(v.Pos()) == store.Unassigned {
 			return v
 		}
 	}
 	return fallback
-}
-
-// refillOrder makes the present mode's order hold every free variable.
-func (s *Solver) refillOrder() {
-	if !s.mode.stable {
-		s.queue.rewind()
-		return
-	}
-	for v := variable(len(s.vars)); v > 0; v-- {
-		if s.value((v-1).Pos()) == unassigned && !s.heap.contains(v-1) {
-			s.heap.push(v - 1)
-		}
-		s.spend(1)
-	}
 }

@@ -1,62 +1,72 @@
 package cdcl
 
+import "github.com/magpie-sat/magpie/solver/internal/store"
+
 // Minimisation drops the literals of a learned clause that its others imply
-// (Sörensson and Biere), with Van Gelder's memory of failures.
+// (Sörensson and Biere). It remembers the literals that were found not to be implied (Van Gelder).
 
 const maxMinimizeDepth = 200
 
 // minimize also sorts the clause, latest literal first.
-func (s *Solver) minimize() {
-	a := &s.analysis
+func (a *analyzer) minimize() {
+	s := a.store
 	a.keys = a.keys[:0]
 	for _, l := range a.learned[1:] {
-		v := s.state(l)
-		f := at(s.frames, v.level)
-		if f.count < 2 || v.position == f.earliest || !s.reasonImplied(v, 0) {
-			a.keys = append(a.keys, makeKey(^v.position, uint32(l)))
+		v := s.State(l)
+		f := store.At(s.Frames, v.Level)
+		// Only a literal with an earlier one of its level in the clause can be implied.
+		redundant := false
+		if f.Count >= 2 && v.Position != f.Earliest {
+			redundant = a.reasonImplied(v, 0)
+		}
+		if !redundant {
+			a.keys = append(a.keys, store.MakeKey(^v.Position, uint32(l)))
 		}
 	}
-	sortKeys(a.keys, &a.spare)
+	store.SortKeys(a.keys, &a.spare)
 	a.learned = a.learned[:1]
 	for _, key := range a.keys {
-		a.learned = append(a.learned, lit(key.item()))
+		a.learned = append(a.learned, lit(key.Item()))
 	}
 }
 
 // reasonImplied reports whether all that implied v follows from the learned clause.
-func (s *Solver) reasonImplied(v *varState, depth int) bool {
-	if v.reason == noReason {
+func (a *analyzer) reasonImplied(v *store.VarState, depth int) bool {
+	s := a.store
+	if v.Reason == store.NoReason {
 		return false
 	}
-	if v.reason.binary() {
-		return s.isImplied(v.reason.other(), depth)
+	if v.Reason.Binary() {
+		return a.isImplied(v.Reason.Other(), depth)
 	}
-	s.stats.Ticks++
-	for _, l := range s.arena.literals(ref(v.reason)) {
-		w := s.state(l)
-		if w != v && w.marks&(seen|implied) == 0 && !s.isImplied(l, depth) {
+	s.Stats.Ticks++
+	for _, l := range s.Arena.Literals(store.Ref(v.Reason)) {
+		w := s.State(l)
+		if w != v && w.Marks&(store.Seen|store.Implied) == 0 && !a.isImplied(l, depth) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *Solver) isImplied(l lit, depth int) bool {
-	v := s.state(l)
-	if v.level == root || v.marks&(seen|implied) != 0 {
+// isImplied is reasonImplied for a literal, and remembers the result in its marks.
+func (a *analyzer) isImplied(l lit, depth int) bool {
+	s := a.store
+	v := s.State(l)
+	if v.Level == store.Root || v.Marks&(store.Seen|store.Implied) != 0 {
 		return true
 	}
-	// A literal needs an earlier one of its own level in the clause.
-	f := at(s.frames, v.level)
-	if v.marks&unimplied != 0 || f.count == 0 || v.position < f.earliest || depth > maxMinimizeDepth {
+	// To be implied, a literal needs an earlier one of its own level in the clause.
+	f := store.At(s.Frames, v.Level)
+	if v.Marks&store.NotImplied != 0 || f.Count == 0 || v.Position < f.Earliest || depth > maxMinimizeDepth {
 		return false
 	}
-	ok := s.reasonImplied(v, depth+1)
+	ok := a.reasonImplied(v, depth+1)
 	if ok {
-		v.marks |= implied
+		v.Marks |= store.Implied
 	} else {
-		v.marks |= unimplied
+		v.Marks |= store.NotImplied
 	}
-	s.analysis.marked = append(s.analysis.marked, l.Var())
+	a.marked = append(a.marked, l.Var())
 	return ok
 }

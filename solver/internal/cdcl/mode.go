@@ -1,49 +1,48 @@
 package cdcl
 
-// The search alternates between a focused mode, which suits refutation, and a
-// stable one, which suits finding models (Oh; Biere and Fleury). A stable spell
-// gets as many ticks as the focused spell before it took.
+import "github.com/magpie-sat/magpie/solver/internal/store"
 
-const firstFocusedSpell = 1000 // conflicts
+// The search alternates between a focused mode, which suits refutation, and a stable one,
+// which suits finding models (Oh; Biere and Fleury). A focused period lasts for a growing number
+// of conflicts, and the stable one after it gets as many ticks as that took.
 
-type mode struct {
-	stable       bool
-	spells       int64 // focused ones
+const firstFocusedPeriod = 1000 // conflicts
+
+// modeSwitch decides when the mode changes. The mode itself is the store's Order.Stable.
+type modeSwitch struct {
+	store        *store.Store
+	allowed      modes
+	periods      int64 // focused ones
 	began        ticks
-	endConflicts int64 // of a focused spell
-	endTicks     ticks // of a stable spell
+	endConflicts int64 // of a focused period
+	endTicks     ticks // of a stable period
 }
 
-func (m *mode) index() int {
-	if m.stable {
-		return 1
+func (m *modeSwitch) due() bool {
+	s := m.store
+	if s.Order.Stable {
+		return m.allowed != onlyStable && s.SearchTicks() >= m.endTicks
 	}
-	return 0
+	return m.allowed != onlyFocused && s.Stats.Conflicts >= m.endConflicts
 }
 
-func (s *Solver) switchDue() bool {
-	if s.mode.stable {
-		return s.profile.modes != onlyStable && s.searchTicks() >= s.mode.endTicks
-	}
-	return s.profile.modes != onlyFocused && s.stats.Conflicts >= s.mode.endConflicts
-}
-
-func (s *Solver) switchMode() {
-	s.backtrack(root)
-	s.enterMode(!s.mode.stable)
-}
-
-func (s *Solver) enterMode(stable bool) {
-	m, now := &s.mode, s.searchTicks()
+// enter needs the root.
+func (m *modeSwitch) enter(stable bool) {
+	s := m.store
+	now := s.SearchTicks()
 	if stable {
 		m.endTicks = now + (now - m.began)
 	} else {
-		m.spells++
-		m.endConflicts = s.stats.Conflicts + s.interval(focusedSpell(m.spells))
+		m.periods++
+		m.endConflicts = s.Stats.Conflicts + s.Interval(focusedPeriod(m.periods))
 	}
-	m.stable, m.began = stable, now
-	s.refillOrder()
-	s.resetRestarts()
+	s.Order.Stable, m.began = stable, now
+	s.RefillOrder()
 }
 
-func focusedSpell(number int64) float64 { return firstFocusedSpell * growth(number, 4) }
+// resume takes a stable period to have as many conflicts as a focused one.
+func (m *modeSwitch) resume(conflicts int64) {
+	m.periods = store.ScheduleAfter(conflicts, func(turns int64) float64 { return 2 * focusedPeriod(turns+1) }).Count
+}
+
+func focusedPeriod(number int64) float64 { return firstFocusedPeriod * store.Growth(number, 4) }

@@ -1,6 +1,9 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/internal/engine"
+import (
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
 
 type modes uint8
 
@@ -13,7 +16,7 @@ const (
 // profile is what sets the engines of a portfolio apart, beside their seeds.
 type profile struct {
 	modes           modes
-	initialPhase    value
+	initialPhase    store.Value
 	alwaysTarget    bool
 	scoreDecay      float64
 	randomConflicts int64 // at the start, reached by random decisions
@@ -21,14 +24,14 @@ type profile struct {
 
 // A lone engine alternates between the modes. Several divide them up.
 var (
-	loneProfile = profile{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.95}
+	loneProfile = profile{modes: bothModes, initialPhase: store.True, scoreDecay: 0.95}
 	portfolio   = []profile{
-		{modes: onlyFocused, initialPhase: isTrue, scoreDecay: 0.95},
-		{modes: onlyStable, initialPhase: isFalse, scoreDecay: 0.95},
-		{modes: onlyFocused, initialPhase: isFalse, scoreDecay: 0.95, alwaysTarget: true},
-		{modes: bothModes, initialPhase: isFalse, scoreDecay: 0.95},
-		{modes: onlyStable, initialPhase: isTrue, scoreDecay: 0.99},
-		{modes: bothModes, initialPhase: isTrue, scoreDecay: 0.9, alwaysTarget: true},
+		{modes: onlyFocused, initialPhase: store.True, scoreDecay: 0.95},
+		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95},
+		{modes: onlyFocused, initialPhase: store.False, scoreDecay: 0.95, alwaysTarget: true},
+		{modes: bothModes, initialPhase: store.False, scoreDecay: 0.95},
+		{modes: onlyStable, initialPhase: store.True, scoreDecay: 0.99},
+		{modes: bothModes, initialPhase: store.True, scoreDecay: 0.9, alwaysTarget: true},
 	}
 )
 

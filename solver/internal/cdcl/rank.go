@@ -5,99 +5,74 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/store"
 )
-
-// Scattering asks for the variables that a short search found most active.
 
 // Ranking looks this many times as far down the order as it has variables to find.
 const rankingReach = 16
 
+// ranking finds the variables that a short search has found most active, for scattering to split on.
 type ranking struct {
+	store  *store.Store
 	wanted int
 	vars   []cnf.Var
 	done   bool
 }
 
-// NewScout returns an engine whose scores are fit for Rank.
-func NewScout(f *cnf.Formula, config engine.Config) *Solver {
-	s := New(f, config)
-	s.profile.modes = onlyStable
-	return s
-}
-
-// Rank returns up to n variables, most active first. The first call only asks for
-// them: a later Run finds them, once the search is at a quiet point.
-func (s *Solver) Rank(n int) ([]cnf.Var, bool) {
-	s.ranking.wanted = n
-	if s.status != engine.Unknown && !s.ranking.done {
-		s.ranking.vars, s.ranking.done = s.names.outerVars(s.mostActive(n)), true
-	}
-	return s.ranking.vars, s.ranking.done
-}
-
-// Active is a cheaper Rank that answers at once, with nothing if the engine is in
-// the middle of simplifying. Only stable mode keeps the scores up.
-func (s *Solver) Active(n int) []cnf.Var {
-	if s.stats.Phase != engine.Search {
-		return nil
-	}
-	return s.names.outerVars(s.mostActive(n))
-}
-
-func (s *Solver) rankingDue() bool { return s.ranking.wanted > 0 && !s.ranking.done }
+func (r *ranking) due() bool { return r.wanted > 0 && !r.done }
 
 // rank passes over the variables that an earlier one implies, since a split on
 // both would leave a part empty.
-func (s *Solver) rank() {
+func (r *ranking) rank() {
+	s := r.store
 	var picked, passed []variable
-	tied := make([]bool, len(s.vars))
-	for _, v := range s.mostActive(rankingReach * s.ranking.wanted) {
-		if len(picked) == s.ranking.wanted {
+	tied := make([]bool, len(s.Vars))
+	for _, v := range r.mostActive(rankingReach * r.wanted) {
+		if len(picked) == r.wanted {
 			break
 		}
-		if tied[v] || !s.markImplied(v.Pos(), tied) || !s.markImplied(v.Neg(), tied) {
+		good := !tied[v]
+		for _, l := range [...]lit{v.Pos(), v.Neg()} {
+			if good {
+				good = r.markImplied(l, tied)
+			}
+		}
+		if !good {
 			passed = append(passed, v)
 		} else {
 			picked = append(picked, v)
 		}
 	}
 	picked = append(picked, passed...)
-	s.ranking.vars, s.ranking.done = s.names.outerVars(picked[:min(len(picked), s.ranking.wanted)]), true
+	r.vars, r.done = s.Names.OuterVars(picked[:min(len(picked), r.wanted)]), true
 }
 
 // markImplied marks what l implies, and reports false if that is a conflict.
-func (s *Solver) markImplied(l lit, marks []bool) bool {
-	s.decide(l)
-	ok := s.propagate()
+func (r *ranking) markImplied(l lit, marks []bool) bool {
+	s := r.store
+	s.Decide(l)
+	ok := s.Propagate()
 	if ok {
-		for _, implied := range s.stack[s.frames[1].start:s.size] {
+		for _, implied := range s.Literals[s.Frames[1].Start:s.Size] {
 			marks[implied.Var()] = true
 		}
 	}
-	s.undo(root)
+	s.Undo(store.Root)
 	return ok
 }
 
 // mostActive leaves out the variables that are fixed or removed.
-func (s *Solver) mostActive(n int) []variable {
+func (r *ranking) mostActive(n int) []variable {
+	s := r.store
 	vars := make([]variable, 0, n+1)
-	for v := range variable(len(s.vars)) {
-		if s.isRemoved(v) || s.value(v.Pos()) != unassigned && s.vars[v].level == root {
+	for v := range variable(len(s.Vars)) {
+		if s.IsRemoved(v) || s.Value(v.Pos()) != store.Unassigned && s.Vars[v].Level == store.Root {
 			continue
 		}
-		place, _ := slices.BinarySearchFunc(vars, s.heap.scores[v], func(other variable, score float64) int {
-			return cmp.Compare(score, s.heap.scores[other])
+		place, _ := slices.BinarySearchFunc(vars, s.Order.Heap.Scores[v], func(other variable, score float64) int {
+			return cmp.Compare(score, s.Order.Heap.Scores[other])
 		})
 		vars = slices.Insert(vars, place, v)[:min(len(vars)+1, n)]
 	}
 	return vars
-}
-
-func (n *names) outerVars(vars []variable) []cnf.Var {
-	outer := make([]cnf.Var, len(vars))
-	for i, v := range vars {
-		outer[i] = n.outer[v]
-	}
-	return outer
 }

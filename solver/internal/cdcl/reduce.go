@@ -1,85 +1,86 @@
 package cdcl
 
-import "math"
+import (
+	"math"
 
-// Reduction forgets learned clauses. It keeps them by tiers of glue (Oh), whose
-// bounds follow the glue of the clauses that conflicts really use (Gstrein et al.).
-
-const (
-	reduceInterval = 400
-	maxLife        = 31
-	tier1Share     = 0.5 // of the uses of learned clauses
-	tier2Share     = 0.9
-	maxCountedGlue = 127
+	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
-// tiers holds the highest glue of the first tier, which lives for maxLife
-// reductions after a use, and of the second, which lives for one.
-type tiers struct {
-	first, second glue
-	exported      glue
-	uses          [maxCountedGlue + 1]int64
+const (
+	reduceInterval = 400 // conflicts
+	shedAboveGlue  = 2
+)
+
+// reducer forgets learned clauses. It spares those that were used lately, for as long as their
+// tier allows, and drops the worse part of the rest.
+type reducer struct {
+	store       *store.Store
+	turns       store.Schedule
+	shedding    bool // is asked for
+	keys, spare []store.SortKey
+	forgotten   int64 // Only tests read this.
 }
 
-func (t *tiers) count(g glue) { t.uses[min(g, maxCountedGlue)]++ }
+func (r *reducer) due() bool { return r.store.Stats.Conflicts >= r.turns.Next }
 
-func (t *tiers) update() {
-	if first, ok := t.quantile(tier1Share); ok {
-		t.first = first
-		t.second, _ = t.quantile(tier2Share)
-		t.exported, _ = t.quantile(exportShare)
-	}
-}
-
-func (t *tiers) quantile(share float64) (glue, bool) {
-	var total, below int64
-	for _, n := range t.uses {
-		total += n
-	}
-	for g, n := range t.uses {
-		if below += n; float64(below) > share*float64(total) {
-			return glue(g), true
-		}
-	}
-	return 0, false
-}
-
-func (s *Solver) reduceDue() bool { return s.stats.Conflicts >= s.reductions.next }
-
-func (s *Solver) reduce() {
-	t := &s.tiers[s.mode.index()]
-	t.update()
-	a := &s.analysis
-	a.keys = a.keys[:0]
-	for r, h := range s.arena.from(s.arena.learned) {
-		s.spend(1)
-		if !h.is(redundant) || h.is(garbage) {
+func (r *reducer) reduce() {
+	s := r.store
+	t := s.PresentTiers()
+	t.Update()
+	r.keys = r.keys[:0]
+	for clause, h := range s.Arena.From(s.Arena.Learned) {
+		s.Spend(1)
+		if !h.Is(store.Redundant) || h.Is(store.Garbage) {
 			continue
 		}
-		life := h.life
-		h.life = max(life, 1) - 1
-		if glue(h.glue) <= t.first && life > 0 || glue(h.glue) <= t.second && life >= maxLife-1 {
+		life := h.Life
+		h.Life = max(life, 1) - 1
+		if glue(h.Glue) <= t.First && life > 0 || glue(h.Glue) <= t.Second && life >= store.MaxLife-1 {
 			continue
 		}
-		worse := uint32(h.glue)<<16 | min(h.size, math.MaxUint16)
-		a.keys = append(a.keys, makeKey(^worse, uint32(r)))
+		worse := uint32(h.Glue)<<16 | min(h.Size, math.MaxUint16)
+		r.keys = append(r.keys, store.MakeKey(^worse, uint32(clause)))
 	}
-	sortKeys(a.keys, &a.spare)
-	s.reductions.count++
+	store.SortKeys(r.keys, &r.spare)
+	r.turns.Count++
 	// The share rises from a half towards nine tenths, as the intervals grow.
-	share := 0.9 - 0.4/logarithm(s.reductions.count)
-	for _, key := range a.keys[:int(share*float64(len(a.keys)))] {
-		s.arena.header(ref(key.item())).flags |= garbage
-		s.fired.reduced++
+	share := 0.9 - 0.4/store.Logarithm(r.turns.Count)
+	for _, key := range r.keys[:int(share*float64(len(r.keys)))] {
+		s.Arena.Header(store.Ref(key.Item())).Flags |= store.Garbage
+		r.forgotten++
 	}
-	s.collect()
-	s.scheduleReduction()
+	s.Collect()
+	r.schedule()
 }
 
-func (s *Solver) scheduleReduction() {
-	s.reductions.next = s.stats.Conflicts + s.interval(reductionInterval(s.reductions.count))
+func (r *reducer) schedule() {
+	s := r.store
+	r.turns.Next = s.Stats.Conflicts + s.Interval(reductionInterval(r.turns.Count))
 }
 
 func reductionInterval(turns int64) float64 {
 	return reduceInterval * math.Sqrt(float64(max(turns, 1)))
+}
+
+// shed forgets all but the best clauses, for lack of memory.
+func (r *reducer) shed() {
+	s := r.store
+	r.shedding = false
+	for _, h := range s.Arena.From(s.Arena.Learned) {
+		if h.Is(store.Redundant) && h.Glue > shedAboveGlue {
+			h.Flags |= store.Garbage
+		}
+		s.Spend(1)
+	}
+	s.Detach()
+	s.Attach()
+	// Shorter intervals keep the clauses from growing back.
+	r.turns.Count /= 4
+	r.schedule()
+}
+
+// resume lengthens the intervals. With those of a fresh start, the saved clauses would soon be forgotten.
+func (r *reducer) resume(conflicts int64) {
+	r.turns.Count = store.ScheduleAfter(conflicts, reductionInterval).Count
+	r.schedule()
 }

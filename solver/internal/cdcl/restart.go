@@ -1,8 +1,10 @@
 package cdcl
 
+import "github.com/magpie-sat/magpie/solver/internal/store"
+
 // Focused mode restarts as soon as recent clauses are worse than usual (Audemard
 // and Simon; Biere and Fröhlich). Stable mode restarts rarely, by Knuth's
-// reluctant doubling.
+// the state of reluctant doubling; v is the present interval, in periods.
 
 const (
 	fastGlueDecay   = 1.0 / 33
@@ -22,61 +24,66 @@ func (a *average) observe(x, decay float64) {
 
 func (a *average) value() float64 { return a.sum / a.weight }
 
-type restarts struct {
+// restarter decides when to restart, and how far back.
+type restarter struct {
+	store      *store.Store
 	fast, slow average // glue, in focused mode
-	stable     bool
-	earliest   int64 // conflicts
-	u, v       int64 // reluctant doubling
+	earliest   int64   // conflicts
+	u, v       int64   // the state of reluctant doubling; v is the present interval, in periods
 }
 
-func (r *restarts) observe(g glue) {
-	if !r.stable {
+func (r *restarter) observe(g glue) {
+	if !r.store.Order.Stable {
 		r.fast.observe(float64(g), fastGlueDecay)
 		r.slow.observe(float64(g), slowGlueDecay)
 	}
 }
 
-func (s *Solver) restartDue() bool {
-	r := &s.restarts
-	return s.stats.Conflicts >= r.earliest && (r.stable || r.fast.value() > restartMargin*r.slow.value())
+func (r *restarter) due() bool {
+	s := r.store
+	return s.Stats.Conflicts >= r.earliest && (s.Order.Stable || r.fast.value() > restartMargin*r.slow.value())
 }
 
-func (s *Solver) restart() {
-	s.stats.Restarts++
-	s.backtrack(s.reusableLevel())
-	if r := &s.restarts; r.stable {
+// restart keeps at least the levels of the cube.
+func (r *restarter) restart(cube store.Level) {
+	s := r.store
+	s.Stats.Restarts++
+	s.Backtrack(r.reusableLevel(cube))
+	if s.Order.Stable {
 		if r.u&-r.u == r.v || r.v >= reluctantLimit {
 			r.u, r.v = r.u+1, 1
 		} else {
 			r.v *= 2
 		}
 	}
-	s.scheduleRestart()
+	r.schedule()
 }
 
-// resetRestarts starts the policy of the present mode.
-func (s *Solver) resetRestarts() {
-	s.restarts.stable, s.restarts.u, s.restarts.v = s.mode.stable, 1, 1
-	s.scheduleRestart()
+// reset starts the policy of the present mode.
+func (r *restarter) reset() {
+	r.u, r.v = 1, 1
+	r.schedule()
 }
 
-func (s *Solver) scheduleRestart() {
-	wait := int64(logarithm(s.stats.Restarts + 1))
-	if s.restarts.stable {
-		wait = s.interval(reluctantPeriod * float64(s.restarts.v))
+func (r *restarter) schedule() {
+	s := r.store
+	wait := int64(store.Logarithm(s.Stats.Restarts + 1))
+	if s.Order.Stable {
+		wait = s.Interval(reluctantPeriod * float64(r.v))
 	}
-	s.restarts.earliest = s.stats.Conflicts + wait
+	r.earliest = s.Stats.Conflicts + wait
 }
 
 // reusableLevel returns the highest level whose decisions a restart would only
 // make again (van der Tak, Ramos and Heule).
-func (s *Solver) reusableLevel() level {
-	next := s.nextVariable()
-	keep := min(level(len(s.cube.literals)), s.level)
-	for ; keep < s.level; keep++ {
-		decision := s.frames[keep+1].decision.Var()
-		if s.mode.stable && s.heap.scores[decision] <= s.heap.scores[next] ||
-			!s.mode.stable && s.queue.links[decision].stamp < s.queue.links[next].stamp {
+func (r *restarter) reusableLevel(cube store.Level) store.Level {
+	s := r.store
+	next := s.Order.Next(s.Values)
+	keep := min(cube, s.Level)
+	for ; keep < s.Level; keep++ {
+		decision := s.Frames[keep+1].Decision.Var()
+		if s.Order.Stable && s.Order.Heap.Scores[decision] <= s.Order.Heap.Scores[next] ||
+			!s.Order.Stable && s.Order.Queue.StampOf(decision) < s.Order.Queue.StampOf(next) {
 			break
 		}
 	}

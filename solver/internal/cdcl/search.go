@@ -1,17 +1,156 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/internal/engine"
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/inprocess"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
+
+// Search is the loop of conflict-driven clause learning, and the parts that it asks what to do next.
+type Search struct {
+	store   *store.Store
+	profile profile
+
+	assumptions assumptions
+	analyzer    analyzer
+	decider     decider
+	modes       modeSwitch
+	restarts    restarter
+	reducer     reducer
+	rephaser    rephaser
+	importer    importer
+	ranking     ranking
+	inprocessor *inprocess.Inprocessor
+
+	pause pause
+	lucky bool // the saved phases were a model from the start
+	model cnf.Model
+}
+
+func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
+	s := store.New(f, config)
+	s.Phases.Initial, s.Phases.AlwaysTarget = p.initialPhase, p.alwaysTarget
+	c := &Search{
+		store:       s,
+		profile:     p,
+		assumptions: assumptions{store: s},
+		analyzer:    analyzer{store: s, bumper: bumper{store: s, decay: p.scoreDecay, step: 1}},
+		decider:     decider{store: s},
+		modes:       modeSwitch{store: s, allowed: p.modes},
+		restarts:    restarter{store: s},
+		reducer:     reducer{store: s},
+		rephaser:    rephaser{store: s, walk: inprocess.NewLocalSearch(s)},
+		importer:    importer{store: s},
+		ranking:     ranking{store: s},
+	}
+	c.inprocessor = inprocess.New(s, inprocess.Options{Sweep: p.modes != onlyStable, UnitOfConflict: c.analyzer.unitOfConflict})
+	return c
+}
 
 // prepare loads the formula and sets the heuristics going.
-func (s *Solver) prepare() {
-	s.simplifyBy(engine.Load, s.load)
-	s.startSchedules()
-	if s.config.Resume != nil {
-		s.simplifyBy(engine.Load, s.resume)
+func (c *Search) prepare() {
+	s := c.store
+	s.AtRoot(engine.Load, s.Load)
+	c.reducer.schedule()
+	c.rephaser.start()
+	c.inprocessor.Start()
+	if s.Config.Resume != nil {
+		s.AtRoot(engine.Load, c.resume)
 	}
-	s.enterMode(s.profile.modes == onlyStable)
-	s.simplifyBy(engine.Probe, s.lucky)
-	s.randomUntil = s.profile.randomConflicts
+	c.enterMode(c.profile.modes == onlyStable)
+	s.AtRoot(engine.Probe, func() { c.lucky = inprocess.TryLuckyPhases(s) })
+	c.decider.randomUntil = c.profile.randomConflicts
+}
+
+// run searches until the formula under the cube has an answer, or until the pause.
+func (c *Search) run() engine.Status {
+	s := c.store
+	for {
+		if c.assumptions.changed {
+			c.assumptions.install()
+			continue
+		}
+		if s.Inconsistent {
+			c.assumptions.core = nil
+			return engine.Refuted
+		}
+		ok := s.Propagate()
+		switch {
+		case !ok:
+			c.resolveConflict()
+		case s.Level == store.Root && s.Published < s.Size:
+			s.PublishUnits()
+		case c.ranking.due():
+			s.AtRoot(engine.Probe, c.ranking.rank)
+		case c.importer.due():
+			c.importer.takeIn()
+		case c.assumptions.due():
+			possible := c.assumptions.decideNext()
+			if !possible {
+				return engine.Refuted
+			}
+		case c.decider.complete():
+			c.model = s.Model()
+			return engine.Satisfiable
+		case c.pause.reached(&s.Stats):
+			return engine.Unknown
+		case c.reducer.shedding:
+			s.AtRoot(engine.Reduce, c.shed)
+		case c.reducer.due():
+			s.AtRoot(engine.Reduce, c.reducer.reduce)
+		case c.modes.due():
+			s.Backtrack(store.Root)
+			c.enterMode(!s.Order.Stable)
+		case c.restarts.due():
+			c.restarts.restart(store.Level(len(c.assumptions.cube)))
+		case c.rephaser.due():
+			c.rephaser.rephase()
+		case c.inprocessor.Due():
+			c.inprocessor.Run()
+		default:
+			c.decider.decide()
+		}
+	}
+}
+
+func (c *Search) resolveConflict() {
+	s := c.store
+	if s.Level == store.Root {
+		s.LearnEmpty()
+		return
+	}
+	s.Stats.Conflicts++
+	learned, g := c.analyzer.analyze()
+	c.restarts.observe(g)
+	c.rephaser.rememberTrail()
+	c.learn(learned, g)
+	s.CheckConflicts()
+}
+
+// learn jumps back to where the clause implies its first literal, and assigns that.
+func (c *Search) learn(clause []lit, g glue) {
+	s := c.store
+	s.Outbox.Offer(clause, g)
+	if len(clause) == 1 {
+		s.Backtrack(store.Root)
+		s.LearnUnit(clause[0])
+		return
+	}
+	s.Backtrack(s.State(clause[1]).Level)
+	s.Proof.Add(clause)
+	s.Assign(clause[0], s.AddLearned(clause, g, store.MaxLife))
+}
+
+func (c *Search) enterMode(stable bool) {
+	c.modes.enter(stable)
+	c.restarts.reset()
+}
+
+func (c *Search) shed() {
+	c.reducer.shed()
+	c.inprocessor.Shed()
+	c.store.TrimTables()
 }
 
 // pause, unless it is zero, is where the search returns without an answer.
@@ -20,84 +159,6 @@ type pause struct {
 	ticks     ticks
 }
 
-func (s *Solver) pauseDue() bool {
-	return s.pause.ticks > 0 && (s.stats.Conflicts >= s.pause.conflicts || s.stats.Ticks >= s.pause.ticks)
-}
-
-// search runs until the formula under the cube has an answer.
-func (s *Solver) search() engine.Status {
-	for {
-		switch {
-		case s.cube.changed:
-			s.installCube()
-		case s.inconsistent:
-			s.cube.core = nil
-			return engine.Refuted
-		case !s.propagate():
-			s.resolveConflict()
-		case s.level == root && s.published < s.size:
-			s.publishUnits()
-		case s.rankingDue():
-			s.simplifyBy(engine.Probe, s.rank)
-		case s.importDue():
-			s.importClauses()
-		case int(s.level) < len(s.cube.literals):
-			if !s.decideCube() {
-				return engine.Refuted
-			}
-		case int(s.level) == len(s.cube.literals) && len(s.cube.anyOf) > 0:
-			if !s.decideAnyOf() {
-				return engine.Refuted
-			}
-		case s.complete():
-			s.buildModel()
-			return engine.Satisfiable
-		case s.pauseDue():
-			return engine.Unknown
-		case s.shedding:
-			s.simplifyBy(engine.Reduce, s.shed)
-		case s.reduceDue():
-			s.simplifyBy(engine.Reduce, s.reduce)
-		case s.switchDue():
-			s.switchMode()
-		case s.restartDue():
-			s.restart()
-		case s.rephaseDue():
-			s.rephase()
-		case s.probingDue():
-			s.probe()
-		case s.eliminationDue():
-			s.simplifyBy(engine.Eliminate, s.eliminate)
-		default:
-			s.decideFreely()
-		}
-	}
-}
-
-func (s *Solver) resolveConflict() {
-	if s.level == root {
-		s.learnEmpty()
-		return
-	}
-	s.stats.Conflicts++
-	s.analyze()
-	if s.stats.Conflicts >= s.slices.EndConflicts {
-		s.slices.Suspend()
-	}
-}
-
-// simplifyBy runs a technique at the root, with everything propagated before and after.
-func (s *Solver) simplifyBy(phase engine.Phase, technique func()) {
-	s.backtrack(root)
-	s.tables.Collect() // No caller holds a part of a table.
-	began := s.stats.Ticks
-	if s.propagateRoot() {
-		s.enter(phase)
-		technique()
-		if s.propagateRoot() && checked {
-			s.checkInvariants()
-		}
-	}
-	s.efforts.simplifying += s.stats.Ticks - began
-	s.enter(engine.Search)
+func (p pause) reached(now *engine.Stats) bool {
+	return p.ticks > 0 && (now.Conflicts >= p.conflicts || now.Ticks >= p.ticks)
 }

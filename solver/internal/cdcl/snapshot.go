@@ -6,6 +6,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
 // A snapshot carries the learned clauses, the phases and the order of the variables
@@ -19,54 +20,55 @@ const (
 	snapshotCost = 32
 )
 
-// Snapshot reports false in the middle of simplifying.
-func (s *Solver) Snapshot() (engine.Snapshot, bool) {
-	if s.stats.Phase != engine.Search {
-		return engine.Snapshot{}, s.status != engine.Unknown
-	}
-	snapshot := engine.Snapshot{Phases: make(cnf.Model, s.formula.Vars()), Ranks: make([]uint32, s.formula.Vars())}
-	wanted := min(maxSnapshotWords, len(s.arena.words)+4*len(s.watches.pool)+3*s.formula.Vars())
+// Snapshot must not be called in the middle of simplifying.
+func (c *Search) Snapshot() engine.Snapshot {
+	s := c.store
+	snapshot := engine.Snapshot{Phases: make(cnf.Model, s.Formula.Vars()), Ranks: make([]uint32, s.Formula.Vars())}
+	learnedWords, fixed := len(s.Arena.Words)-int(s.Arena.Learned), s.Formula.Vars()-s.ActiveVariables()
+	binaries := min(s.IrredundantBinaries, maxSnapshotBinaries)
+	wanted := min(maxSnapshotWords, learnedWords+4*binaries+3*fixed)
 	words := maxSnapshotWords
-	if granted := int(s.config.Memory.Grant(snapshotCost*memory.Size(wanted)) / snapshotCost); granted < wanted {
+	granted := int(s.Config.Memory.Spare(snapshotCost*memory.Size(wanted)) / snapshotCost)
+	if granted < wanted {
 		words = granted
 	}
-	add := func(g glue, c cnf.Clause) {
+	add := func(g glue, clause cnf.Clause) {
 		if len(snapshot.Clauses) < words {
-			snapshot.Clauses = snapshot.Clauses.Append(g, c)
+			snapshot.Clauses = snapshot.Clauses.Append(g, clause)
 		}
 	}
-	for outer := range cnf.Var(s.formula.Vars()) {
-		if s.isEliminated(outer.Pos()) {
+	for outer := range cnf.Var(s.Formula.Vars()) {
+		if s.Names.IsEliminated(outer.Pos()) {
 			continue
 		}
-		if l, fixed := s.lookUp(outer.Pos()); fixed == unassigned {
-			snapshot.Phases[outer] = s.choosePhase(l.Var()) == isTrue
-			snapshot.Ranks[outer] = s.rankOf(l.Var())
+		if l, fixed := s.LookUp(outer.Pos()); fixed == store.Unassigned {
+			snapshot.Phases[outer] = s.ChoosePhase(l.Var()) == store.True
+			snapshot.Ranks[outer] = rankOf(s, l.Var())
 		} else {
-			add(0, cnf.Clause{outer.Lit(fixed == isTrue)})
+			add(0, cnf.Clause{outer.Lit(fixed == store.True)})
 		}
 	}
-	if s.irredundant <= maxSnapshotBinaries {
-		for l := range lit(len(s.values)) {
-			for _, w := range s.watches.of(l) {
-				if w.binary() && l < w.blocker {
-					add(1, s.names.external([]lit{l, w.blocker}))
+	if s.Irredundant <= maxSnapshotBinaries {
+		for l := range lit(len(s.Values)) {
+			for _, w := range s.Watches.Of(l) {
+				if w.Binary() && l < w.Blocker {
+					add(1, s.Names.External([]lit{l, w.Blocker}))
 				}
 			}
 		}
 	}
-	for _, h := range s.arena.from(s.arena.learned) {
-		if h.is(redundant) && !h.is(garbage) {
-			add(glue(h.glue), s.names.external(h.literals()))
+	for _, h := range s.Arena.From(s.Arena.Learned) {
+		if h.Is(store.Redundant) && !h.Is(store.Garbage) {
+			add(glue(h.Glue), s.Names.External(h.Literals()))
 		}
 	}
-	return snapshot, true
+	return snapshot
 }
 
 // rankOf is positive, and follows the present mode's order.
-func (s *Solver) rankOf(v variable) uint32 {
-	if s.mode.stable {
-		return max(uint32(math.Float64bits(s.heap.scores[v])>>32), 1) // Positive floats order as their bits do.
+func rankOf(s *store.Store, v variable) uint32 {
+	if s.Order.Stable {
+		return max(uint32(math.Float64bits(s.Order.Heap.Scores[v])>>32), 1) // Positive floats order as their bits do.
 	}
-	return s.queue.links[v].stamp
+	return s.Order.Queue.StampOf(v)
 }

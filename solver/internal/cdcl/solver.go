@@ -1,133 +1,180 @@
-// Package cdcl is the conflict-driven engine. To learn it, read search.go,
-// propagate.go and analyze.go; every other technique has a file of its own.
+// Package cdcl is the engine that searches by conflict-driven clause learning. To learn it,
+// read search.go and analyze.go here, and propagate.go in package store.
 //
-// All that it derives follows from the formula, and it removes variables only in
-// ways that keep every model of the others. So its clauses may be shared, and it
+// All that it derives follows from the formula alone. So its clauses may be shared, and it
 // may take any cube.
 package cdcl
 
 import (
-	"math/rand/v2"
+	"math"
+	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
-	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
-// Code that means the formula's numbering spells out cnf.Lit and cnf.Var.
-type (
-	lit      = cnf.Lit
-	variable = cnf.Var
-	clause   = cnf.Clause
-	glue     = cnf.Glue
-	ticks    = engine.Ticks
-)
-
-// Solver implements solver.Engine.
+// Solver is the engine as its callers see it. The search runs as a coroutine and may be
+// paused anywhere, so most methods only leave it a request for its next quiet moment.
 type Solver struct {
-	// The clauses and the assignment.
-	trail
-	arena        arena
-	watches      watchTable
-	binaries     []binaryClause // while detached
-	names        names
-	extension    cnf.Extension
-	removed      int    // variables that still have a number
-	published    uint32 // units on the trail that the proof has
-	irredundant  int    // clauses, at the last rebuild
-	binaryCount  int    // those of them that are binary
-	inconsistent bool
-
-	// Propagation and analysis.
-	conflict         conflict
-	ignored          ref // by propagation, while it is vivified
-	moved            []movedWatch
-	fetched          lit
-	movedCount       uint32
-	analysis         analysis
-	binaryAntecedent [1]lit
-
-	// Heuristics.
-	profile             profile
-	random              *rand.Rand
-	randomUntil         int64 // conflicts
-	mode                mode
-	queue               queue
-	heap                heap
-	scoreStep           float64
-	decisionRate        average
-	decisionsAtConflict int64
-	phases              phases
-	restarts            restarts
-	tiers               [2]tiers // by mode
-
-	// Simplification.
-	reductions, probings, eliminations schedule
-	efforts                            efforts
-	rebuilt                            struct{ at, cost ticks }
-	shedding                           bool
-	nextProbe                          lit
-	eliminator                         eliminator
-	vivifier                           vivifier
-	sweeper                            sweeper
-	simplifier                         simplifier
-	invented                           int // variables
-
-	// Scratch space.
-	inClause []bool // by literal; all false between uses
-	clause   []lit
-	setAside []lit
-
-	// The outside.
-	formula  *cnf.Formula
-	config   engine.Config
-	slices   engine.Slicer
-	prepared bool
-	midway   bool // the coroutine is within a search
-	pause    pause
-	cube     cube
-	sharing  sharing
-	ranking  ranking
+	search   *Search
+	store    *store.Store
 	status   engine.Status
-	model    cnf.Model
-	stats    engine.Stats
-	fired    fired
-}
-
-// fired counts the successes of each technique. Tests tell by it that each has run.
-type fired struct {
-	shrunk, reduced, compacted, substituted, failed, vivified             int64
-	subsumed, strengthened, eliminated, gates, restored, walked           int64
-	lucky, congruent, swept, parities, projected, counted, cuts, factored int64
+	prepared bool
+	midway   bool // the coroutine is paused within a search
 }
 
 // New returns an engine for f. The first slices load it.
 func New(f *cnf.Formula, config engine.Config) *Solver {
-	s := &Solver{
-		formula:   f,
-		config:    config,
-		profile:   profileOf(config),
-		random:    rand.New(rand.NewPCG(config.Seed, uint64(config.Index))),
-		ignored:   noRef,
-		scoreStep: 1,
+	return newSolver(f, config, profileOf(config))
+}
+
+// NewScout returns an engine whose scores are fit for Rank.
+func NewScout(f *cnf.Formula, config engine.Config) *Solver {
+	p := profileOf(config)
+	p.modes = onlyStable
+	return newSolver(f, config, p)
+}
+
+func newSolver(f *cnf.Formula, config engine.Config, p profile) *Solver {
+	search := newSearch(f, config, p)
+	e := &Solver{search: search, store: search.store}
+	e.store.Slices.Start(e.serve)
+	return e
+}
+
+// serve is the coroutine. It answers one cube after another.
+func (e *Solver) serve() {
+	for {
+		e.midway = true
+		e.prepareOnce()
+		status := e.search.run()
+		// An answer for a cube that was replaced meanwhile is no answer.
+		if !e.search.assumptions.changed {
+			e.status, e.midway = status, false
+			e.store.Slices.Suspend()
+		}
 	}
-	s.tables = memory.NewAllocator(config.Memory)
-	s.arena.tables, s.watches.tables = s.tables, s.tables
-	s.queue.newest = noVar
-	for i := range s.tiers {
-		s.tiers[i] = tiers{first: 2, second: 6, exported: 6}
+}
+
+func (e *Solver) prepareOnce() {
+	if !e.prepared {
+		e.prepared = true
+		e.search.prepare()
 	}
-	s.stats.Phase = engine.Load
-	s.slices.Start(s.serve)
-	return s
+}
+
+// Run searches for one slice.
+func (e *Solver) Run(limit engine.Limit) engine.Status {
+	if e.status == engine.Unknown {
+		e.store.Slices.Run(&e.store.Stats, limit)
+	}
+	return e.status
+}
+
+// Try implements engine.Incremental.
+func (e *Solver) Try(limit engine.Limit) (status engine.Status, ok bool) {
+	if e.midway || e.status != engine.Unknown {
+		return e.status, !e.midway
+	}
+	s, c := e.store, e.search
+	// Outside of the coroutine the slice cannot end, so the search pauses instead.
+	s.Slices.EndTicks, s.Slices.EndConflicts = math.MaxInt64, math.MaxInt64
+	e.prepareOnce()
+	longPhase := c.inprocessor.NextTurn()
+	if s.Targeting() {
+		longPhase = min(longPhase, c.rephaser.turns.Next)
+	} else if c.profile.modes == bothModes {
+		longPhase = min(longPhase, max(c.modes.endConflicts, c.rephaser.turns.Next))
+	}
+	c.pause = pause{longPhase, s.Stats.Ticks + limit.Ticks}
+	if limit.Conflicts > 0 && limit.Conflicts < longPhase-s.Stats.Conflicts {
+		c.pause.conflicts = s.Stats.Conflicts + limit.Conflicts
+	}
+	e.status = c.run()
+	c.pause = pause{}
+	return e.status, e.status != engine.Unknown || s.Stats.Conflicts < longPhase
+}
+
+// Assume replaces the cube.
+func (e *Solver) Assume(cube cnf.Cube) {
+	e.search.assumptions.request(e.store.Formula, cube, nil)
+	e.status = engine.Unknown
+}
+
+// Ask implements engine.Incremental. An engine with a proof or definitions takes neither a
+// later formula nor anyOf.
+func (e *Solver) Ask(f *cnf.Formula, cube cnf.Cube, anyOf cnf.Clause) {
+	if e.store.Config.Eager {
+		e.search.inprocessor.EliminateSoon()
+	}
+	e.search.assumptions.request(f, cube, anyOf)
+	e.status = engine.Unknown
+}
+
+// Define adds a variable after the last, equal to a conjunction. The next Assume may use it.
+func (e *Solver) Define(conjunction cnf.Cube) {
+	a := &e.search.assumptions
+	a.definitions = append(a.definitions, slices.Clone(conjunction))
+}
+
+// Branch splits only if it is forced, since the search makes no such split by itself.
+func (e *Solver) Branch(force bool) (engine.Branch, bool) {
+	if !force || e.status != engine.Unknown {
+		return engine.Branch{}, false
+	}
+	return e.search.assumptions.branch()
 }
 
 // Model returns the model that the last Run found.
-func (s *Solver) Model() cnf.Model { return s.model }
+func (e *Solver) Model() cnf.Model { return e.search.model }
+
+// Core returns the literals of the cube that the last refutation needed, in its order.
+func (e *Solver) Core() cnf.Cube { return e.search.assumptions.core }
+
+// Import queues clauses for the next quiet moment of the search.
+func (e *Solver) Import(clauses cnf.Batch) { e.search.importer.queue(clauses) }
+
+// Export returns the clauses collected since the last call.
+func (e *Solver) Export() cnf.Batch { return e.store.Outbox.Take() }
+
+// Snapshot reports false in the middle of simplifying.
+func (e *Solver) Snapshot() (engine.Snapshot, bool) {
+	if e.store.Stats.Phase != engine.Search {
+		return engine.Snapshot{}, e.status != engine.Unknown
+	}
+	return e.search.Snapshot(), true
+}
+
+// Shed has the search forget most learned clauses at its next quiet moment.
+func (e *Solver) Shed() { e.search.reducer.shedding = true }
+
+// Rank returns up to n variables, most active first. The first call only asks for
+// them: a later Run finds them, at a quiet moment of the search.
+func (e *Solver) Rank(n int) ([]cnf.Var, bool) {
+	r := &e.search.ranking
+	r.wanted = n
+	if e.status != engine.Unknown && !r.done {
+		r.vars, r.done = e.store.Names.OuterVars(r.mostActive(n)), true
+	}
+	return r.vars, r.done
+}
+
+// Active is a cheaper Rank that answers at once, with nothing if the engine is in
+// the middle of simplifying. Only stable mode keeps the scores up.
+func (e *Solver) Active(n int) []cnf.Var {
+	if e.store.Stats.Phase != engine.Search {
+		return nil
+	}
+	return e.store.Names.OuterVars(e.search.ranking.mostActive(n))
+}
 
 // Stats returns the counters.
-func (s *Solver) Stats() engine.Stats {
-	stats := s.stats
-	stats.Variables = int64(s.activeVariables())
+func (e *Solver) Stats() engine.Stats {
+	stats := e.store.Stats
+	stats.Variables = int64(e.store.ActiveVariables())
 	return stats
 }
+
+// Close ends the search, and frees the tables.
+func (e *Solver) Close() { e.store.Close() }

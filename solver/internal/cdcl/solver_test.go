@@ -4,13 +4,13 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
 var rounds = flag.Int("rounds", 1500, "seeded formulas for each property")
@@ -35,7 +35,7 @@ func forSeeds(t *testing.T, vars int, property func(random *rand.Rand, f *cnf.Fo
 func requireAnswer(t *testing.T, s *Solver, status engine.Status, cube cnf.Cube, models oracle.Models) {
 	t.Helper()
 	if status == engine.Satisfiable {
-		if err := s.formula.Check(s.Model()); err != nil {
+		if err := s.store.Formula.Check(s.Model()); err != nil {
 			t.Error(err)
 		}
 		if i := slices.IndexFunc(cube, func(l cnf.Lit) bool { return !s.Model().Holds(l) }); i >= 0 {
@@ -58,21 +58,30 @@ func requireAnswer(t *testing.T, s *Solver, status engine.Status, cube cnf.Cube,
 }
 
 // firings adds up how often each technique has fired.
-type firings map[string]int64
+type firings map[engine.Phase]int64
 
-func (f firings) add(more fired) {
-	for field, count := range reflect.ValueOf(more).Fields() {
-		f[field.Name] += count.Int()
+func (f firings) add(c *Search) {
+	for phase, count := range c.inprocessor.Successes() {
+		f[phase] += count
 	}
+	f["shrink"] += c.analyzer.shrunk
+	f[engine.Reduce] += c.reducer.forgotten
+	f[engine.Walk] += c.rephaser.walk.Walks()
+	f["compact"] += c.store.Compactions
 }
 
 // Formulas too large for brute force: the model or the proof is the evidence.
 func TestEveryAnswerHasEvidenceAndEveryTechniqueFires(t *testing.T) {
-	total := firings{}
+	total := firings{engine.Restore: 0}
 	answers := map[engine.Status]int{}
 	forSeeds(t, 40, func(random *rand.Rand, f *cnf.Formula, config engine.Config) {
 		checker := oracle.NewChecker(f)
 		config.Proof = checker
+		config.OnPhase = func(phase engine.Phase) {
+			if phase == engine.Restore {
+				total[phase]++
+			}
+		}
 		s := New(f, config)
 		defer s.Close()
 		for range 2 {
@@ -82,7 +91,7 @@ func TestEveryAnswerHasEvidenceAndEveryTechniqueFires(t *testing.T) {
 		s.Assume(nil)
 		status := s.Run(unlimited)
 		answers[status]++
-		total.add(s.fired)
+		total.add(s.search)
 		switch {
 		case checker.Err() != nil:
 			t.Error(checker.Err())
@@ -97,7 +106,7 @@ func TestEveryAnswerHasEvidenceAndEveryTechniqueFires(t *testing.T) {
 		t.Errorf("the answers are lopsided: %v", answers)
 	}
 	for name, count := range total {
-		if simplifiers := []string{"parities", "projected", "counted", "cuts", "factored"}; count == 0 && !slices.Contains(simplifiers, name) {
+		if count == 0 {
 			t.Errorf("%s never fired", name)
 		}
 	}
@@ -186,4 +195,20 @@ func TestSlicesDoNotChangeTheSearch(t *testing.T) {
 			t.Errorf("in one slice %+v, in many %+v", whole.Stats(), sliced.Stats())
 		}
 	})
+}
+
+// The other tests have every technique run all the time. This one has the schedules that users get.
+func TestTheRealSchedulesReachEveryTechnique(t *testing.T) {
+	f, started := gen.MustFormula(gen.Miter{Bits: 7}), map[engine.Phase]bool{}
+	s := New(f, engine.Config{OnPhase: func(phase engine.Phase) { started[phase] = true }})
+	defer s.Close()
+	s.Run(conflicts(20_000))
+	for phase := range s.search.inprocessor.Successes() {
+		if !started[phase] {
+			t.Errorf("%s never ran", phase)
+		}
+	}
+	if !started[engine.Walk] || !started[engine.Reduce] {
+		t.Errorf("only these ran: %v", started)
+	}
 }

@@ -36,7 +36,9 @@ func (s *Solver) conquer() engine.Status {
 	if s.conqueror == nil {
 		return engine.Unknown
 	}
-	if s.core = s.position(); !s.conqueror.Take(s.core) {
+	s.core = s.position()
+	taken := s.conqueror.Take(s.core)
+	if !taken {
 		return engine.Unknown
 	}
 	for !s.changed {

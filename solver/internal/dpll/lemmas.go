@@ -2,8 +2,9 @@ package dpll
 
 import "github.com/magpie-sat/magpie/internal/cnf"
 
-// The proof gets a clause for each failed literal and each refuted branch: the
-// negation of the position with it. Those below a branch go once that is refuted.
+// The position is the cube and the branches taken below it. For each failed literal and each
+// refuted branch, the proof gets a lemma: the negation of the position together with that literal.
+// When a branch is refuted, the lemmas from below it are deleted.
 
 type lemma struct {
 	start int // in lemmas.literals

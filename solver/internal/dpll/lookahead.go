@@ -3,12 +3,12 @@ package dpll
 import "github.com/magpie-sat/magpie/internal/cnf"
 
 const (
-	// A look-ahead that weighs more than the trigger gets a second level (Li). The
-	// trigger rises to each weight at which that was in vain, and sinks from node
-	// to node (Heule and van Maaren).
+	// A look-ahead that weighs more than a threshold, the trigger, gets a second look-ahead
+	// inside it (Li). When that finds nothing, the trigger rises to the weight. It sinks again
+	// from node to node (Heule and van Maaren).
 	triggerDecay     = 0.9
 	doubleCandidates = 400
-	// A seeded search blurs the scores by up to this share.
+	// A seeded search adds noise of up to this share to the scores.
 	scoreNoise = 0.1
 )
 
@@ -17,6 +17,7 @@ type candidate struct {
 	weights  [2]float32 // by sign
 }
 
+// looker is the state of the look-ahead.
 type looker struct {
 	candidates []candidate
 	trigger    float32
@@ -27,11 +28,12 @@ type looker struct {
 
 func newLooker(vars int) looker { return looker{safe: make([]uint64, 2*vars)} }
 
-// lookAhead tries the candidates round and round until none fails. It reports
+// lookAhead tries the candidates in a cycle, until a whole pass finds none that fails. It reports
 // false if the node is refuted.
 func (s *Solver) lookAhead() bool {
 	k := &s.looker
-	if k.candidates = s.favourites(k.candidates[:0]); len(k.candidates) == 0 {
+	k.candidates = s.favourites(k.candidates[:0])
+	if len(k.candidates) == 0 {
 		k.candidates = s.preselect(k.candidates)
 	}
 	k.trigger *= triggerDecay
@@ -41,12 +43,17 @@ func (s *Solver) lookAhead() bool {
 		}
 		c := &k.candidates[i]
 		for _, l := range [...]cnf.Lit{c.variable.Pos(), c.variable.Neg()} {
-			if s.values[l] != unassigned || s.look(l, &c.weights[l&1]) {
+			if s.values[l] != unassigned {
+				continue
+			}
+			ok := s.look(l, &c.weights[l&1])
+			if ok {
 				continue
 			}
 			s.logFailed(l)
 			start := s.size
-			if !s.fix(l.Not()) {
+			ok = s.fix(l.Not())
+			if !ok {
 				return false
 			}
 			s.measure.forget(s.stack[start:s.size])
@@ -61,10 +68,14 @@ func (s *Solver) look(l cnf.Lit, weight *float32) bool {
 	start := s.size
 	s.lemmas.inner = s.lemmas.inner[:0]
 	ok := s.assume(l)
-	if !ok {
+	if ok {
+		*weight = s.weigh(start)
+	} else {
 		s.fired.failed++
-	} else if *weight = s.weigh(start); *weight > s.looker.trigger {
-		if ok = s.lookAgain(); ok {
+	}
+	if ok && *weight > s.looker.trigger {
+		ok = s.lookAgain()
+		if ok {
 			s.looker.trigger = *weight
 		} else {
 			s.fired.doubleFailed++
@@ -90,7 +101,8 @@ func (s *Solver) lookAgain() bool {
 				continue
 			}
 			start := s.size
-			if s.assume(l) {
+			ok := s.assume(l)
+			if ok {
 				for _, implied := range s.stack[start:s.size] {
 					k.safe[implied] = k.stamp
 				}
@@ -98,7 +110,9 @@ func (s *Solver) lookAgain() bool {
 				continue
 			}
 			s.lemmas.inner = append(s.lemmas.inner, l)
-			if s.undo(start); !s.assume(l.Not()) {
+			s.undo(start)
+			ok = s.assume(l.Not())
+			if !ok {
 				return false
 			}
 			k.stamp++

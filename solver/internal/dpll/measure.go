@@ -128,7 +128,8 @@ func (s *Solver) longWeight(id longID) float32 {
 
 func (m *measure) normalize(scale float32) {
 	bounded := func(worth float32) float32 {
-		if worth = leastValue + worth*scale; worth < greatestValue {
+		worth = leastValue + worth*scale
+		if worth < greatestValue {
 			return worth
 		}
 		return greatestValue

@@ -57,8 +57,11 @@ func (s *Solver) propagate() (work int, ok bool) {
 		o := &s.clauses.of[s.stack[s.head].Not()]
 		s.head++
 		work += entriesPerTick + len(o.binary) + len(o.ternary) + len(o.long)
-		if len(o.long) > 0 && !s.propagateLong(o.long) {
-			return work, false
+		if len(o.long) > 0 {
+			ok := s.propagateLong(o.long)
+			if !ok {
+				return work, false
+			}
 		}
 		for _, other := range o.binary {
 			if v := values[other]; v == isFalse {
@@ -87,7 +90,8 @@ func (s *Solver) propagate() (work int, ok bool) {
 func (s *Solver) propagateLong(ids []longID) bool {
 	ok := true
 	for _, id := range ids {
-		if s.open[id]--; s.open[id] <= 1 && ok {
+		s.open[id]--
+		if s.open[id] <= 1 && ok {
 			ok = s.assignLast(s.clauses.long[id])
 		}
 	}

@@ -19,7 +19,8 @@ type step struct {
 func (s *Solver) serve() {
 	for {
 		// An answer for a cube that was replaced meanwhile is no answer.
-		if status := s.search(); !s.changed {
+		status := s.search()
+		if !s.changed {
 			s.status = status
 			s.slices.Suspend()
 		}
@@ -27,7 +28,8 @@ func (s *Solver) serve() {
 }
 
 func (s *Solver) search() engine.Status {
-	if !s.installCube() {
+	ok := s.installCube()
+	if !ok {
 		return engine.Refuted
 	}
 	s.enter(engine.LookAhead)
@@ -39,12 +41,14 @@ func (s *Solver) search() engine.Status {
 		case engine.Unknown:
 			s.stats.Decisions++
 			s.path = append(s.path, step{literal: literal, start: s.size})
-			if s.assume(literal) {
+			ok = s.assume(literal)
+			if ok {
 				continue
 			}
 			s.core = s.position()
 		}
-		if !s.backtrack() {
+		ok = s.backtrack()
+		if !ok {
 			return engine.Refuted
 		}
 	}
@@ -57,7 +61,8 @@ func (s *Solver) visitNode() (cnf.Lit, engine.Status) {
 		return 0, status
 	}
 	for s.reweigh() {
-		if !s.lookAhead() {
+		ok := s.lookAhead()
+		if !ok {
 			s.core = s.position()
 			return 0, engine.Refuted
 		}
@@ -75,11 +80,13 @@ func (s *Solver) visitNode() (cnf.Lit, engine.Status) {
 	return 0, engine.Satisfiable
 }
 
-// backtrack leaves the refuted prefix s.core of the position, for the second side
-// of its last open branch. It reports false, with the cube's core, if there is none.
+// backtrack follows a refutation of s.core, which is a prefix of the position. It moves to the
+// other side of the last branch in that prefix whose other side is still open. If there is
+// no such branch the cube is refuted, and it reports false with the cube's core in s.core.
 func (s *Solver) backtrack() bool {
 	for {
-		if s.stats.Conflicts++; s.stats.Conflicts >= s.slices.EndConflicts {
+		s.stats.Conflicts++
+		if s.stats.Conflicts >= s.slices.EndConflicts {
 			s.slices.Suspend()
 		}
 		s.stats.Covered += math.Ldexp(1, -max(len(s.core), len(s.cube)))
@@ -88,14 +95,16 @@ func (s *Solver) backtrack() bool {
 			depth--
 		}
 		s.core = s.core[:len(s.cube)+depth]
-		if s.logRefuted(); depth <= s.adopted {
+		s.logRefuted()
+		if depth <= s.adopted {
 			return false
 		}
 		last := &s.path[depth-1]
 		s.path = s.path[:depth]
 		s.undo(last.start)
 		last.literal, last.second = last.literal.Not(), true
-		if s.assume(last.literal) {
+		ok := s.assume(last.literal)
+		if ok {
 			return true
 		}
 		s.core = s.position()
@@ -125,11 +134,13 @@ func (s *Solver) installCube() bool {
 	}
 	s.undo(s.rootSize)
 	s.measure.cold = true
-	if !s.fixUnits() {
+	ok := s.fixUnits()
+	if !ok {
 		return false
 	}
 	for i, l := range s.cube {
-		if !s.assume(l) {
+		ok = s.assume(l)
+		if !ok {
 			s.core = slices.Clone(s.cube[:i+1])
 			return false
 		}
@@ -147,7 +158,9 @@ func (s *Solver) fixUnits() bool {
 	}
 	s.imported = s.imported[:0]
 	for _, l := range k.units {
-		k.empty = k.empty || !s.assume(l)
+		if !k.empty {
+			k.empty = !s.assume(l)
+		}
 	}
 	k.units, s.rootSize = nil, s.size
 	return !k.empty

@@ -18,7 +18,7 @@ import (
 // maxUnits bounds the units that wait to be exported or used.
 const maxUnits = 1 << 14
 
-// Solver implements solver.Engine.
+// Solver implements engine.Dense.
 type Solver struct {
 	clauses clauses
 	trail
@@ -99,7 +99,7 @@ func (s *Solver) Model() cnf.Model { return s.model }
 // Core returns a prefix of the cube that is refuted.
 func (s *Solver) Core() cnf.Cube { return s.core }
 
-// Import takes units, for the next cube. Longer clauses would only blur the measure.
+// Import takes units, for the next cube. Longer clauses would distort the weights of the literals.
 func (s *Solver) Import(clauses cnf.Batch) {
 	for _, c := range clauses.All() {
 		if len(c) == 1 && len(s.imported) < maxUnits {
@@ -134,7 +134,8 @@ func (s *Solver) Stats() engine.Stats {
 func (s *Solver) Close() { s.slices.Close() }
 
 func (s *Solver) spend(work int) {
-	if s.stats.Ticks += engine.Ticks(work); s.stats.Ticks >= s.slices.EndTicks {
+	s.stats.Ticks += engine.Ticks(work)
+	if s.stats.Ticks >= s.slices.EndTicks {
 		s.slices.Suspend()
 	}
 }

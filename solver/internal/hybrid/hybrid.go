@@ -13,7 +13,7 @@ import (
 	"github.com/magpie-sat/magpie/solver/internal/dpll"
 )
 
-// Solver implements solver.Engine.
+// Solver implements engine.Dense.
 type Solver struct {
 	*dpll.Solver
 	conqueror conqueror

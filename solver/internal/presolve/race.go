@@ -1,4 +1,8 @@
-// Package presolve simplifies a formula once, before the workers start.
+// Package presolve simplifies a formula once, before the workers start. It runs the techniques
+// of package inprocess, and those that no worker may run because they invent variables or drop
+// models: Gaussian elimination, counting, symmetry breaking and variable addition.
+//
+// The order of the steps is in simplifier.go.
 package presolve
 
 import (
@@ -59,7 +63,8 @@ func newRace(request engine.Simplification) *race {
 			config.Proof = next.steps
 		}
 		if config.Index == 0 {
-			next.engine = cdcl.NewSimplifier(f, config, request.Plan)
+			next.simplifier = newSimplifier(request.Plan)
+			next.engine = cdcl.NewScripted(f, config, next.simplifier.run)
 		} else {
 			next.engine = cdcl.New(f, config)
 		}
@@ -128,8 +133,10 @@ func (r *race) collect(from *runner) bool {
 
 // finish closes the runners.
 func (r *race) finish() engine.Simplified {
-	simplifier := r.runners[0].engine
-	simplified := engine.Simplified{Reduction: r.result, Invented: simplifier.Invented(), DroppedModels: simplifier.DroppedModels()}
+	simplifier := r.runners[0].simplifier
+	simplified := engine.Simplified{
+		Reduction: r.result, Invented: simplifier.inventor.count, DroppedModels: simplifier.droppedModels, ShortOfMemory: simplifier.shortOfMemory,
+	}
 	undecided := r.result != nil && r.result.Formula.Vars() > 0
 	for _, each := range r.runners {
 		stats := each.engine.Stats()

@@ -12,11 +12,12 @@ import (
 
 // runner is the simplifier, or the search that races it.
 type runner struct {
-	formula   *cnf.Formula
-	engine    *cdcl.Solver
-	steps     *proof.Steps
-	reduction *cnf.Reduction // nil until it is done
-	failure   error
+	formula    *cnf.Formula
+	engine     *cdcl.Solver
+	simplifier *simplifier // nil for the search
+	steps      *proof.Steps
+	reduction  *cnf.Reduction // nil until it is done
+	failure    error
 }
 
 // advance works for one slice.
@@ -42,14 +43,19 @@ func (s *runner) advance(ticks engine.Ticks) {
 	case engine.Refuted:
 		s.reduction = s.formula.Reduce(slices.Values([]cnf.Clause{nil}), 0, nil, nil)
 	default:
-		s.reduction = s.engine.Reduction()
+		if s.simplifier != nil {
+			s.reduction = s.simplifier.reduction
+		}
 	}
 }
 
 // learned returns the longer clauses, the phases and the order that it has come to,
 // for engines on a reduction of its formula.
 func (s *runner) learned(r *cnf.Reduction) engine.Snapshot {
-	found := s.engine.Learned()
+	found, _ := s.engine.Snapshot() // It is empty in the middle of simplifying.
+	if s.simplifier != nil && s.simplifier.reduction != nil {
+		found = s.simplifier.learned
+	}
 	if len(found.Phases) == 0 {
 		return engine.Snapshot{}
 	}

@@ -26,7 +26,8 @@ func (w *Walker) Solve(m cnf.Model, random bool, report func(fewest int)) {
 		w.weighFor(try, random)
 		for batch := 0; random || batch < tryBatches*(1+try/len(bases)); batch++ {
 			for range batchFlips {
-				if fewest = min(fewest, len(w.broken)); fewest == 0 {
+				fewest = min(fewest, len(w.broken))
+				if fewest == 0 {
 					copy(m, w.model)
 					return
 				}

@@ -126,7 +126,8 @@ func (w *Walker) start(m cnf.Model) {
 				s.vars ^= l.Var()
 			}
 		}
-		switch w.supports[id] = s; s.count {
+		w.supports[id] = s
+		switch s.count {
 		case 0:
 			w.markBroken(id)
 		case 1:

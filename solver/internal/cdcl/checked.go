@@ -1,6 +1,0 @@
-//go:build checked
-
-package cdcl
-
-// checked puts the bounds checks back and verifies the invariants, for tests.
-const checked = true

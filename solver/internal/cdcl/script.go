@@ -1,0 +1,54 @@
+package cdcl
+
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/inprocess"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
+
+// An engine can run a script of searches and other steps, instead of answering cubes. The
+// simplifier and the engine for local search are made that way.
+
+const (
+	trialConflicts = 2000
+	trialPerClause = 100 // ticks: about what simplifying takes
+	trialFloor     = 500_000
+)
+
+// NewScripted returns an engine that loads f, and then runs the script in its slices. If the
+// script returns Unknown, so does every later slice.
+func NewScripted(f *cnf.Formula, config engine.Config, script func(*Search) engine.Status) *Solver {
+	e := New(f, config)
+	e.store.Slices.Start(func() {
+		e.prepareOnce()
+		e.status = script(e.search)
+		for {
+			e.store.Slices.Suspend()
+		}
+	})
+	return e
+}
+
+// Store returns the clauses and the assignment.
+func (c *Search) Store() *store.Store { return c.store }
+
+// Inprocessor returns the techniques.
+func (c *Search) Inprocessor() *inprocess.Inprocessor { return c.inprocessor }
+
+// Lucky reports whether the saved phases were a model from the start.
+func (c *Search) Lucky() bool { return c.lucky }
+
+// Trial searches for a moment, which settles easy formulas.
+func (c *Search) Trial() engine.Status {
+	s := c.store
+	c.pause = pause{s.Interval(trialConflicts), s.Stats.Ticks + trialFloor + trialPerClause*ticks(s.Irredundant)}
+	return c.run()
+}
+
+// Finish searches to the end, for a store that is refuted or whose saved phases are a model.
+func (c *Search) Finish() engine.Status {
+	c.pause = pause{}
+	c.rephaser.turns.Next = c.store.Stats.Conflicts + 1 // A rephasing now would lose that model.
+	return c.run()
+}

@@ -1,0 +1,298 @@
+package inprocess
+
+import (
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
+
+// Two gates with the same function of the same inputs have equal outputs, which can
+// make further gates the same (congruence closure: Biere, Fazekas, Fleury and Froleyks).
+// That collapses the parts that two circuits share, with no search at all.
+
+const (
+	tableInputs = 3
+	// Its tables take more memory than the clauses do.
+	maxCongruenceClauses = 2_000_000
+)
+
+// function is what a gate computes, in a form that equal gates share. For a few inputs it is a
+// truth table, negated if need be so that its first bit is 0. For a wider AND it is a hash.
+type function struct {
+	inputs [tableInputs]variable
+	table  uint8
+	wide   bool
+}
+
+// closure is the state of one turn.
+type closure struct {
+	store *store.Store
+	tally *tally
+	circuit
+	parent  []lit // by literal: a forest of equal literals
+	next    []uint32
+	uses    []useList // by variable
+	useGate []uint32
+	known   map[function]knownGate
+	pending []uint32
+	queued  []bool
+	found   []store.BinaryClause
+	changed bool   // a unit or an equivalence was found
+	fixed   uint32 // the units on the trail before this are dealt with
+	inputs  []lit  // scratch
+}
+
+type knownGate struct {
+	gate   uint32
+	output lit
+}
+
+// useList is a linked list of gates. Its indices are into closure.next and closure.useGate, where 0 ends a list.
+type useList struct{ first, last, length uint32 }
+
+func (k *closure) find(l lit) lit {
+	for k.parent[l] != l {
+		k.parent[l] = k.parent[k.parent[l]]
+		l = k.parent[l]
+	}
+	return l
+}
+
+func (k *closure) inputsOf(gate uint32) []lit {
+	return k.circuit.inputs[k.gates[gate].begin:k.gates[gate].end]
+}
+
+// congruence runs in the rounds 0, 1, 3, 7 and so on, since the search seldom makes new gates.
+type congruence struct {
+	store *store.Store
+	tally // of units and equivalences
+}
+
+func (*congruence) phase() engine.Phase { return engine.Congruence }
+
+func (t *congruence) run(round int64) bool {
+	s := t.store
+	doneBefore := round == 0 && s.Config.Simplified
+	if round&(round+1) != 0 || doneBefore {
+		return false
+	}
+	if s.Irredundant > maxCongruenceClauses || !s.HasRoom(store.Footprint{PerVariable: 12, PerClause: 50}) {
+		return false
+	}
+	k := &closure{store: s, tally: &t.tally, circuit: findGates(s), fixed: s.Size}
+	defer k.free()
+	perGate, perInput := memory.Size(80), memory.Size(8)
+	extra := perGate*memory.Size(len(k.gates)) + perInput*memory.Size(len(k.circuit.inputs))
+	if len(k.gates) == 0 || !s.HasRoom(store.Footprint{PerVariable: 20, Extra: extra}) {
+		return false
+	}
+	k.index()
+	k.close()
+	return k.changed
+}
+
+// index lists the gates of each variable, and queues all gates.
+func (k *closure) index() {
+	s := k.store
+	k.parent, k.uses, k.queued = make([]lit, len(s.Values)), make([]useList, len(s.Vars)), make([]bool, len(k.gates))
+	k.next, k.useGate = make([]uint32, 1, len(k.circuit.inputs)+1), make([]uint32, 1, len(k.circuit.inputs)+1)
+	k.known = make(map[function]knownGate, len(k.gates))
+	for l := range k.parent {
+		k.parent[l] = lit(l)
+	}
+	for gate := range uint32(len(k.gates)) {
+		for _, l := range k.inputsOf(gate) {
+			use := uint32(len(k.next))
+			k.next, k.useGate = append(k.next, 0), append(k.useGate, gate)
+			k.join(l.Var(), useList{use, use, 1})
+		}
+		k.pending, k.queued[gate] = append(k.pending, gate), true
+		s.Spend(2)
+	}
+}
+
+// close visits gates until no more become equal, and then adds the equivalences as clauses.
+func (k *closure) close() {
+	s := k.store
+	for i := 0; i < len(k.pending); i++ {
+		s.PropagateRoot()
+		if s.Inconsistent {
+			break
+		}
+		for ; k.fixed < s.Size; k.fixed++ {
+			k.revisit(s.Literals[k.fixed].Var())
+		}
+		k.queued[k.pending[i]] = false
+		k.visitGate(k.pending[i])
+		s.Spend(4)
+	}
+	for i := range k.found {
+		s.AddAtRoot(k.found[i][:])
+	}
+}
+
+func (k *closure) join(v variable, more useList) {
+	switch list := &k.uses[v]; {
+	case list.length == 0:
+		*list = more
+	case more.length > 0:
+		k.next[list.last], list.last, list.length = more.first, more.last, list.length+more.length
+	}
+}
+
+// revisit queues the gates that have v as an input.
+func (k *closure) revisit(v variable) {
+	for use := k.uses[v].first; use != 0; use = k.next[use] {
+		if gate := k.useGate[use]; !k.queued[gate] {
+			k.pending, k.queued[gate] = append(k.pending, gate), true
+		}
+	}
+}
+
+// visitGate looks at a gate under the equivalences and units so far. Its output may turn out to
+// be constant, equal to an input, or equal to that of another gate.
+func (k *closure) visitGate(gate uint32) {
+	g := k.gates[gate]
+	inputs, possible := k.presentInputs(gate, k.inputs[:0])
+	k.inputs = inputs
+	var f function
+	switch {
+	case !possible:
+		k.conclude(g.output.Not())
+		return
+	case len(inputs) > tableInputs:
+		f.wide = true
+		for i, l := range inputs {
+			f.inputs[i%tableInputs] = f.inputs[i%tableInputs]*0x9e3779b1 + variable(l)
+		}
+	default:
+		f = k.tabulate(inputs, g.choice)
+		if f.table&1 != 0 {
+			f.table, g.output = ^f.table, g.output.Not()
+		}
+		if f.table == 0 {
+			k.conclude(g.output.Not())
+			return
+		}
+		if i := slices.Index(inputTables[:tableInputs], table(f.table)*0x01010101); i >= 0 {
+			k.merge(g.output, f.inputs[i].Pos())
+			return
+		}
+	}
+	other, ok := k.known[f]
+	if !ok {
+		k.known[f] = knownGate{gate, g.output}
+		return
+	}
+	if f.wide {
+		if same, possible := k.presentInputs(other.gate, nil); !possible || !slices.Equal(same, inputs) {
+			return
+		}
+	}
+	k.merge(g.output, other.output)
+}
+
+// presentInputs appends their representatives. For an AND it sorts them and leaves out
+// the true and the repeated ones, or reports false if they cannot all be true.
+func (k *closure) presentInputs(gate uint32, to []lit) (inputs []lit, possible bool) {
+	s := k.store
+	choice := k.gates[gate].choice
+	for _, l := range k.inputsOf(gate) {
+		l = k.find(l)
+		if choice || s.Value(l) == store.Unassigned {
+			to = append(to, l)
+		} else if s.Value(l) == store.False {
+			return to, false
+		}
+	}
+	if choice {
+		return to, true
+	}
+	slices.Sort(to)
+	to = slices.Compact(to)
+	for i := 1; i < len(to); i++ {
+		if to[i] == to[i-1].Not() {
+			return to, false
+		}
+	}
+	return to, true
+}
+
+func (k *closure) tabulate(inputs []lit, choice bool) function {
+	s := k.store
+	f := function{inputs: [...]variable{store.NoVar, store.NoVar, store.NoVar}}
+	for i, l := range inputs {
+		if s.Value(l) == store.Unassigned && !slices.Contains(f.inputs[:i], l.Var()) {
+			f.inputs[i] = l.Var()
+		}
+	}
+	slices.Sort(f.inputs[:])
+	tables := [tableInputs]uint8{0xFF, 0xFF, 0xFF}
+	for i, l := range inputs {
+		if value := s.Value(l); value == store.False {
+			tables[i] = 0
+		} else if value == store.Unassigned {
+			tables[i] = uint8(inputTables[slices.Index(f.inputs[:], l.Var())]) ^ -uint8(l&1)
+		}
+	}
+	f.table = tables[0] & tables[1] & tables[2]
+	if choice {
+		f.table = tables[0]&tables[1] | ^tables[0]&tables[2]
+	}
+	return f
+}
+
+// logByInputs logs a clause that propagation gives once the gate's present inputs have values.
+func (k *closure) logByInputs(c ...lit) {
+	s := k.store
+	if !s.Proof.Wanted() {
+		return
+	}
+	var cases []cnf.Var
+	for _, l := range k.inputs {
+		if len(k.inputs) <= tableInputs && s.Value(l) == store.Unassigned {
+			cases = append(cases, s.Names.Outer[l.Var()])
+		}
+	}
+	cnf.AddByCases(s.Config.Proof, s.Names.External(c), cases)
+}
+
+func (k *closure) conclude(unit lit) {
+	s := k.store
+	if s.Value(unit) != store.True {
+		k.logByInputs(unit)
+		s.LearnUnit(unit)
+		k.changed = true
+		k.tally.achieved++
+	}
+}
+
+func (k *closure) merge(a, b lit) {
+	s := k.store
+	a, b = k.find(a), k.find(b)
+	if a == b || s.Value(a) != store.Unassigned && s.Value(a) == s.Value(b) {
+		return
+	}
+	if a == b.Not() {
+		k.conclude(a)
+		k.conclude(b)
+		return
+	}
+	for _, c := range [...]store.BinaryClause{{a, b.Not()}, {a.Not(), b}} {
+		k.logByInputs(c[:]...)
+		k.found = append(k.found, c)
+	}
+	k.changed = true
+	k.tally.achieved++
+	// A literal with a value becomes the representative, so that its equals count as constants.
+	if s.Value(b) != store.Unassigned || s.Value(a) == store.Unassigned && k.uses[a.Var()].length < k.uses[b.Var()].length {
+		a, b = b, a
+	}
+	k.parent[b], k.parent[b.Not()] = a, a.Not()
+	k.revisit(b.Var())
+	k.join(a.Var(), k.uses[b.Var()])
+	k.uses[b.Var()] = useList{}
+}

@@ -1,0 +1,314 @@
+package inprocess
+
+import (
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
+
+// Bounded variable elimination replaces the clauses of a variable with their
+// resolvents, where that makes few more of them (Eén and Biere). The number of
+// extra clauses that it accepts doubles whenever no variable is left to try (Nabeshima,
+// Iwanuma and Inoue).
+
+const (
+	firstElimination    = 2000
+	eliminateInterval   = 5000
+	eliminateShare      = 0.1
+	eliminateFloor      = 2_000_000
+	eliminatePerClause  = 100 // ticks, at the first turn
+	eliminateRounds     = 2
+	maxExtraClauses     = 16
+	maxPivotOccurrences = 2000
+	spareListedWords    = 1 << 22
+	maxResolventSize    = 100
+)
+
+// elimination has a schedule of its own, since it costs more than the techniques of a round.
+type elimination struct {
+	store       *store.Store
+	occurrences occurrences
+	subsumption subsumption
+	definer     definer
+
+	turns        store.Schedule
+	effort       store.Effort
+	extraClauses int // that the elimination of one variable may add
+
+	order      store.Heap     // the cheapest variable first; empty unless the occurrences are connected
+	sides      [2][]store.Ref // the clauses of the variable that is being tried, by its sign
+	resolvents []lit          // each is its length, then its literals
+
+	tally         // of eliminated variables
+	defined int64 // counts for tests those of them that had a definition
+}
+
+func newElimination(s *store.Store) *elimination {
+	e := &elimination{store: s, occurrences: occurrences{store: s}, definer: definer{store: s}}
+	e.subsumption = subsumption{store: s, occurrences: &e.occurrences}
+	return e
+}
+
+func (e *elimination) start() {
+	s := e.store
+	if s.Config.Simplified {
+		e.turns.Count = 1 // The simplifier has taken the first turn.
+	}
+	e.turns.Next = s.Interval(eliminationInterval(e.turns.Count))
+}
+
+func (e *elimination) resume(conflicts int64) {
+	if later := store.ScheduleAfter(conflicts, eliminationInterval); later.Count >= e.turns.Count {
+		e.turns = later
+	}
+	for range min(e.turns.Count/2, maxExtraClauses) {
+		e.allowMoreClauses()
+	}
+}
+
+func (e *elimination) takeTurn() {
+	s := e.store
+	floor := ticks(eliminateFloor)
+	if e.turns.Count == 0 {
+		floor += eliminatePerClause * ticks(s.Irredundant)
+	}
+	e.eliminateWithin(e.effort.Take(s, eliminateShare, floor))
+	e.turns.Count++
+	e.turns.Next = s.Stats.Conflicts + s.Interval(eliminationInterval(e.turns.Count))
+}
+
+func (e *elimination) eliminateWithin(allowed ticks) {
+	s := e.store
+	if !e.occurrences.fit() {
+		return
+	}
+	e.occurrences.connect()
+	end := s.Stats.Ticks + allowed
+	for range eliminateRounds {
+		s.Enter(engine.Subsume)
+		e.subsumption.subsumeAll(allowed / 4)
+		s.Enter(engine.Eliminate)
+		eliminated, complete := e.eliminateRound(end)
+		if !complete {
+			break
+		}
+		if eliminated*100 <= s.ActiveVariables() {
+			e.allowMoreClauses()
+			break
+		}
+	}
+	if e.occurrences.counts != nil {
+		e.disconnect()
+	}
+}
+
+// eliminateRound reports whether it tried all candidates. When the lists have grown too much
+// it builds them anew, which drops the garbage and costs less than the memory to grow into.
+func (e *elimination) eliminateRound(end ticks) (eliminated int, complete bool) {
+	s := e.store
+	for {
+		more, complete := e.tryCandidates(end)
+		eliminated += more
+		if complete || s.Inconsistent || s.Stats.Ticks > end {
+			return eliminated, complete
+		}
+		e.disconnect()
+		if s.Inconsistent || !e.occurrences.fit() {
+			return eliminated, false
+		}
+		e.occurrences.connect()
+	}
+}
+
+func (e *elimination) disconnect() {
+	e.order.Free()
+	e.occurrences.disconnect()
+}
+
+func (e *elimination) allowMoreClauses() {
+	if e.extraClauses < maxExtraClauses {
+		e.extraClauses = max(1, 2*e.extraClauses)
+		e.markAllCandidates()
+	}
+}
+
+func eliminationInterval(turns int64) float64 {
+	if turns == 0 {
+		return firstElimination
+	}
+	return eliminateInterval * store.Growth(turns, 2)
+}
+
+func (e *elimination) markAllCandidates() {
+	s := e.store
+	for v := range s.Vars {
+		s.Vars[v].Flags |= store.LostClause
+	}
+}
+
+// tryCandidates reports whether it tried all of them before the ticks or the room ran out.
+func (e *elimination) tryCandidates(end ticks) (eliminated int, complete bool) {
+	s := e.store
+	if e.order.Scores == nil {
+		e.order = store.NewHeap(s.Tables, len(s.Vars))
+		for range s.Vars {
+			e.order.Add(0)
+		}
+		for v := range variable(len(s.Vars)) {
+			e.reorder(v)
+			s.Spend(1)
+		}
+		e.occurrences.onChange = e.reorder
+	}
+	room := e.listedWords() + e.grantWords(max(e.listedWords()/2, int(s.Interval(spareListedWords))))
+	for len(e.order.Items) > 0 {
+		if s.Inconsistent || s.Stats.Ticks > end || e.listedWords() > room {
+			return eliminated, false
+		}
+		v := e.order.Pop()
+		if s.Value(v.Pos()) == store.Unassigned {
+			removed := e.tryEliminate(v)
+			if removed {
+				eliminated++
+			}
+		}
+		s.Vars[v].Flags &^= store.LostClause
+		s.Spend(4)
+	}
+	return eliminated, true
+}
+
+func (e *elimination) listedWords() int {
+	return len(e.store.Arena.Words) + 2*len(e.store.Watches.Pool)
+}
+
+// reorder keeps a variable's place in the order of elimination up to date.
+func (e *elimination) reorder(v variable) {
+	s := e.store
+	if s.Vars[v].Flags&(store.LostClause|store.Frozen|store.Unlisted) != store.LostClause || s.Value(v.Pos()) != store.Unassigned {
+		return
+	}
+	pos, neg := float64(e.occurrences.counts[v.Pos()]), float64(e.occurrences.counts[v.Neg()])
+	e.order.Update(v, -(pos*neg + pos + neg))
+	if !e.order.Contains(v) {
+		e.order.Push(v)
+	}
+}
+
+func (e *elimination) tryEliminate(v variable) (removed bool) {
+	s := e.store
+	pos, neg := e.occurrences.counts[v.Pos()], e.occurrences.counts[v.Neg()]
+	if pos > 0 && neg > 0 && pos+neg > maxPivotOccurrences {
+		return false
+	}
+	e.sides[0] = e.occurrences.gather(v.Pos(), e.sides[0])
+	e.sides[1] = e.occurrences.gather(v.Neg(), e.sides[1])
+	defined := e.definer.findDefinition(v, &e.sides)
+	bounded := e.resolveAll(v, defined)
+	if defined {
+		e.definer.forgetDefinition()
+	}
+	if !bounded {
+		return false
+	}
+	s.Remove(v)
+	for rest := e.resolvents; len(rest) > 0; rest = rest[1+rest[0]:] {
+		e.addResolvent(rest[1 : 1+rest[0]])
+	}
+	for sign, side := range e.sides {
+		for _, r := range side {
+			h := s.Arena.Header(r)
+			s.SetAsideClause(v.Pos()|lit(sign), h.Literals())
+			h.Flags |= store.Pinned
+			s.Discard(h)
+			s.Spend(ticks(h.Size))
+		}
+	}
+	e.achieved++
+	if defined {
+		e.defined++
+	}
+	e.subsumption.subsumeQueued()
+	return true
+}
+
+// resolveAll collects the resolvents on v, and reports whether they are within the
+// bounds. If v has a definition, it leaves out the resolvents of two clauses that are both outside
+// of it, since they follow from the others.
+func (e *elimination) resolveAll(v variable, defined bool) bool {
+	s := e.store
+	e.resolvents = e.resolvents[:0]
+	room := len(e.sides[0]) + len(e.sides[1]) + e.extraClauses
+	for _, p := range e.sides[0] {
+		pos := s.Arena.Header(p)
+		s.InClause.Set(pos.Literals(), true)
+		for _, n := range e.sides[1] {
+			neg := s.Arena.Header(n)
+			if defined && (pos.Flags|neg.Flags)&store.Picked == 0 {
+				continue
+			}
+			size := e.resolve(v, pos.Literals(), neg.Literals())
+			if size > maxResolventSize {
+				room = -1
+			} else if size > 0 {
+				room--
+			}
+			if room < 0 {
+				break
+			}
+		}
+		s.InClause.Set(pos.Literals(), false)
+		s.Spend(ticks(pos.Size / 4))
+		if room < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// resolve appends the resolvent of pos, which is marked, and neg. It returns its
+// size, or 0 for a tautology.
+func (e *elimination) resolve(v variable, pos, neg []lit) int {
+	s := e.store
+	s.Stats.Ticks += ticks(1 + len(neg)/8)
+	begin := len(e.resolvents)
+	out := append(e.resolvents, 0) //nolint:gocritic // Kept only if it is no tautology.
+	for _, l := range neg {
+		if l == v.Neg() || s.InClause.Has(l) {
+			continue
+		}
+		if s.InClause.Has(l.Not()) {
+			return 0
+		}
+		out = append(out, l)
+	}
+	for _, l := range pos {
+		if l != v.Pos() {
+			out = append(out, l)
+		}
+	}
+	size := len(out) - begin - 1
+	out[begin], e.resolvents = lit(size), out
+	return size
+}
+
+func (e *elimination) addResolvent(c []lit) {
+	s := e.store
+	if len(c) == 1 {
+		s.LearnUnit(c[0])
+		return
+	}
+	s.Proof.Add(c)
+	r := s.Arena.Add(c, 0)
+	e.occurrences.list(r, c)
+	s.Gain(c)
+	e.subsumption.subsumers = append(e.subsumption.subsumers, r)
+}
+
+// grantWords returns by how many of the wanted words elimination may let its lists grow. It
+// leaves as much again for the extension and for what the next rebuild needs.
+func (e *elimination) grantWords(wanted int) int {
+	s := e.store
+	const bytesPerWord = 2 * 4
+	return int(s.Room.GrantTables(bytesPerWord*memory.Size(wanted)) / bytesPerWord)
+}

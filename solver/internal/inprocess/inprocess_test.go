@@ -1,0 +1,109 @@
+package inprocess
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+	"github.com/magpie-sat/magpie/solver/internal/storetest"
+)
+
+// The unit is found here without conflict analysis: it is the negation of the one decision.
+func newForTest(s *store.Store) *Inprocessor {
+	return New(s, Options{Sweep: true, UnitOfConflict: func() lit { return s.Frames[1].Decision.Not() }})
+}
+
+// This covers each technique that is entered in the round.
+func TestEachTechniqueOfTheRoundFiresAndDerivesOnlyWhatFollows(t *testing.T) {
+	for i, listed := range newForTest(nil).round {
+		t.Run(string(listed.phase()), func(t *testing.T) {
+			t.Parallel()
+			storetest.RequireImplied(t, func(s *store.Store) bool {
+				each := newForTest(s).round[i]
+				each.run(0)
+				return each.successes() > 0
+			})
+		})
+	}
+}
+
+func TestEliminationFiresInEachWayAndDerivesOnlyWhatFollows(t *testing.T) {
+	var defined, subsumed, strengthened int64
+	storetest.RequireImplied(t, func(s *store.Store) bool {
+		e := newElimination(s)
+		e.takeTurn()
+		defined, subsumed, strengthened = defined+e.defined, subsumed+e.subsumption.achieved, strengthened+e.subsumption.strengthened
+		return e.achieved > 0
+	})
+	if min(defined, subsumed, strengthened) == 0 {
+		t.Errorf("%d variables were defined, %d clauses subsumed and %d strengthened", defined, subsumed, strengthened)
+	}
+}
+
+func TestLuckyPhasesAreAModel(t *testing.T) {
+	storetest.RequireImplied(t, func(s *store.Store) bool {
+		lucky := TryLuckyPhases(s)
+		saved := func(l lit) bool { return s.ChoosePhase(l.Var()) == store.SignOf(l) }
+		for c := range s.EachClause {
+			if lucky && !slices.ContainsFunc(c, saved) {
+				t.Errorf("the phases leave %v false", c)
+			}
+		}
+		return lucky
+	})
+}
+
+// Each variable's first value fails only at the end of one long chain.
+func TestLuckGivesUp(t *testing.T) {
+	const n = 5000
+	var b cnf.Builder
+	for v := range cnf.Var(n) {
+		b.Add(cnf.Clause{v.Neg(), cnf.Var(n).Pos()})
+		b.Add(cnf.Clause{(n + v).Neg(), (n + v + 1).Pos()})
+	}
+	b.Add(cnf.Clause{cnf.Var(2 * n).Neg(), cnf.Var(n).Neg()})
+	storetest.Alone(b.Build(0), engine.Config{}, func(s *store.Store) {
+		TryLuckyPhases(s)
+		if s.Stats.Propagations > 200*n {
+			t.Errorf("it took %d propagations", s.Stats.Propagations)
+		}
+	})
+}
+
+type literalCounter int
+
+func (n *literalCounter) Add(c cnf.Clause)    { *n += literalCounter(len(c)) }
+func (n *literalCounter) Delete(c cnf.Clause) { *n += literalCounter(len(c)) }
+
+// Each link of the chain could take one literal out of the long clause.
+func TestALongClauseCostsLinearWorkAndKeepsItsVariables(t *testing.T) {
+	const n = 5 * maxListedSize
+	var b cnf.Builder
+	var long cnf.Clause
+	for v := range cnf.Var(n) {
+		long = append(long, v.Neg())
+		b.Add(cnf.Clause{v.Neg(), (v + 1).Pos()})
+	}
+	b.Add(long)
+	f := b.Build(0)
+	var logged literalCounter
+	var model cnf.Model
+	storetest.Alone(f, engine.Config{Proof: &logged}, func(s *store.Store) {
+		newElimination(s).takeTurn()
+		if TryLuckyPhases(s) {
+			for v := range variable(len(s.Vars)) {
+				if s.Value(v.Pos()) == store.Unassigned {
+					s.Decide(v.Lit(s.ChoosePhase(v) == store.True))
+					s.Propagate()
+				}
+			}
+			model = s.Model()
+			s.Undo(store.Root)
+		}
+	})
+	if f.Check(model) != nil || logged > 10*n {
+		t.Errorf("the proof has %d literals; the model: %v", logged, f.Check(model))
+	}
+}

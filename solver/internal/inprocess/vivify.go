@@ -1,0 +1,281 @@
+package inprocess
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
+
+// Vivification makes the literals of a clause false one by one, and propagates. A conflict,
+// or a value for a later literal, shows that a shorter clause holds too (Piette, Hamadi and
+// Saïs; Luo et al.). Frequent literals go first and the clauses are sorted by them, so that
+// each clause can reuse the first decisions of the one before.
+
+const (
+	vivifyShare = 0.25
+	vivifyFloor = 300_000
+)
+
+// vivifyClass is a set of clauses with its share of the effort.
+type vivifyClass struct {
+	learned          bool
+	minGlue, maxGlue glue
+	share            float64
+}
+
+type vivifyCandidate struct {
+	clause     store.Ref
+	begin, end uint32 // in vivifier.sorted
+}
+
+// vivifier is the scratch space of a turn.
+type vivifier struct {
+	counts     []uint32 // by literal
+	candidates []vivifyCandidate
+	sorted     []lit
+}
+
+// vivification tries each class of clauses in turn.
+type vivification struct {
+	store  *store.Store
+	effort store.Effort
+	vivifier
+	tally // of shortened clauses
+}
+
+func (*vivification) phase() engine.Phase { return engine.Vivify }
+
+func (t *vivification) run(int64) bool {
+	t.vivify()
+	return false
+}
+
+func (t *vivification) vivify() {
+	s := t.store
+	allowed := t.effort.Take(s, vivifyShare, vivifyFloor)
+	if !s.HasRoom(store.Footprint{PerVariable: 8, Extra: min(memory.Size(allowed), 64*memory.Size(s.Irredundant))}) {
+		return
+	}
+	tiers := s.PresentTiers()
+	end := s.Stats.Ticks // What one class leaves over goes to the next.
+	for _, class := range [...]vivifyClass{
+		{true, 0, tiers.First, 0.3},
+		{true, tiers.First + 1, tiers.Second, 0.35},
+		{true, tiers.Second + 1, math.MaxUint16, 0.1},
+		{false, 0, math.MaxUint16, 0.25},
+	} {
+		end += ticks(class.share * float64(allowed))
+		t.scheduleVivify(class, int(max(end-s.Stats.Ticks, 0)/10))
+		for _, c := range t.candidates {
+			if s.Inconsistent || s.Stats.Ticks > end {
+				break
+			}
+			t.vivifyClause(c.clause, t.sorted[c.begin:c.end])
+		}
+		s.Undo(store.Root)
+	}
+	if !s.Inconsistent {
+		s.Collect()
+	}
+}
+
+// scheduleVivify picks at most limit clauses that were not tried yet. When none
+// is left, the class starts over.
+func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
+	s := t.store
+	v := &t.vivifier
+	v.candidates, v.sorted = v.candidates[:0], v.sorted[:0]
+	v.counts = slices.Grow(v.counts[:0], len(s.Values))[:len(s.Values)]
+	clear(v.counts)
+	first := store.Ref(0)
+	if class.learned {
+		first = s.Arena.Learned
+	}
+	member := func(h *store.Header) bool {
+		return !h.Is(store.Garbage) && h.Is(store.Redundant) == class.learned &&
+			class.minGlue <= glue(h.Glue) && glue(h.Glue) <= class.maxGlue
+	}
+	for r, h := range s.Arena.From(first) {
+		if len(v.candidates) >= limit {
+			break
+		}
+		if !member(h) || h.Is(store.Vivified) {
+			continue
+		}
+		begin := len(v.sorted)
+		v.sorted = append(v.sorted, h.Literals()...)
+		v.candidates = append(v.candidates, vivifyCandidate{r, uint32(begin), uint32(len(v.sorted))})
+		for _, l := range h.Literals() {
+			v.counts[l]++
+		}
+		s.Spend(1)
+	}
+	if len(v.candidates) == 0 && limit > 0 {
+		for _, h := range s.Arena.From(first) {
+			if member(h) {
+				h.Flags &^= store.Vivified
+			}
+		}
+	}
+	t.sortCandidates()
+}
+
+func (t *vivification) sortCandidates() {
+	s := t.store
+	v := &t.vivifier
+	frequentFirst := func(a, b lit) int {
+		return cmp.Compare(store.MakeKey(^v.counts[a], uint32(a)), store.MakeKey(^v.counts[b], uint32(b)))
+	}
+	for _, c := range v.candidates {
+		slices.SortFunc(v.sorted[c.begin:c.end], frequentFirst)
+		s.Spend(1)
+	}
+	slices.SortFunc(v.candidates, func(a, b vivifyCandidate) int {
+		s.Spend(0)
+		return slices.CompareFunc(v.sorted[a.begin:a.end], v.sorted[b.begin:b.end], frequentFirst)
+	})
+}
+
+// vivifyClause leaves its decisions on the trail, for the next clause.
+func (t *vivification) vivifyClause(r store.Ref, sorted []lit) {
+	s := t.store
+	h := s.Arena.Header(r)
+	h.Flags |= store.Vivified
+	s.Spend(1)
+	for _, l := range sorted {
+		if s.Value(l) != store.True {
+			continue
+		}
+		if v := s.State(l); v.Level == store.Root {
+			s.Discard(h)
+			return
+		} else if v.Reason == store.Reason(r) {
+			s.Undo(v.Level - 1)
+		}
+	}
+	s.Ignored = r
+	implied, outcome := t.falsify(sorted)
+	s.Ignored = store.NoRef
+
+	c, subsumer := t.neededLiterals(h, implied, outcome)
+	if outcome == conflicting {
+		s.Undo(s.Level - 1)
+	}
+	switch {
+	case subsumer != nil:
+		if !h.Is(store.Redundant) {
+			subsumer.Flags &^= store.Redundant
+		}
+		subsumer.Glue = min(subsumer.Glue, h.Glue)
+		subsumer.Life = max(subsumer.Life, h.Life)
+		s.Discard(h)
+	case len(c) < len(sorted):
+		t.replaceVivified(h, c)
+	case outcome == satisfying && h.Is(store.Redundant) && glue(h.Glue) > s.PresentTiers().First:
+		s.Discard(h) // Propagation finds the same without this clause.
+	}
+}
+
+type vivifyOutcome uint8
+
+const (
+	falsifying  vivifyOutcome = iota // all literals are false
+	satisfying                       // the others make one true
+	conflicting                      // the store has a conflict
+)
+
+// falsify decides the negations of the literals in order, and reuses the
+// decisions on the trail as far as they agree.
+func (t *vivification) falsify(literals []lit) (implied lit, outcome vivifyOutcome) {
+	s := t.store
+	reused := store.Root
+	for _, l := range literals {
+		if reused < s.Level {
+			if s.Frames[reused+1].Decision == l.Not() {
+				reused++
+				continue
+			}
+			if s.Value(l) == store.False && s.State(l).Level <= reused {
+				continue
+			}
+			s.Undo(reused)
+		}
+		switch s.Value(l) {
+		case store.True:
+			return l, satisfying
+		case store.Unassigned:
+			s.Decide(l.Not())
+			reused++
+			ok := s.Propagate()
+			if !ok {
+				return 0, conflicting
+			}
+		}
+	}
+	s.Undo(reused)
+	return 0, falsifying
+}
+
+// neededLiterals returns the literals of h that the outcome rests on, and a clause
+// on the way that subsumes h, if there is one.
+func (t *vivification) neededLiterals(h *store.Header, implied lit, outcome vivifyOutcome) (c []lit, subsumer *store.Header) {
+	s := t.store
+	s.InClause.Set(h.Literals(), true)
+	visit := func(other *store.Header) {
+		if other != h && !other.Is(store.Garbage) && s.InClause.HasAll(other.Literals()) {
+			subsumer = other
+		}
+	}
+	c = s.Scratch[:0]
+	switch outcome {
+	case falsifying:
+		c = s.TraceDecisions(h.Literals(), c, visit)
+	case satisfying:
+		c = s.TraceDecisions([]lit{implied}, append(c, implied), visit)
+	case conflicting:
+		if s.Conflict.Clause != store.NoRef {
+			visit(s.Arena.Header(s.Conflict.Clause))
+		}
+		c = s.TraceDecisions(s.ConflictLiterals(), c, visit)
+	}
+	s.InClause.Set(h.Literals(), false)
+	s.Scratch = c
+	return c, subsumer
+}
+
+// replaceVivified swaps h for its subset c.
+func (t *vivification) replaceVivified(h *store.Header, c []lit) {
+	s := t.store
+	t.achieved++
+	s.Discard(h)
+	if len(c) < 2 {
+		s.Undo(store.Root)
+		s.AddDetached(c, 0)
+		s.PropagateRoot()
+		return
+	}
+	// Both watches must be free.
+	s.PickWatches(c)
+	for _, l := range c[:2] {
+		if s.Value(l) != store.Unassigned {
+			s.Undo(s.State(l).Level - 1)
+		}
+	}
+	s.Proof.Add(c)
+	g := min(glue(h.Glue), glue(len(c)-1))
+	var why store.Reason
+	if h.Is(store.Redundant) {
+		why = s.AddLearned(c, g, h.Life)
+		s.Outbox.Offer(c, g)
+	} else {
+		why = s.AddIrredundant(c)
+		s.Outbox.Offer(c, glue(len(c)-1))
+	}
+	if !why.Binary() {
+		s.Arena.Header(store.Ref(why)).Flags |= store.Vivified
+	}
+}

@@ -1,0 +1,15 @@
+package presolve
+
+import (
+	"testing"
+
+	"github.com/magpie-sat/magpie/solver/internal/store"
+	"github.com/magpie-sat/magpie/solver/internal/storetest"
+)
+
+func TestCountingFiresAndRefutesOnlyWhatHasNoModel(t *testing.T) {
+	storetest.RequireImplied(t, func(s *store.Store) bool {
+		refuteByCounting(s)
+		return s.Inconsistent
+	})
+}

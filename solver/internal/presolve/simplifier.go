@@ -1,0 +1,164 @@
+package presolve
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/cdcl"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
+
+// smallFormula is the number of clauses up to which the dearer steps are worth a try.
+const smallFormula = 20_000
+
+// simplifier is a script for a CDCL engine. After a short search, which settles easy formulas,
+// it leaves a smaller formula for the workers. There is only one in a run, so unlike a
+// worker it may invent variables and drop models.
+type simplifier struct {
+	plan   engine.Plan
+	search *cdcl.Search
+	store  *store.Store
+
+	inventor      inventor
+	droppedModels bool
+	shortOfMemory bool        // a step was left out for that
+	projection    *projection // nil unless one replaces some clauses
+
+	// These are set when it is done, unless it has found the answer.
+	reduction *cnf.Reduction
+	learned   engine.Snapshot
+}
+
+// inventor numbers new variables.
+type inventor struct{ count int }
+
+func (i *inventor) invent() cnf.Var {
+	i.count++
+	return cnf.FirstInvented + cnf.Var(i.count-1)
+}
+
+func newSimplifier(plan engine.Plan) *simplifier {
+	return &simplifier{plan: plan, inventor: inventor{plan.Invented}}
+}
+
+// run is the script.
+func (p *simplifier) run(search *cdcl.Search) engine.Status {
+	p.search, p.store = search, search.Store()
+	for _, outer := range p.plan.Keep {
+		p.store.Freeze(outer, true)
+	}
+	status := p.searchBriefly()
+	if status == engine.Unknown {
+		status = p.simplify()
+	}
+	if status == engine.Unknown {
+		p.learned = search.Snapshot()
+		p.store.Enter(engine.Factor)
+		p.reduction = p.extract()
+		p.shortOfMemory = p.store.Room.Refused
+	}
+	return status
+}
+
+func (p *simplifier) searchBriefly() engine.Status {
+	switch {
+	case p.search.Lucky():
+		return p.search.Finish()
+	case p.plan.Search:
+		return p.search.Trial()
+	default:
+		return engine.Unknown
+	}
+}
+
+func (p *simplifier) simplify() engine.Status {
+	s, techniques := p.store, p.search.Inprocessor()
+	techniques.Substitute()
+	if p.plan.Reason {
+		s.AtRoot(engine.Count, func() { refuteByCounting(s) })
+		solved := p.solveParities()
+		if solved {
+			return p.search.Finish()
+		}
+		if s.Irredundant <= smallFormula {
+			s.AtRoot(engine.Gauss, func() { p.projection = p.gauss().project(p.plan.Keep) })
+		}
+		if p.projection != nil {
+			return engine.Unknown
+		}
+		s.AtRoot(engine.Symmetry, func() { p.droppedModels = breakSymmetries(s) })
+	}
+	techniques.FirstPass()
+	solved := false
+	if p.plan.Reason && s.Irredundant <= smallFormula {
+		solved = p.solveParities() // Elimination may have laid bare the parities of an encoding.
+	}
+	if solved || s.Inconsistent {
+		return p.search.Finish()
+	}
+	return engine.Unknown
+}
+
+func (p *simplifier) gauss() gauss { return gauss{p.store, &p.inventor} }
+
+// solveParities reports whether the saved phases are now a model.
+func (p *simplifier) solveParities() (solved bool) {
+	facts := 0
+	p.store.AtRoot(engine.Gauss, func() { facts, solved = p.gauss().solve() })
+	if facts > 0 {
+		p.search.Inprocessor().Substitute()
+	}
+	return solved
+}
+
+// extract copies the clauses that are left. It needs the root, with everything propagated.
+func (p *simplifier) extract() *cnf.Reduction {
+	s := p.store
+	clauses, parities := iter.Seq[cnf.Clause](s.EachExternal), cnf.Extension(nil)
+	if p.projection != nil {
+		clauses, parities = p.projection.apply(clauses), p.projection.parities
+	} else if p.plan.Reason {
+		clauses = addVariables(s, &p.inventor)
+	}
+	for outer := range cnf.Var(s.Formula.Vars()) {
+		if unit, fixed := p.unitOf(outer); fixed {
+			s.Extension = cnf.Extension(memory.Grow(s.Tables, s.Extension, 3)).Push(unit)
+		}
+	}
+	s.TrimTables()
+	s.Config.Memory.Require(s.Bytes(store.Footprint{PerVariable: 8, PerClause: 4, PerLiteral: 4, Extra: 4 * memory.Size(len(s.Extension))}))
+	reduction := s.Formula.Reduce(cnf.Concat(clauses, p.plannedClauses()), p.inventor.count, slices.Clone(s.Extension), parities)
+	// The reduction outlives the store, and must not hold on to it.
+	phases := engine.Config{Seed: s.Config.Seed, Polarity: s.Config.Polarity}
+	reduction.Free = func(v cnf.Var) bool { return phases.FirstValue(v, false) }
+	return reduction
+}
+
+// unitOf returns the clause that gives a variable of the formula its value, if it is fixed.
+func (p *simplifier) unitOf(outer cnf.Var) (cnf.Clause, bool) {
+	if p.store.Names.IsEliminated(outer.Pos()) {
+		return nil, false
+	}
+	_, value := p.store.LookUp(outer.Pos())
+	if value == store.Unassigned {
+		return nil, false
+	}
+	return cnf.Clause{outer.Lit(value == store.True)}, true
+}
+
+// plannedClauses returns the plan's definitions, and for each variable that must be kept a
+// clause that mentions it: its unit if it is fixed, and otherwise a tautology.
+func (p *simplifier) plannedClauses() []cnf.Clause {
+	clauses := slices.Clone(p.plan.Definitions)
+	for _, outer := range p.plan.Keep {
+		mention, fixed := p.unitOf(outer)
+		if !fixed {
+			mention = cnf.Clause{outer.Pos(), outer.Neg()}
+		}
+		clauses = append(clauses, mention)
+	}
+	return clauses
+}

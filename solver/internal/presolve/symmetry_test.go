@@ -1,0 +1,29 @@
+package presolve
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+	"github.com/magpie-sat/magpie/solver/internal/storetest"
+)
+
+func TestSymmetryCutsFireAndLeaveAModel(t *testing.T) {
+	fired := 0
+	for seed := range uint64(*storetest.Rounds / 2) {
+		f, cut := oracle.Symmetric(rand.New(rand.NewPCG(seed, 10))), false
+		derived := storetest.Alone(f, engine.Config{}, func(s *store.Store) { cut = breakSymmetries(s) })
+		before, after := oracle.Enumerate(f).Count(nil), oracle.Enumerate(oracle.With(f, derived)).Count(nil)
+		if before > 0 && after == 0 || !cut && after < before {
+			t.Fatalf("seed %d: %d of %d models are left; it reports a cut: %v", seed, after, before, cut)
+		}
+		if after < before {
+			fired++
+		}
+	}
+	if fired < *storetest.Rounds/20 {
+		t.Errorf("it dropped models of %d formulas", fired)
+	}
+}

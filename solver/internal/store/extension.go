@@ -1,0 +1,85 @@
+package store
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+)
+
+// The clauses of removed variables wait on a stack, the extension. Read backwards, it extends a
+// model to those variables. Read forwards, it brings them back when a cube or a new clause
+// mentions one (Fazekas, Biere and Scholl).
+
+// SetAsideClause moves c, which holds pivot, to the stack.
+func (s *Store) SetAsideClause(pivot lit, c []lit) {
+	outer, i := s.Names.External(c), slices.Index(c, pivot)
+	outer[0], outer[i] = outer[i], outer[0]
+	s.Extension = cnf.Extension(memory.Grow(s.Tables, s.Extension, len(c)+2)).Push(outer)
+}
+
+// Define adds a variable for each conjunction. It files them as if they had been the first to be
+// eliminated. A cube that mentions it then restores it, and all that defines it.
+func (s *Store) Define(conjunctions []cnf.Cube) {
+	var entries cnf.Extension
+	for i, conjunction := range slices.Backward(conjunctions) { // A later one may use an earlier one.
+		for _, c := range conjunction.Defining(cnf.Var(len(s.Names.Inner) + i).Pos()) {
+			entries = entries.Push(c)
+		}
+	}
+	for range conjunctions {
+		s.Declare()
+	}
+	s.Extension = slices.Insert(memory.Grow(s.Tables, s.Extension, len(entries)), 0, entries...)
+}
+
+// Model extends a complete assignment to all variables of the formula.
+func (s *Store) Model() cnf.Model {
+	s.Enter(engine.Extend)
+	model := make(cnf.Model, len(s.Names.Inner))
+	for outer, v := range s.Names.Inner {
+		if v == eliminated {
+			model[outer] = s.Config.FirstValue(cnf.Var(outer), false)
+		} else {
+			model[outer] = v == fixedTrue || v < eliminated && s.Value(v.Pos()) == True
+		}
+	}
+	s.Extension.Extend(model, func() { s.Spend(1) })
+	return model
+}
+
+// Restore brings back the eliminated variables among some outer literals, with their clauses.
+// Any other eliminated variable in those clauses left later, so its own clauses lie higher on
+// the stack, and one pass finds them all.
+func (s *Store) Restore(mentioned iter.Seq[[]cnf.Lit]) {
+	s.Detach()
+	for literals := range mentioned {
+		s.reviveAll(literals)
+	}
+	kept := s.Extension[:0]
+	for given := range s.Extension.All() {
+		s.Spend(1)
+		if s.Names.IsEliminated(given[0]) {
+			kept = kept.Push(given)
+			continue
+		}
+		s.reviveAll(given)
+		if c, ok := s.Internal(given); ok {
+			s.Touch(c, LostClause|GainedClause)
+			s.AddDetached(c, Pinned)
+		}
+	}
+	s.Extension = kept
+	s.RefillOrder()
+	s.Attach()
+}
+
+func (s *Store) reviveAll(literals []cnf.Lit) {
+	for _, l := range literals {
+		if s.Names.IsEliminated(l) {
+			s.AddVariable(l.Var())
+		}
+	}
+}

@@ -1,0 +1,40 @@
+package store
+
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+)
+
+// The arena is expected to grow by so much for the learned clauses.
+const spareWordsPerLiteral = 2
+
+// Load copies the formula into the store.
+func (s *Store) Load() {
+	f := s.Formula
+	s.reserveVariables(f.Vars())
+	for v := range cnf.Var(f.Vars()) {
+		s.AddVariable(v)
+		s.Spend(1)
+	}
+	var givenWords int64
+	binaries := 0
+	for c := range f.Clauses() {
+		if len(c) == 2 {
+			binaries++
+		} else {
+			givenWords += int64(headerWords + len(c))
+		}
+	}
+	hopedWords := int64(headerWords)*int64(f.Len()) + (1+spareWordsPerLiteral)*int64(f.Literals())
+	s.Arena.Words = memory.Make[lit](s.Tables, int(min(givenWords, maxArenaWords-1)), int(min(hopedWords, maxArenaWords-1)))
+	s.Binaries = memory.Make[BinaryClause](s.Tables, binaries, f.Len())
+	for given := range f.Clauses() {
+		s.Scratch = append(s.Scratch[:0], given...)
+		if c, ok := s.InClause.Normalize(s.Scratch); ok {
+			s.AddDetached(c, Pinned)
+		}
+		s.Spend(ticks(1 + len(given)/4))
+	}
+	s.Attach()
+	s.Binaries = memory.Trim(s.Tables, s.Binaries)
+}
