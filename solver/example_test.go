@@ -3,7 +3,6 @@ package solver_test
 import (
 	"context"
 	"fmt"
-	"log"
 
 	"github.com/magpie-sat/magpie/solver"
 )
@@ -14,13 +13,13 @@ func Example() {
 	// Either 1 or 2 holds, and each implies 3.
 	for _, clause := range [][]solver.Lit{{1, 2}, {-1, 3}, {-2, 3}} {
 		if err := s.Add(clause...); err != nil {
-			log.Fatal(err)
+			panic(err)
 		}
 	}
 	for _, assumptions := range [][]solver.Lit{{-1}, {4, -3}} {
 		result, err := s.Solve(context.Background(), assumptions...)
 		if err != nil {
-			log.Fatal(err)
+			panic(err)
 		}
 		fmt.Println(result.Answer, "model:", result.Model, "failed:", result.Failed)
 	}

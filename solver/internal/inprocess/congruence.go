@@ -117,7 +117,7 @@ func (k *closure) index() {
 // close visits gates until no more become equal, and then adds the equivalences as clauses.
 func (k *closure) close() {
 	s := k.store
-	for i := 0; i < len(k.pending); i++ {
+	for i := 0; i < len(k.pending); i++ { //nolint:intrange // The queue grows meanwhile.
 		s.PropagateRoot()
 		if s.Inconsistent {
 			break

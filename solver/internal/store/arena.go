@@ -46,7 +46,7 @@ func (h *Header) Is(f ClauseFlags) bool { return h.Flags&f != 0 }
 // Arena holds the clauses end to end. Zero words fill the gap that a shortened
 // clause leaves. Binary clauses live in the watches alone, unless a technique lists occurrences.
 type Arena struct {
-	Words   []lit
+	Words   []Lit
 	Learned Ref // no redundant clause lies before this
 	tables  *memory.Allocator
 }
@@ -54,10 +54,10 @@ type Arena struct {
 func (a *Arena) end() Ref { return Ref(len(a.Words)) }
 
 // Literals returns those of a clause. They are valid until the arena grows.
-func (a *Arena) Literals(r Ref) []lit { return a.Header(r).Literals() }
+func (a *Arena) Literals(r Ref) []Lit { return a.Header(r).Literals() }
 
 // Add appends a copy of c, which nothing watches yet.
-func (a *Arena) Add(c []lit, flags ClauseFlags) Ref {
+func (a *Arena) Add(c []Lit, flags ClauseFlags) Ref {
 	r := a.end()
 	if uint64(r)+uint64(headerWords+len(c)) >= maxArenaWords {
 		panic("the clauses of one worker need more than 8 GiB")
@@ -68,7 +68,7 @@ func (a *Arena) Add(c []lit, flags ClauseFlags) Ref {
 }
 
 // shorten replaces the literals of h with c, which has no more of them.
-func (h *Header) shorten(c []lit) {
+func (h *Header) shorten(c []Lit) {
 	old := h.Literals()
 	clear(old[copy(old, c):])
 	h.Size, h.search = uint32(len(c)), 2
@@ -95,6 +95,6 @@ func (a *Arena) From(r Ref) iter.Seq2[Ref, *Header] {
 }
 
 // extent returns the header and the literals of a clause as words.
-func (a *Arena) extent(r Ref) []lit {
+func (a *Arena) extent(r Ref) []Lit {
 	return a.Words[r : r+headerWords+Ref(a.Header(r).Size)]
 }

@@ -10,7 +10,7 @@ import (
 
 // AddLearned watches a learned clause on its first two literals, and returns it as
 // the reason for the first. Binary clauses are kept for good.
-func (s *Store) AddLearned(c []lit, g glue, life uint8) Reason {
+func (s *Store) AddLearned(c []Lit, g glue, life uint8) Reason {
 	if len(c) == 2 {
 		return s.AddIrredundant(c)
 	}
@@ -23,7 +23,7 @@ func (s *Store) AddLearned(c []lit, g glue, life uint8) Reason {
 }
 
 // AddIrredundant is AddLearned for a clause that must not be forgotten.
-func (s *Store) AddIrredundant(c []lit) Reason {
+func (s *Store) AddIrredundant(c []Lit) Reason {
 	s.Touch(c, GainedClause)
 	if len(c) == 2 {
 		s.Watches.watchBinary(c[0], c[1])
@@ -35,7 +35,7 @@ func (s *Store) AddIrredundant(c []lit) Reason {
 }
 
 // AddDetached adds an irredundant clause while nothing is watched. The proof has it already.
-func (s *Store) AddDetached(c []lit, flags ClauseFlags) {
+func (s *Store) AddDetached(c []Lit, flags ClauseFlags) {
 	switch len(c) {
 	case 0:
 		s.LearnEmpty()
@@ -49,7 +49,7 @@ func (s *Store) AddDetached(c []lit, flags ClauseFlags) {
 }
 
 // AddAtRoot adds an irredundant clause, and propagates. The proof has it already.
-func (s *Store) AddAtRoot(c []lit) {
+func (s *Store) AddAtRoot(c []Lit) {
 	s.PropagateRoot()
 	if s.Inconsistent || s.satisfied(c) {
 		return
@@ -67,13 +67,13 @@ func (s *Store) AddAtRoot(c []lit) {
 }
 
 // LearnUnit fixes a literal, at the root.
-func (s *Store) LearnUnit(l lit) {
+func (s *Store) LearnUnit(l Lit) {
 	switch s.Value(l) {
 	case Unassigned:
 		s.Assign(l, NoReason)
 		s.PublishUnits()
 	case False:
-		s.Proof.Add([]lit{l})
+		s.Proof.Add([]Lit{l})
 		s.LearnEmpty()
 	}
 }
@@ -106,7 +106,7 @@ func (s *Store) Discard(h *Header) {
 
 // Rewrite replaces the literals of an unwatched clause with c, which follows
 // from the formula, implies the clause, and is no longer.
-func (s *Store) Rewrite(h *Header, c []lit) {
+func (s *Store) Rewrite(h *Header, c []Lit) {
 	if len(c) < 2 {
 		s.AddDetached(c, 0)
 		s.Discard(h)
@@ -144,7 +144,7 @@ func (s *Store) Clean(h *Header) {
 }
 
 // Gain notes a new irredundant clause, which may subsume others or be subsumed.
-func (s *Store) Gain(c []lit) {
+func (s *Store) Gain(c []Lit) {
 	s.Touch(c, GainedClause)
 	if s.Listener != nil {
 		s.Listener.Gained(c)
@@ -152,7 +152,7 @@ func (s *Store) Gain(c []lit) {
 }
 
 // lose notes that an irredundant clause is gone, which may let its variables be eliminated.
-func (s *Store) lose(c []lit) {
+func (s *Store) lose(c []Lit) {
 	s.Touch(c, LostClause)
 	if s.Listener != nil {
 		s.Listener.Lost(c)

@@ -9,7 +9,7 @@ import "github.com/magpie-sat/magpie/internal/host/memory"
 const rebuildPatience = 20
 
 // BinaryClause is a clause of two literals.
-type BinaryClause [2]lit
+type BinaryClause [2]Lit
 
 // Collect frees the garbage among the learned clauses, or all of it if that is cheap.
 func (s *Store) Collect() {
@@ -19,7 +19,7 @@ func (s *Store) Collect() {
 		return
 	}
 	first := s.Arena.Learned
-	for l := range lit(len(s.Values)) {
+	for l := range Lit(len(s.Values)) {
 		list := s.Watches.Of(l)
 		kept := 0
 		for _, w := range list {
@@ -52,9 +52,9 @@ func (s *Store) Collect() {
 // Detach moves the binary clauses from the watches to Binaries, without repeats. From then
 // until Attach, the watches mean nothing.
 func (s *Store) Detach() {
-	for l := range lit(len(s.Values)) {
+	for l := range Lit(len(s.Values)) {
 		list := s.Watches.Of(l)
-		s.Spend(ticks(1 + len(list)/4))
+		s.Spend(Ticks(1 + len(list)/4))
 		if s.Value(l) == True {
 			continue
 		}

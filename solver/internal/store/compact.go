@@ -11,18 +11,18 @@ func (s *Store) compactDue() bool {
 // clause holds a variable with a value.
 func (s *Store) compact() {
 	for _, l := range s.Literals[:s.Size] {
-		s.Names.Inner[s.Names.Outer[l.Var()]] = fixedTrue - variable(l&1)
+		s.Names.Inner[s.Names.Outer[l.Var()]] = fixedTrue - Var(l&1)
 	}
-	numbers, count := make([]variable, len(s.Vars)), 0
-	for v := range variable(len(s.Vars)) {
+	numbers, count := make([]Var, len(s.Vars)), 0
+	for v := range Var(len(s.Vars)) {
 		numbers[v] = NoVar
 		if s.Value(v.Pos()) == Unassigned {
-			numbers[v], s.Names.Inner[s.Names.Outer[v]] = variable(count), variable(count)
+			numbers[v], s.Names.Inner[s.Names.Outer[v]] = Var(count), Var(count)
 			count++
 		}
 		s.Spend(1)
 	}
-	renumber := func(c []lit) {
+	renumber := func(c []Lit) {
 		for i, l := range c {
 			c[i] = l.On(numbers[l.Var()])
 		}
@@ -49,7 +49,7 @@ func (s *Store) compact() {
 }
 
 // compacted keeps the entries of the variables that keep a number, in place.
-func compacted[T any](table []T, numbers []variable) []T {
+func compacted[T any](table []T, numbers []Var) []T {
 	kept := table[:0]
 	for v, number := range numbers {
 		if number != NoVar {

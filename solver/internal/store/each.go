@@ -7,12 +7,12 @@ import "github.com/magpie-sat/magpie/internal/cnf"
 
 // EachBinary yields the binary clauses, learned or not.
 func (s *Store) EachBinary(yield func(BinaryClause) bool) {
-	for l := range lit(len(s.Values)) {
+	for l := range Lit(len(s.Values)) {
 		if s.Value(l) != Unassigned {
 			continue
 		}
 		list := s.Watches.Of(l)
-		s.Spend(ticks(1 + len(list)/4))
+		s.Spend(Ticks(1 + len(list)/4))
 		for _, w := range list {
 			if !w.Binary() || l >= w.Blocker || s.Value(w.Blocker) != Unassigned {
 				continue
@@ -25,7 +25,7 @@ func (s *Store) EachBinary(yield func(BinaryClause) bool) {
 }
 
 // EachIrredundant yields the irredundant clauses of the arena. It uses Scratch.
-func (s *Store) EachIrredundant(yield func([]lit) bool) {
+func (s *Store) EachIrredundant(yield func([]Lit) bool) {
 	for _, h := range s.Arena.From(0) {
 		s.Spend(1)
 		if h.Is(Garbage|Redundant) || s.satisfied(h.Literals()) {
@@ -39,7 +39,7 @@ func (s *Store) EachIrredundant(yield func([]lit) bool) {
 }
 
 // EachClause yields all that are irredundant or binary. It uses Scratch.
-func (s *Store) EachClause(yield func([]lit) bool) {
+func (s *Store) EachClause(yield func([]Lit) bool) {
 	for b := range s.EachBinary {
 		s.Scratch = append(s.Scratch[:0], b[:]...)
 		if !yield(s.Scratch) {

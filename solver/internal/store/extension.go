@@ -14,7 +14,7 @@ import (
 // mentions one (Fazekas, Biere and Scholl).
 
 // SetAsideClause moves c, which holds pivot, to the stack.
-func (s *Store) SetAsideClause(pivot lit, c []lit) {
+func (s *Store) SetAsideClause(pivot Lit, c []Lit) {
 	outer, i := s.Names.External(c), slices.Index(c, pivot)
 	outer[0], outer[i] = outer[i], outer[0]
 	s.Extension = cnf.Extension(memory.Grow(s.Tables, s.Extension, len(c)+2)).Push(outer)

@@ -6,7 +6,7 @@ const absent = ^uint32(0)
 
 // Heap is a priority queue of variables, highest score first.
 type Heap struct {
-	Items     []variable
+	Items     []Var
 	positions []uint32 // by variable
 	Scores    []float64
 	tables    *memory.Allocator
@@ -20,16 +20,16 @@ func (h *Heap) Add(score float64) {
 }
 
 // Contains reports whether v is in the heap.
-func (h *Heap) Contains(v variable) bool { return *At(h.positions, v) != absent }
+func (h *Heap) Contains(v Var) bool { return *At(h.positions, v) != absent }
 
 // Push takes a variable that is not in the heap.
-func (h *Heap) Push(v variable) {
+func (h *Heap) Push(v Var) {
 	h.Items = append(h.Items, v)
 	h.up(v, uint32(len(h.Items)-1))
 }
 
 // Pop takes out the variable with the highest score.
-func (h *Heap) Pop() variable {
+func (h *Heap) Pop() Var {
 	top, last := h.Items[0], h.Items[len(h.Items)-1]
 	h.Items = h.Items[:len(h.Items)-1]
 	*At(h.positions, top) = absent
@@ -40,7 +40,7 @@ func (h *Heap) Pop() variable {
 }
 
 // Update sets the score of v, whether or not it is in the heap.
-func (h *Heap) Update(v variable, score float64) {
+func (h *Heap) Update(v Var, score float64) {
 	old := *At(h.Scores, v)
 	*At(h.Scores, v) = score
 	switch position := *At(h.positions, v); {
@@ -52,11 +52,11 @@ func (h *Heap) Update(v variable, score float64) {
 	}
 }
 
-func (h *Heap) place(v variable, position uint32) {
+func (h *Heap) place(v Var, position uint32) {
 	*At(h.Items, position), *At(h.positions, v) = v, position
 }
 
-func (h *Heap) up(v variable, position uint32) {
+func (h *Heap) up(v Var, position uint32) {
 	score := *At(h.Scores, v)
 	for position > 0 {
 		parent := *At(h.Items, (position-1)/2)
@@ -69,7 +69,7 @@ func (h *Heap) up(v variable, position uint32) {
 	h.place(v, position)
 }
 
-func (h *Heap) down(v variable, position uint32) {
+func (h *Heap) down(v Var, position uint32) {
 	items, scores := h.Items, h.Scores
 	score, size := *At(scores, v), uint32(len(items))
 	for child := 2*position + 1; child < size; child = 2*position + 1 {
@@ -92,7 +92,7 @@ func (h *Heap) down(v variable, position uint32) {
 }
 
 // renumber keeps the scores of the variables that keep a number, and empties the heap.
-func (h *Heap) renumber(numbers []variable, count int) {
+func (h *Heap) renumber(numbers []Var, count int) {
 	h.Scores = compacted(h.Scores, numbers)
 	h.Items, h.positions = h.Items[:0], h.positions[:count]
 	for v := range h.positions {
@@ -103,7 +103,7 @@ func (h *Heap) renumber(numbers []variable, count int) {
 // NewHeap returns a heap with room for so many variables.
 func NewHeap(tables *memory.Allocator, capacity int) Heap {
 	return Heap{
-		Items:     memory.Make[variable](tables, capacity, 0),
+		Items:     memory.Make[Var](tables, capacity, 0),
 		positions: memory.Make[uint32](tables, capacity, 0),
 		Scores:    memory.Make[float64](tables, capacity, 0),
 		tables:    tables,

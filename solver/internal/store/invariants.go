@@ -11,7 +11,7 @@ func checkInvariants(s *Store) {
 	require(!slices.Contains(s.InClause, true), "a literal is still marked")
 	require(s.Published == s.Size, "a unit is not published")
 	removed := 0
-	for v := range variable(len(s.Vars)) {
+	for v := range Var(len(s.Vars)) {
 		require(s.Vars[v].Marks == 0, "a variable is still marked")
 		if s.IsRemoved(v) {
 			removed++
@@ -26,9 +26,9 @@ func checkInvariants(s *Store) {
 
 func checkWatches(s *Store) {
 	watched := map[Ref]int{}
-	for l := range lit(len(s.Values)) {
+	for l := range Lit(len(s.Values)) {
 		for _, w := range s.Watches.Of(l) {
-			c := []lit{l, w.Blocker}
+			c := []Lit{l, w.Blocker}
 			if !w.Binary() {
 				c = s.Arena.Literals(w.Clause)
 				watched[w.Clause]++

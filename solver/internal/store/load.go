@@ -26,14 +26,14 @@ func (s *Store) Load() {
 		}
 	}
 	hopedWords := int64(headerWords)*int64(f.Len()) + (1+spareWordsPerLiteral)*int64(f.Literals())
-	s.Arena.Words = memory.Make[lit](s.Tables, int(min(givenWords, maxArenaWords-1)), int(min(hopedWords, maxArenaWords-1)))
+	s.Arena.Words = memory.Make[Lit](s.Tables, int(min(givenWords, maxArenaWords-1)), int(min(hopedWords, maxArenaWords-1)))
 	s.Binaries = memory.Make[BinaryClause](s.Tables, binaries, f.Len())
 	for given := range f.Clauses() {
 		s.Scratch = append(s.Scratch[:0], given...)
 		if c, ok := s.InClause.Normalize(s.Scratch); ok {
 			s.AddDetached(c, Pinned)
 		}
-		s.Spend(ticks(1 + len(given)/4))
+		s.Spend(Ticks(1 + len(given)/4))
 	}
 	s.Attach()
 	s.Binaries = memory.Trim(s.Tables, s.Binaries)

@@ -6,13 +6,13 @@ import "github.com/magpie-sat/magpie/internal/engine"
 type Meter struct {
 	Stats         engine.Stats
 	Slices        engine.Slicer
-	outsideSearch ticks // spent in AtRoot
+	outsideSearch Ticks // spent in AtRoot
 	onPhase       func(engine.Phase)
 }
 
 // Spend charges work. If that uses up the slice, it returns only when the next one starts.
 // Adding to Stats.Ticks charges without that, for places where the slice must not end.
-func (m *Meter) Spend(work ticks) {
+func (m *Meter) Spend(work Ticks) {
 	m.Stats.Ticks += work
 	if m.Stats.Ticks >= m.Slices.EndTicks {
 		m.Slices.Suspend()
@@ -35,4 +35,4 @@ func (m *Meter) Enter(phase engine.Phase) {
 }
 
 // SearchTicks returns the ticks so far, without those of simplification.
-func (m *Meter) SearchTicks() ticks { return m.Stats.Ticks - m.outsideSearch }
+func (m *Meter) SearchTicks() Ticks { return m.Stats.Ticks - m.outsideSearch }

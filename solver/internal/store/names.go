@@ -14,16 +14,16 @@ const (
 
 // Names translates between the store's variables and the formula's.
 type Names struct {
-	Outer  []cnf.Var  // by the store's variable
-	Inner  []variable // by the formula's variable
+	Outer  []cnf.Var // by the store's variable
+	Inner  []Var     // by the formula's variable
 	buffer cnf.Clause
 }
 
 // OuterLit returns l in the formula's numbering.
-func (n *Names) OuterLit(l lit) cnf.Lit { return l.On(n.Outer[l.Var()]) }
+func (n *Names) OuterLit(l Lit) cnf.Lit { return l.On(n.Outer[l.Var()]) }
 
 // External returns c in the formula's numbering, valid until the next call.
-func (n *Names) External(c []lit) cnf.Clause {
+func (n *Names) External(c []Lit) cnf.Clause {
 	n.buffer = n.buffer[:0]
 	for _, l := range c {
 		n.buffer = append(n.buffer, n.OuterLit(l))
@@ -32,7 +32,7 @@ func (n *Names) External(c []lit) cnf.Clause {
 }
 
 // OuterVars returns the variables in the formula's numbering.
-func (n *Names) OuterVars(vars []variable) []cnf.Var {
+func (n *Names) OuterVars(vars []Var) []cnf.Var {
 	outer := make([]cnf.Var, len(vars))
 	for i, v := range vars {
 		outer[i] = n.Outer[v]
@@ -41,7 +41,7 @@ func (n *Names) OuterVars(vars []variable) []cnf.Var {
 }
 
 // Find returns the store's number for one of the formula's variables, if it still has one.
-func (n *Names) Find(outer cnf.Var) (variable, bool) {
+func (n *Names) Find(outer cnf.Var) (Var, bool) {
 	return n.Inner[outer], n.Inner[outer] < eliminated
 }
 
@@ -50,7 +50,7 @@ func (n *Names) IsEliminated(outer cnf.Lit) bool { return n.Inner[outer.Var()] =
 
 // LookUp returns the store's literal for one of the formula's, which must not be
 // eliminated, and its value at the root. A fixed literal may have no number.
-func (s *Store) LookUp(outer cnf.Lit) (lit, Value) {
+func (s *Store) LookUp(outer cnf.Lit) (Lit, Value) {
 	switch v := s.Names.Inner[outer.Var()]; {
 	case v == fixedTrue:
 		return 0, SignOf(outer)
@@ -66,7 +66,7 @@ func (s *Store) LookUp(outer cnf.Lit) (lit, Value) {
 // Internal returns c in the store's numbering, without repeated literals and
 // those false at the root. It reports false if c is satisfied there, is a
 // tautology, or has a variable that the store lacks. The result is in Scratch.
-func (s *Store) Internal(c cnf.Clause) ([]lit, bool) {
+func (s *Store) Internal(c cnf.Clause) ([]Lit, bool) {
 	s.Scratch = s.Scratch[:0]
 	for _, outer := range c {
 		if int(outer.Var()) >= len(s.Names.Inner) || s.Names.Inner[outer.Var()] == eliminated {

@@ -9,7 +9,7 @@ type Order struct {
 }
 
 // Next returns the first unassigned variable. There must be one.
-func (o *Order) Next(values []Value) variable {
+func (o *Order) Next(values []Value) Var {
 	if !o.Stable {
 		return o.Queue.Next(values)
 	}
@@ -42,7 +42,7 @@ func (s *Store) RefillOrder() {
 		s.Order.Queue.Rewind()
 		return
 	}
-	for v := variable(len(s.Vars)); v > 0; v-- {
+	for v := Var(len(s.Vars)); v > 0; v-- {
 		if s.Value((v-1).Pos()) == Unassigned && !s.Order.Heap.Contains(v-1) {
 			s.Order.Heap.Push(v - 1)
 		}

@@ -27,14 +27,14 @@ func TestSortKeysIsAStableSort(t *testing.T) {
 
 func TestTheQueueKeepsItsOrderWhenTheStampsRunOut(t *testing.T) {
 	q := Queue{newest: NoVar, stamp: math.MaxUint32 - 8}
-	var want []variable // oldest first
-	for v := range variable(5) {
+	var want []Var // oldest first
+	for v := range Var(5) {
 		q.Add()
 		want = append(want, v)
 	}
-	for _, v := range []variable{2, 0, 3, 3, 1, 2, 0, 4} {
+	for _, v := range []Var{2, 0, 3, 3, 1, 2, 0, 4} {
 		q.MoveToFront(v)
-		want = append(slices.DeleteFunc(want, func(w variable) bool { return w == v }), v)
+		want = append(slices.DeleteFunc(want, func(w Var) bool { return w == v }), v)
 	}
 	values := make([]Value, 10)
 	for _, v := range want {
@@ -51,12 +51,12 @@ func TestTheQueueKeepsItsOrderWhenTheStampsRunOut(t *testing.T) {
 func TestTheHeapPopsByScore(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	h := NewHeap(nil, 100)
-	for v := range variable(100) {
+	for v := range Var(100) {
 		h.Add(random.Float64())
 		h.Push(v)
 	}
 	for range 200 {
-		h.Update(variable(random.IntN(100)), random.Float64())
+		h.Update(Var(random.IntN(100)), random.Float64())
 	}
 	for _, want := range slices.Backward(slices.Sorted(slices.Values(h.Scores))) {
 		if got := h.Scores[h.Pop()]; got != want {
@@ -71,7 +71,7 @@ func TestClosingGapsKeepsEveryList(t *testing.T) {
 	table.LayOut()
 	for range 20 {
 		for range 100 {
-			l, w := lit(random.IntN(40)), Watch{lit(random.Uint32()), Ref(random.Uint32())}
+			l, w := Lit(random.IntN(40)), Watch{Lit(random.Uint32()), Ref(random.Uint32())}
 			table.Push(l, w)
 			want[l] = append(want[l], w)
 		}
@@ -79,8 +79,8 @@ func TestClosingGapsKeepsEveryList(t *testing.T) {
 		watches := 0
 		for l, list := range want {
 			watches += len(list)
-			if !slices.Equal(table.Of(lit(l)), list) {
-				t.Fatalf("the list of %d is %v, want %v", l, table.Of(lit(l)), list)
+			if !slices.Equal(table.Of(Lit(l)), list) {
+				t.Fatalf("the list of %d is %v, want %v", l, table.Of(Lit(l)), list)
 			}
 		}
 		if len(table.Pool) != watches {

@@ -25,7 +25,7 @@ func (o *Outbox) Take() cnf.Batch {
 }
 
 // Offer keeps a derived clause if it is binary, or short and of low glue. Units come by way of the trail.
-func (o *Outbox) Offer(c []lit, g glue) {
+func (o *Outbox) Offer(c []Lit, g glue) {
 	switch {
 	case len(c) == 2:
 		o.send(c, 1)
@@ -36,13 +36,13 @@ func (o *Outbox) Offer(c []lit, g glue) {
 }
 
 // offerUnit leaves out what is fixed while the formula is loaded, which every peer finds too.
-func (o *Outbox) offerUnit(unit []lit) {
+func (o *Outbox) offerUnit(unit []Lit) {
 	if o.store.Stats.Phase != engine.Load {
 		o.send(unit, 0)
 	}
 }
 
-func (o *Outbox) send(c []lit, g glue) {
+func (o *Outbox) send(c []Lit, g glue) {
 	if s := o.store; s.Config.Share && len(o.batch) < MaxBatchWords {
 		o.batch = o.batch.Append(g, s.Names.External(c))
 		s.Stats.Exported++

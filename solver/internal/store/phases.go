@@ -24,7 +24,7 @@ type Phases struct {
 func (s *Store) Targeting() bool { return s.Order.Stable || s.Phases.AlwaysTarget }
 
 // ChoosePhase returns the value to try v with.
-func (s *Store) ChoosePhase(v variable) Value {
+func (s *Store) ChoosePhase(v Var) Value {
 	p := At(s.Phases.Of, v)
 	if p.Target != Unassigned && s.Targeting() {
 		return p.Target

@@ -7,14 +7,14 @@ type ProofLog struct{ store *Store }
 func (p ProofLog) Wanted() bool { return p.store.Config.Proof != nil && !p.store.Inconsistent }
 
 // Add logs a clause that follows by unit propagation.
-func (p ProofLog) Add(c []lit) {
+func (p ProofLog) Add(c []Lit) {
 	if p.Wanted() {
 		p.store.Config.Proof.Add(p.store.Names.External(c))
 	}
 }
 
 // Forget logs that a clause which Add has logged is needed no more.
-func (p ProofLog) Forget(c []lit) {
+func (p ProofLog) Forget(c []Lit) {
 	if p.Wanted() {
 		p.store.Config.Proof.Delete(p.store.Names.External(c))
 	}

@@ -8,20 +8,20 @@ type Propagator struct {
 	Ignored    Ref
 	moved      []movedWatch
 	movedCount uint32
-	fetched    lit // takes the loads that stand in for a prefetch
+	fetched    Lit // takes the loads that stand in for a prefetch
 
-	binaryAntecedent [1]lit
-	traced           []variable
+	binaryAntecedent [1]Lit
+	traced           []Var
 }
 
 // Conflict is a clause whose literals are all false.
 type Conflict struct {
 	Clause Ref // noRef for a binary clause
-	pair   [2]lit
+	pair   [2]Lit
 }
 
 // ConflictLiterals returns the clause that is false.
-func (s *Store) ConflictLiterals() []lit {
+func (s *Store) ConflictLiterals() []Lit {
 	if s.Conflict.Clause == NoRef {
 		return s.Conflict.pair[:]
 	}
@@ -30,7 +30,7 @@ func (s *Store) ConflictLiterals() []lit {
 
 // movedWatch is a watch on its way to a list that was full.
 type movedWatch struct {
-	to lit
+	to Lit
 	Watch
 }
 
@@ -67,7 +67,7 @@ func (s *Store) visitWatches() bool {
 			break
 		}
 		s.Head++
-		s.Stats.Ticks += ticks(1 + (list.end-list.begin)/16)
+		s.Stats.Ticks += Ticks(1 + (list.end-list.begin)/16)
 		read, end := s.Watches.cursors(list)
 		write := read
 		for read != end {
@@ -125,7 +125,7 @@ func (s *Store) visitWatches() bool {
 			*write = w
 			write = write.next()
 			if blocker < 0 {
-				s.Conflict = Conflict{w.Clause, [2]lit{falsified, w.Blocker}}
+				s.Conflict = Conflict{w.Clause, [2]Lit{falsified, w.Blocker}}
 				for ; read != end; read, write = read.next(), write.next() {
 					*write = *read
 				}
@@ -162,7 +162,7 @@ func (s *Store) PropagateRoot() {
 
 // Antecedents returns the literals of a reason. They may include the literal
 // that it implied. The result is valid until the next call.
-func (s *Store) Antecedents(r Reason) []lit {
+func (s *Store) Antecedents(r Reason) []Lit {
 	if r.Binary() {
 		s.binaryAntecedent[0] = r.Other()
 		return s.binaryAntecedent[:]
@@ -173,7 +173,7 @@ func (s *Store) Antecedents(r Reason) []lit {
 
 // TraceDecisions appends to out the decisions that the assigned literals in from
 // rest on, each negated. It calls visit, if set, with each long reason on the way.
-func (s *Store) TraceDecisions(from, out []lit, visit func(*Header)) []lit {
+func (s *Store) TraceDecisions(from, out []Lit, visit func(*Header)) []Lit {
 	s.traced = s.traced[:0]
 	for next := 0; ; next++ {
 		for _, l := range from {

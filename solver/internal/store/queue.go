@@ -3,10 +3,10 @@ package store
 import "math"
 
 // NoVar stands where there is no variable.
-const NoVar = ^variable(0)
+const NoVar = ^Var(0)
 
 type link struct {
-	older, newer variable
+	older, newer Var
 	stamp        uint32
 }
 
@@ -14,9 +14,9 @@ type link struct {
 // to front (Ryan; Biere and Fröhlich). Focused mode decides by it.
 type Queue struct {
 	links       []link
-	newest      variable
+	newest      Var
 	stamp       uint32
-	search      variable // all newer variables are assigned
+	search      Var // all newer variables are assigned
 	searchStamp uint32
 }
 
@@ -24,16 +24,16 @@ type Queue struct {
 func (q *Queue) Reset() { *q = Queue{links: q.links[:0], newest: NoVar} }
 
 // StampOf returns a number that is the higher, the later v was moved to the front.
-func (q *Queue) StampOf(v variable) uint32 { return At(q.links, v).stamp }
+func (q *Queue) StampOf(v Var) uint32 { return At(q.links, v).stamp }
 
 // Add appends a new variable as the newest.
 func (q *Queue) Add() {
 	q.links = append(q.links, link{})
-	q.enqueue(variable(len(q.links) - 1))
+	q.enqueue(Var(len(q.links) - 1))
 	q.Rewind()
 }
 
-func (q *Queue) enqueue(v variable) {
+func (q *Queue) enqueue(v Var) {
 	if q.stamp == math.MaxUint32 {
 		q.restamp()
 	}
@@ -55,7 +55,7 @@ func (q *Queue) restamp() {
 }
 
 // MoveToFront makes an assigned variable the newest.
-func (q *Queue) MoveToFront(v variable) {
+func (q *Queue) MoveToFront(v Var) {
 	l := At(q.links, v)
 	if l.newer == NoVar {
 		return
@@ -68,7 +68,7 @@ func (q *Queue) MoveToFront(v variable) {
 }
 
 // Release tells the queue that v has lost its value.
-func (q *Queue) Release(v variable) {
+func (q *Queue) Release(v Var) {
 	if stamp := At(q.links, v).stamp; stamp > q.searchStamp {
 		q.search, q.searchStamp = v, stamp
 	}
@@ -78,7 +78,7 @@ func (q *Queue) Release(v variable) {
 func (q *Queue) Rewind() { q.search, q.searchStamp = q.newest, q.stamp }
 
 // Next returns the newest variable without a value. There must be one.
-func (q *Queue) Next(values []Value) variable {
+func (q *Queue) Next(values []Value) Var {
 	v := q.search
 	for *At(values, v.Pos()) != Unassigned {
 		v = At(q.links, v).older
@@ -88,8 +88,8 @@ func (q *Queue) Next(values []Value) variable {
 }
 
 // renumber keeps the order of the variables that keep a number.
-func (q *Queue) renumber(numbers []variable, count int) {
-	order := make([]variable, 0, count)
+func (q *Queue) renumber(numbers []Var, count int) {
+	order := make([]Var, 0, count)
 	for v := q.newest; v != NoVar; v = q.links[v].older {
 		if numbers[v] != NoVar {
 			order = append(order, numbers[v])

@@ -35,16 +35,16 @@ func (s *Store) Interval(length float64) int64 {
 
 // Effort is the budget of a technique. The zero value has had no turn.
 type Effort struct {
-	paidUpTo ticks // of the search
+	paidUpTo Ticks // of the search
 }
 
 // Available returns a share of the search's ticks since the last Take, plus a floor.
-func (e *Effort) Available(s *Store, share float64, floor ticks) ticks {
-	return ticks(share*float64(s.SearchTicks()-e.paidUpTo)) + floor
+func (e *Effort) Available(s *Store, share float64, floor Ticks) Ticks {
+	return Ticks(share*float64(s.SearchTicks()-e.paidUpTo)) + floor
 }
 
 // Take is Available for a turn that really happens. What is not taken is saved up.
-func (e *Effort) Take(s *Store, share float64, floor ticks) ticks {
+func (e *Effort) Take(s *Store, share float64, floor Ticks) Ticks {
 	allowed := e.Available(s, share, floor)
 	e.paidUpTo = s.SearchTicks()
 	return allowed

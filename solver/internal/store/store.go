@@ -14,12 +14,15 @@ import (
 	"github.com/magpie-sat/magpie/internal/host/memory"
 )
 
-// Code that means the formula's numbering spells out cnf.Lit and cnf.Var.
+// Literals and variables are in the store's numbering. Code that means the formula's spells out cnf.Lit and cnf.Var.
 type (
-	lit      = cnf.Lit
-	variable = cnf.Var
-	glue     = cnf.Glue
-	ticks    = engine.Ticks
+	// Lit is a literal.
+	Lit = cnf.Lit
+	// Var is a variable.
+	Var  = cnf.Var
+	glue = cnf.Glue
+	// Ticks measure work.
+	Ticks = engine.Ticks
 )
 
 // Store is the clauses and the assignment of one CDCL engine.
@@ -52,12 +55,12 @@ type Store struct {
 	Outbox  Outbox
 
 	// RebuildCost is the ticks that the last Attach took, and rebuiltAt is when it ended.
-	RebuildCost, rebuiltAt ticks
+	RebuildCost, rebuiltAt Ticks
 
 	// InClause and Scratch are for whoever runs just now. InClause must be left all false.
 	InClause LiteralSet
-	Scratch  []lit
-	setAside []lit // the learned clauses, while the arena is swept
+	Scratch  []Lit
+	setAside []Lit // the learned clauses, while the arena is swept
 }
 
 // Census counts what the store holds.
@@ -73,8 +76,8 @@ type Census struct {
 
 // Listener follows the irredundant clauses while they are rewritten.
 type Listener interface {
-	Gained(c []lit)
-	Lost(c []lit)
+	Gained(c []Lit)
+	Lost(c []Lit)
 }
 
 // New returns an empty store. A call to Load must come first, and one to Close last.

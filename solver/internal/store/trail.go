@@ -37,7 +37,7 @@ const (
 func (r Reason) Binary() bool { return r >= binaryReason }
 
 // Other returns the false literal of a binary reason.
-func (r Reason) Other() lit { return lit(r &^ binaryReason) }
+func (r Reason) Other() Lit { return Lit(r &^ binaryReason) }
 
 // VarState is what conflict analysis reads about a variable, on one cache line.
 type VarState struct {
@@ -74,7 +74,7 @@ const (
 // frame describes one decision level.
 type frame struct {
 	Start    uint32 // of the level on the trail
-	Decision lit
+	Decision Lit
 	Count    uint32 // literals of the level in the clause being learned
 	Earliest uint32 // the position of the first of those on the trail
 	Stamp    uint64 // tells whether the level was counted for the present glue
@@ -84,7 +84,7 @@ type frame struct {
 type Trail struct {
 	Values   []Value    // by literal
 	Vars     []VarState // by variable
-	Literals []lit      // the true ones in order, with room for all variables
+	Literals []Lit      // the true ones in order, with room for all variables
 	Size     uint32     // of those in use
 	Head     uint32     // the literals before it are propagated
 	Level    Level
@@ -93,13 +93,13 @@ type Trail struct {
 }
 
 // Value returns the truth of l.
-func (t *Trail) Value(l lit) Value { return *At(t.Values, l) }
+func (t *Trail) Value(l Lit) Value { return *At(t.Values, l) }
 
 // State returns that of the variable of l.
-func (t *Trail) State(l lit) *VarState { return At(t.Vars, l>>1) }
+func (t *Trail) State(l Lit) *VarState { return At(t.Vars, l>>1) }
 
 // Assign makes an unassigned literal true, at the present level.
-func (t *Trail) Assign(l lit, why Reason) {
+func (t *Trail) Assign(l Lit, why Reason) {
 	*At(t.Values, l), *At(t.Values, l^1) = True, False
 	v := At(t.Vars, l>>1)
 	v.Level, v.Reason, v.Position = t.Level, why, t.Size
@@ -108,19 +108,19 @@ func (t *Trail) Assign(l lit, why Reason) {
 }
 
 // OpenLevel starts a decision level. The caller assigns l, unless it is true already.
-func (t *Trail) OpenLevel(l lit) {
+func (t *Trail) OpenLevel(l Lit) {
 	t.Level++
 	t.Frames = append(memory.Grow(t.Tables, t.Frames[:t.Level], 1), frame{Start: t.Size, Decision: l})
 }
 
 // Decide makes an unassigned literal true, at a new level.
-func (t *Trail) Decide(l lit) {
+func (t *Trail) Decide(l Lit) {
 	t.OpenLevel(l)
 	t.Assign(l, NoReason)
 }
 
 // Cut drops the levels above to and returns their literals, still with values.
-func (t *Trail) Cut(to Level) []lit {
+func (t *Trail) Cut(to Level) []Lit {
 	if to >= t.Level {
 		return nil
 	}
@@ -131,7 +131,7 @@ func (t *Trail) Cut(to Level) []lit {
 }
 
 // Unassign clears the value of a literal that Cut has returned.
-func (t *Trail) Unassign(l lit) { *At(t.Values, l), *At(t.Values, l^1) = Unassigned, Unassigned }
+func (t *Trail) Unassign(l Lit) { *At(t.Values, l), *At(t.Values, l^1) = Unassigned, Unassigned }
 
 // Undo takes back the trial decisions of a technique. Unlike Store.Backtrack it leaves the
 // phases and the order of the variables alone, since those decisions did not come from there.
@@ -142,7 +142,7 @@ func (t *Trail) Undo(to Level) {
 }
 
 // SignOf returns the value that makes l true, when given to its variable.
-func SignOf(l lit) Value { return 1 - 2*Value(l&1) }
+func SignOf(l Lit) Value { return 1 - 2*Value(l&1) }
 
 // Clear drops all variables, and keeps the memory.
 func (t *Trail) Clear() {
@@ -157,12 +157,12 @@ func (t *Trail) Extend(flags VarFlags) {
 }
 
 // satisfied reports whether a literal of c is true.
-func (t *Trail) satisfied(c []lit) bool {
-	return slices.ContainsFunc(c, func(l lit) bool { return t.Value(l) == True })
+func (t *Trail) satisfied(c []Lit) bool {
+	return slices.ContainsFunc(c, func(l Lit) bool { return t.Value(l) == True })
 }
 
 // appendUnassigned appends the literals of c that have no value.
-func (t *Trail) appendUnassigned(to, c []lit) []lit {
+func (t *Trail) appendUnassigned(to, c []Lit) []Lit {
 	for _, l := range c {
 		if t.Value(l) == Unassigned {
 			to = append(to, l)
@@ -172,20 +172,20 @@ func (t *Trail) appendUnassigned(to, c []lit) []lit {
 }
 
 // Touch sets a flag on each variable of c.
-func (t *Trail) Touch(c []lit, flag VarFlags) {
+func (t *Trail) Touch(c []Lit, flag VarFlags) {
 	for _, l := range c {
 		t.State(l).Flags |= flag
 	}
 }
 
 // IsRemoved reports whether v was eliminated or substituted.
-func (t *Trail) IsRemoved(v variable) bool {
+func (t *Trail) IsRemoved(v Var) bool {
 	return t.Value(v.Pos()) == True && t.Value(v.Neg()) == True
 }
 
 // PickWatches moves to the front the two literals of c that backtracking would free first.
-func (t *Trail) PickWatches(c []lit) {
-	rank := func(l lit) Level {
+func (t *Trail) PickWatches(c []Lit) {
+	rank := func(l Lit) Level {
 		if t.Value(l) != False {
 			return t.Level + 1
 		}

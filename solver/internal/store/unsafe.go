@@ -19,16 +19,16 @@ func (a *Arena) Header(r Ref) *Header {
 }
 
 // Literals returns the literals that follow the header in the arena.
-func (h *Header) Literals() []lit {
-	return (*[maxClauseSize]lit)(unsafe.Add(unsafe.Pointer(h), 4*headerWords))[:h.Size:h.Size]
+func (h *Header) Literals() []Lit {
+	return (*[maxClauseSize]Lit)(unsafe.Add(unsafe.Pointer(h), 4*headerWords))[:h.Size:h.Size]
 }
 
 // Literal is &h.Literals()[i] without the bounds check.
-func (h *Header) Literal(i uint32) *lit {
+func (h *Header) Literal(i uint32) *Lit {
 	if checked {
 		return &h.Literals()[i]
 	}
-	return (*lit)(unsafe.Add(unsafe.Pointer(h), 4*headerWords+4*uintptr(i)))
+	return (*Lit)(unsafe.Add(unsafe.Pointer(h), 4*headerWords+4*uintptr(i)))
 }
 
 // cursors returns pointers to the first watch of a list, and past its last.

@@ -10,18 +10,18 @@ func (s *Store) reserveVariables(n int) {
 	s.InClause = memory.Make[bool](s.Tables, 2*n, 0)
 	s.Watches.spans = memory.Make[span](s.Tables, 2*n, 0)
 	s.Vars = memory.Make[VarState](s.Tables, n, 0)
-	s.Literals = memory.Make[lit](s.Tables, n, 0)
+	s.Literals = memory.Make[Lit](s.Tables, n, 0)
 	s.Frames = memory.Make[frame](s.Tables, 1, n+1)[:1]
 	s.Phases.Of = memory.Make[Phase](s.Tables, n, 0)
 	s.Order.Queue.links = memory.Make[link](s.Tables, n, 0)
 	s.Order.Heap = NewHeap(s.Tables, n)
 	s.Names.Outer = memory.Make[cnf.Var](s.Tables, n, 0)
-	s.Names.Inner = memory.Zeros[variable](s.Tables, n)
+	s.Names.Inner = memory.Zeros[Var](s.Tables, n)
 }
 
 // AddVariable gives a variable of the formula a number. A call to RefillOrder must follow.
 func (s *Store) AddVariable(outer cnf.Var) {
-	v := variable(len(s.Vars))
+	v := Var(len(s.Vars))
 	s.Extend(LostClause | GainedClause)
 	s.InClause = memory.Append(s.Tables, s.InClause, false, false)
 	s.Watches.spans = memory.Append(s.Tables, s.Watches.spans, span{}, span{})
@@ -34,7 +34,7 @@ func (s *Store) AddVariable(outer cnf.Var) {
 }
 
 // Remove takes an eliminated or substituted variable out of the search.
-func (s *Store) Remove(v variable) {
+func (s *Store) Remove(v Var) {
 	s.Values[v.Pos()], s.Values[v.Neg()] = True, True
 	s.Names.Inner[s.Names.Outer[v]] = eliminated
 	s.Removed++

@@ -11,7 +11,7 @@ import (
 // Watch is an entry in a literal's list. While the blocker is true the clause
 // need not be read. A binary clause has no Ref: the blocker is its other literal.
 type Watch struct {
-	Blocker lit
+	Blocker Lit
 	Clause  Ref
 }
 
@@ -32,19 +32,19 @@ type Watches struct {
 }
 
 // Of returns the list of l. It is valid until the next Push or Propagate.
-func (t *Watches) Of(l lit) []Watch {
+func (t *Watches) Of(l Lit) []Watch {
 	s := At(t.spans, l)
 	return t.Pool[s.begin:s.end]
 }
 
 // Truncate shortens the list of l.
-func (t *Watches) Truncate(l lit, length int) {
+func (t *Watches) Truncate(l Lit, length int) {
 	s := At(t.spans, l)
 	s.end = s.begin + uint32(length)
 }
 
 // Push appends to the list of l.
-func (t *Watches) Push(l lit, w Watch) {
+func (t *Watches) Push(l Lit, w Watch) {
 	s := At(t.spans, l)
 	if s.end == s.limit {
 		t.move(s)
@@ -72,7 +72,7 @@ func (t *Watches) extend(room int) {
 func (t *Watches) Reset() { clear(t.spans) }
 
 // Expect announces one push to the list of l.
-func (t *Watches) Expect(l lit) { At(t.spans, l).limit++ }
+func (t *Watches) Expect(l Lit) { At(t.spans, l).limit++ }
 
 // LayOut places the lists side by side, with a little more room than was announced.
 func (t *Watches) LayOut() {
@@ -115,14 +115,14 @@ func (t *Watches) closeGaps() {
 			continue
 		}
 		starts[s.begin/64] |= 1 << (s.begin % 64)
-		s.limit, t.Pool[s.begin].Blocker = uint32(t.Pool[s.begin].Blocker), lit(l)
+		s.limit, t.Pool[s.begin].Blocker = uint32(t.Pool[s.begin].Blocker), Lit(l)
 	}
 	end := uint32(0)
 	for word, marks := range starts {
 		for ; marks != 0; marks &= marks - 1 {
 			first := &t.Pool[64*word+bits.TrailingZeros64(marks)]
 			s := &t.spans[first.Blocker]
-			first.Blocker = lit(s.limit)
+			first.Blocker = Lit(s.limit)
 			length := uint32(copy(t.Pool[end:], t.Pool[s.begin:s.end]))
 			*s = span{end, end + length, end + length}
 			end += length
@@ -131,7 +131,7 @@ func (t *Watches) closeGaps() {
 	t.Pool = memory.Trim(t.tables, t.Pool[:end])
 }
 
-func (t *Watches) watchBinary(a, b lit) {
+func (t *Watches) watchBinary(a, b Lit) {
 	t.Push(a, Watch{b, NoRef})
 	t.Push(b, Watch{a, NoRef})
 }
@@ -143,10 +143,10 @@ func (t *Watches) watchClause(r Ref, h *Header) {
 }
 
 // HasBinary reports whether the binary clause of a and b is watched.
-func (s *Store) HasBinary(a, b lit) bool {
+func (s *Store) HasBinary(a, b Lit) bool {
 	if len(s.Watches.Of(b)) < len(s.Watches.Of(a)) {
 		a, b = b, a
 	}
-	s.Stats.Ticks += ticks(1 + len(s.Watches.Of(a))/16)
+	s.Stats.Ticks += Ticks(1 + len(s.Watches.Of(a))/16)
 	return slices.Contains(s.Watches.Of(a), Watch{b, NoRef})
 }
