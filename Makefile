@@ -6,7 +6,7 @@ PAPER ?= ../shared/bench/paper
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 
-.PHONY: build dist test race chaos soak lint generate bench experiments clean
+.PHONY: build dist test race chaos soak lint api release-api generate bench experiments clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
@@ -41,11 +41,19 @@ chaos: build
 soak: build
 	$(GO) test -tags chaos -count 1 -timeout 2h -v -run Soak ./internal/testkit/chaos
 
-# Needs golangci-lint.
+# Needs golangci-lint, whose depguard rules in .golangci.yml keep the direction of imports.
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
 	golangci-lint run ./...
 	$(GO) vet ./...
+
+# Needs apidiff. Fails if the exported API breaks that of the last release.
+api:
+	.ci/api check
+
+# Run this at a release, and commit the result. It first checks that nothing is broken.
+release-api: api
+	.ci/api renew
 
 # Needs protoc.
 generate:
