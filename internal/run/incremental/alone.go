@@ -9,42 +9,46 @@ import (
 )
 
 const (
-	// easyTicks is a few times what it takes to start and stop the actors.
+	// easyTicks is how long one engine tries alone. It is a few times the cost of starting and
+	// stopping the actors, so that easy queries never pay that, and hard ones lose little.
 	easyTicks  engine.Ticks = 2_000_000
 	sliceTicks engine.Ticks = 200_000
-	// On the caller's stack, no single step can be interrupted. Up to this size, each is short.
+	// smallFormula is the largest size for which the engine runs on the caller's goroutine. It
+	// cannot be interrupted in the middle of a step there, and up to this size each step is short.
 	smallFormula = 500_000 // literals
 )
 
-// tryAlone has the front engine work on the question for a moment.
-func (s *Solver) tryAlone(ctx context.Context, q question) (r reply) {
+// tryAlone lets the engine that gave the latest answer work on the query for a moment. If that
+// engine panics or gives a wrong model, it is replaced, and the reply is Unknown.
+func (s *Solver) tryAlone(ctx context.Context, q query) (r reply) {
 	defer func() {
-		if reason := recover(); reason != nil {
+		reason := recover()
+		if reason != nil {
 			s.config.Actors.Log.WithField("cause", fmt.Sprint(reason)).Warn("an engine failed and was replaced")
-			s.seats[s.front].fail()
+			s.workers[s.lastWinner].fail()
 			r = reply{}
 		}
 	}()
-	front := s.pose(s.front, q)
-	end := front.Stats().Ticks + easyTicks
-	unanswered := func() bool { return r.status == engine.Unknown && front.Stats().Ticks < end && !s.stopped(ctx) }
-	slice := func() engine.Limit { return engine.Limit{Ticks: sliceTicks, Conflicts: s.end - s.conflicts()} }
+	searcher := s.prepareEngine(s.lastWinner, q)
+	end := searcher.Stats().Ticks + easyTicks
+	unanswered := func() bool { return r.status == engine.Unknown && searcher.Stats().Ticks < end && !s.stopped(ctx) }
+	slice := func() engine.Limit { return engine.Limit{Ticks: sliceTicks, Conflicts: s.maxConflicts - s.conflicts()} }
 	for here := q.formula.Literals()+q.formula.Vars() <= smallFormula; here && unanswered(); {
-		r.status, here = front.Try(slice())
+		r.status, here = searcher.Try(slice())
 	}
 	if unanswered() {
 		engine.Aside(func() {
 			for unanswered() {
-				r.status = front.Run(slice())
+				r.status = searcher.Run(slice())
 			}
 		})
 	}
 	switch r.status {
 	case engine.Refuted:
-		r.core = front.Core()
+		r.core = searcher.Core()
 	case engine.Satisfiable:
-		r.model = front.Model()
-		if err := cmp.Or(q.formula.Check(r.model), q.checkSides(r.model)); err != nil {
+		r.model = searcher.Model()
+		if err := cmp.Or(q.formula.Check(r.model), q.checkAssumptions(r.model)); err != nil {
 			panic(err)
 		}
 	}

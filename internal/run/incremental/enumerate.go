@@ -10,21 +10,22 @@ import (
 
 var errRepeated = errors.New("the model is one that was found before")
 
-// piece is a part of the search with one known model, as its literals of the chosen variables.
-type piece struct{ cube, known cnf.Cube }
+// subspace is the set of assignments in which cube holds. One model in it is known already,
+// and known holds that model's literals of the chosen variables.
+type subspace struct{ cube, known cnf.Cube }
 
 // Enumerate yields each assignment to the variables that some model has, once. It reports
 // false if it was stopped: by yield, by ctx or by the limit on conflicts.
 //
-// It asks for a second model in a piece, and then splits the piece between the two. Unlike
+// It asks for a second model in a subspace, and then splits the subspace between the two. Unlike
 // blocking clauses, that leaves the formula as it is, so the millionth model costs what the
 // first did.
-func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(cnf.Cube) bool) (whole bool, err error) {
+func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(cnf.Cube) bool) (complete bool, err error) {
 	chosen := make([]cnf.Var, len(variables))
 	for i, v := range variables {
 		chosen[i] = s.names.inner(v.Pos()).Var()
 	}
-	for stack := []piece{{}}; len(stack) > 0; {
+	for stack := []subspace{{}}; len(stack) > 0; {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		r, err := s.ask(ctx, p.cube, p.known.Negation())
@@ -38,7 +39,8 @@ func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(
 		for i, v := range chosen {
 			found[i] = v.Lit(r.model[v])
 		}
-		if !yield(s.names.appendOuter(nil, found)) {
+		more := yield(s.names.appendOuter(nil, found))
+		if !more {
 			return false, nil
 		}
 		for _, rest := range p.split(found) {
@@ -50,11 +52,13 @@ func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(
 	return true, nil
 }
 
-func (p piece) split(found cnf.Cube) []piece {
+// split divides the subspace at the first variable on which the new model differs from the
+// known one, so that each half has one known model.
+func (p subspace) split(found cnf.Cube) []subspace {
 	for i, l := range p.known {
 		if l != found[i] {
-			return []piece{{p.cube.With(l), p.known}, {p.cube.With(found[i]), found}}
+			return []subspace{{p.cube.With(l), p.known}, {p.cube.With(found[i]), found}}
 		}
 	}
-	return []piece{{p.cube, found}} // It is the first model.
+	return []subspace{{p.cube, found}} // It is the first model.
 }

@@ -1,6 +1,6 @@
-// Package incremental answers one question after another about a formula that grows.
+// Package incremental answers one query after another about a formula that grows.
 // Its engines last, and with them what they have learned. One engine tries each
-// question alone, and a hard one then becomes a run of the actors on all engines.
+// query alone, and only a hard one is then solved in parallel, by a run of the actors.
 //
 // Literals go in and out in the caller's numbering.
 package incremental
@@ -19,27 +19,29 @@ import (
 
 // Config sets up a Solver.
 type Config struct {
-	// Actors describes the runs, but for their formula, engines and limit on conflicts.
+	// Actors describes the parallel runs. The Solver fills in the formula, the engines and the
+	// limit on conflicts.
 	Actors runconfig.Config
 	Run    func(context.Context, runconfig.Config) (*messages.Outcome, error)
 	// Repeatable keeps all workers even if memory is short.
 	Repeatable bool
-	// Eager has tests eliminate in every call, and spread every third one.
+	// Eager is for tests. Engines then eliminate variables in every call, and every third call
+	// goes straight to a parallel run.
 	Eager bool
 }
 
 // Solver is not safe for concurrent use.
 type Solver struct {
 	config  Config
-	names   names
+	names   numbering
 	builder cnf.Builder
 	formula *cnf.Formula // nil if the builder or the names have changed since
 	clause  cnf.Clause
 
-	seats []seat // by worker
-	front int    // the worker that gave the latest answer
-	calls int
-	end   int64 // conflicts
+	workers      []worker
+	lastWinner   int // the worker that gave the latest answer
+	calls        int
+	maxConflicts int64 // the total over all calls at which to stop
 }
 
 // Answer is what Solve has found.
@@ -49,8 +51,9 @@ type Answer struct {
 	Core   cnf.Cube
 }
 
-// question is in the engines' numbering, as is its reply.
-type question struct {
+// query asks for a model of formula in which all of cube holds, and some literal of anyOf
+// unless that is empty. It is in the engines' numbering, as is its reply.
+type query struct {
 	formula *cnf.Formula
 	cube    cnf.Cube
 	anyOf   cnf.Clause
@@ -64,7 +67,7 @@ type reply struct {
 
 // New returns a Solver without clauses. A call to Close must follow.
 func New(config Config) *Solver {
-	return &Solver{config: config, seats: make([]seat, config.Actors.Workers), end: math.MaxInt64}
+	return &Solver{config: config, workers: make([]worker, config.Actors.Workers), maxConflicts: math.MaxInt64}
 }
 
 // Add adds a clause.
@@ -106,8 +109,9 @@ func (s *Solver) Knows(v cnf.Var) bool {
 
 // LimitConflicts limits the conflicts from now on, unless their number is 0.
 func (s *Solver) LimitConflicts(conflicts int64) {
-	if s.end = math.MaxInt64; conflicts > 0 {
-		s.end = s.conflicts() + min(conflicts, math.MaxInt64-s.conflicts())
+	s.maxConflicts = math.MaxInt64
+	if conflicts > 0 {
+		s.maxConflicts = s.conflicts() + min(conflicts, math.MaxInt64-s.conflicts())
 	}
 }
 
@@ -117,7 +121,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions cnf.Cube) (Answer, error
 	r, err := s.ask(ctx, s.names.appendInner(nil, assumptions), nil)
 	answer := Answer{Status: r.status, Core: s.names.appendOuter(nil, r.core)}
 	if r.status == engine.Satisfiable {
-		answer.Model = s.names.spell(r.model)
+		answer.Model = s.names.outerModel(r.model)
 	}
 	return answer, err
 }
@@ -126,22 +130,26 @@ func (s *Solver) ask(ctx context.Context, cube cnf.Cube, anyOf cnf.Clause) (repl
 	if s.formula == nil || s.formula.Vars() < s.names.len() {
 		s.formula = s.builder.Snapshot(s.names.len())
 	}
-	q := question{s.formula, cube, anyOf}
-	if s.calls++; !s.config.Eager || s.calls%3 != 0 {
-		if r := s.tryAlone(ctx, q); r.status != engine.Unknown {
+	q := query{s.formula, cube, anyOf}
+	s.calls++
+	if !s.config.Eager || s.calls%3 != 0 {
+		r := s.tryAlone(ctx, q)
+		if r.status != engine.Unknown {
 			return r, nil
 		}
 	}
 	if s.stopped(ctx) {
 		return reply{}, nil
 	}
-	return s.spread(ctx, q)
+	return s.solveInParallel(ctx, q)
 }
 
-func (s *Solver) stopped(ctx context.Context) bool { return ctx.Err() != nil || s.conflicts() >= s.end }
+func (s *Solver) stopped(ctx context.Context) bool {
+	return ctx.Err() != nil || s.conflicts() >= s.maxConflicts
+}
 
-// checkSides checks a model against all of the question but its formula.
-func (q question) checkSides(model cnf.Model) error {
+// checkAssumptions checks a model against the cube and anyOf. The formula is checked elsewhere.
+func (q query) checkAssumptions(model cnf.Model) error {
 	if i := slices.IndexFunc(q.cube, func(l cnf.Lit) bool { return !model.Holds(l) }); i >= 0 {
 		return fmt.Errorf("the model leaves assumption %d false", i+1)
 	}
@@ -153,7 +161,7 @@ func (q question) checkSides(model cnf.Model) error {
 
 // Close frees the engines.
 func (s *Solver) Close() {
-	for i := range s.seats {
-		s.seats[i].vacate()
+	for i := range s.workers {
+		s.workers[i].closeEngine()
 	}
 }

@@ -7,16 +7,17 @@ import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// names numbers the caller's variables as they come, so that gaps between them cost nothing.
-type names struct {
+// numbering gives the caller's (outer) variables consecutive inner numbers as they appear, so that
+// gaps between them cost the engines no memory.
+type numbering struct {
 	numbers map[cnf.Var]cnf.Var
-	outer   []cnf.Var // by number
-	order   []cnf.Var // the numbers so far, by ascending name
+	outer   []cnf.Var // by inner number
+	order   []cnf.Var // the inner numbers, sorted by their outer variables
 }
 
-func (n *names) len() int { return len(n.outer) }
+func (n *numbering) len() int { return len(n.outer) }
 
-func (n *names) inner(l cnf.Lit) cnf.Lit {
+func (n *numbering) inner(l cnf.Lit) cnf.Lit {
 	number, known := n.numbers[l.Var()]
 	if !known {
 		if n.numbers == nil {
@@ -28,22 +29,22 @@ func (n *names) inner(l cnf.Lit) cnf.Lit {
 	return l.On(number)
 }
 
-func (n *names) appendInner(to, literals []cnf.Lit) []cnf.Lit {
+func (n *numbering) appendInner(to, literals []cnf.Lit) []cnf.Lit {
 	for _, l := range literals {
 		to = append(to, n.inner(l))
 	}
 	return to
 }
 
-func (n *names) appendOuter(to, literals []cnf.Lit) []cnf.Lit {
+func (n *numbering) appendOuter(to, literals []cnf.Lit) []cnf.Lit {
 	for _, l := range literals {
 		to = append(to, l.On(n.outer[l.Var()]))
 	}
 	return to
 }
 
-// spell returns the true literals of a model, by ascending name.
-func (n *names) spell(model cnf.Model) cnf.Cube {
+// outerModel returns the true literals of a model in the caller's numbering, in ascending order.
+func (n *numbering) outerModel(model cnf.Model) cnf.Cube {
 	if len(n.order) < len(n.outer) {
 		for number := len(n.order); number < len(n.outer); number++ {
 			n.order = append(n.order, cnf.Var(number))
