@@ -15,8 +15,8 @@ type Plan struct {
 	Formulas   []Formula
 	Limit      time.Duration // for each run: of wall time, or of simulated time
 	Runs       int           // of each contender on each formula, and with each of Seeds
-	Seeds      []uint64      // for Magpie; nil to count up from its own
-	Journal    *Journal      // keeps finished runs, and gives them back; may be nil
+	Seeds      []uint64      // for Magpie; nil to count up from each configuration's own seed
+	Journal    *Journal      // records finished runs, so that they need not be repeated; may be nil
 	Baseline   string        // the contender that ratios refer to; "" for the first
 	Warn       func(string)  // may be nil
 }
@@ -90,7 +90,8 @@ func (p *Plan) Run(ctx context.Context, report func(Row) error) ([]Row, error) {
 			return rows, err
 		}
 		rows = append(rows, row)
-		// No temporary file exists now, so a closed pipe may end the process.
+		// Printing to a closed pipe kills the process. That is harmless at this point, since
+		// there is no temporary file that it could leave behind.
 		if err := report(row); err != nil {
 			return rows, err
 		}

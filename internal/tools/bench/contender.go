@@ -12,13 +12,13 @@ import (
 	"github.com/magpie-sat/magpie/internal/host/child"
 )
 
-// Contender is a command that solves the file that is named after it.
+// Contender is a command that solves a formula, whose path is added as the last argument.
 type Contender struct {
 	Name   string
 	words  []string
-	magpie bool   // the rest is known only of Magpie
-	seed   uint64 // repeats count up from it
-	family string // the name, less the number of workers
+	magpie bool   // The fields below are set only for a configuration of Magpie.
+	seed   uint64 // of the first run; repeated runs take the seeds that follow
+	family string // the name without the number of workers
 	settings
 }
 
@@ -42,7 +42,8 @@ func Config(executable, text string) (Contender, error) {
 			value = strings.Join(words[i+1:min(i+2, len(words))], "")
 		}
 		if isSeed {
-			if c.seed, err = strconv.ParseUint(value, 0, 64); err != nil {
+			c.seed, err = strconv.ParseUint(value, 0, 64)
+			if err != nil {
 				return Contender{}, fmt.Errorf("in %q, --seed needs a whole number", text)
 			}
 		}
@@ -59,7 +60,8 @@ func Solver(text string) (Contender, error) {
 	if len(words) == 0 {
 		return Contender{}, fmt.Errorf("the solver %q names no program", text)
 	}
-	if words[0], err = exec.LookPath(words[0]); err != nil {
+	words[0], err = exec.LookPath(words[0])
+	if err != nil {
 		return Contender{}, fmt.Errorf("%w: install the solver, or give its path", err)
 	}
 	return Contender{Name: cmp.Or(label, command), words: words}, nil
@@ -77,7 +79,8 @@ func split(text string) (label, rest string, words []string, err error) {
 
 const simulatedLabel = " (simulated)"
 
-// labelled puts the label into the name, which every output shows.
+// labelled marks a simulated contender in its name, so that no output can pass its times off
+// as measured ones.
 func (c Contender) labelled() Contender {
 	if c.simulated {
 		c.Name = strings.TrimSuffix(c.Name, simulatedLabel) + simulatedLabel

@@ -10,7 +10,7 @@ import (
 
 // Formula is a file to solve.
 type Formula struct {
-	Name     string // the file's, less its compression; the path where names repeat
+	Name     string // the file's name without .xz and the like, or its path if names repeat
 	Path     string
 	Expected Answer
 }

@@ -52,7 +52,7 @@ func (p *Plan) scalingSections(rows []Row) []report.Section {
 	}
 }
 
-// plotted explains the plots, or else why there are none.
+// plotted returns the text that explains the plots, or that says why there are none.
 func plotted(heading, text string, plots []report.Plot, lack string) report.Section {
 	if len(plots) == 0 {
 		text = lack

@@ -74,7 +74,8 @@ func parseIndex(r io.Reader) (map[string]Answer, error) {
 			answer, known = answerWords[strings.ToUpper(strings.TrimSuffix(norm.NFKC.String(cells[answerColumn]), "."))]
 		}
 		switch {
-		// A title, a comment, or the header, which joining two indexes repeats, lists no formula.
+		// Titles and comments list no formula. Nor does the header, which comes twice if two
+		// indexes were joined.
 		case !known && (i <= at || row.IsComment() || row.Text == rows[at].Text):
 			continue
 		case !whole:

@@ -20,7 +20,8 @@ type Journal struct {
 	entries map[digest]entry
 }
 
-// entry stores Run as it is, so a change to that needs a new version in the header.
+// entry is one line of the journal. It holds a Run as it is, so a change to that type needs a
+// new version in the header.
 type entry struct {
 	Key     digest
 	Program digest
@@ -40,7 +41,8 @@ func OpenJournal(path string) (*Journal, error) {
 		return nil, fmt.Errorf("cannot open the journal: %w", err)
 	}
 	j := &Journal{file, flock.New(lockPath(path)), map[digest]entry{}}
-	// The lock comes first, or we would cut off a line that its holder is still writing.
+	// The lock is taken before the file is read and truncated. Otherwise we could cut off a
+	// line that another run is still writing.
 	// An error means that the file system has no locks, which is no reason to refuse the journal.
 	locked, err := j.lock.TryLock()
 	if err == nil && !locked {
@@ -48,7 +50,7 @@ func OpenJournal(path string) (*Journal, error) {
 	}
 	whole, err := j.read()
 	if err == nil {
-		err = os.Truncate(path, whole) // drops a line that a kill has torn
+		err = os.Truncate(path, whole) // This drops a last line that a killed run has left unfinished.
 	}
 	if err == nil && whole == 0 {
 		_, err = file.WriteString(journalHeader)
@@ -90,7 +92,8 @@ func (j *Journal) read() (whole int64, err error) {
 			continue
 		}
 		var e entry
-		if json.Unmarshal([]byte(line), &e) != nil || e.Key == "" || e.Run.Status > Wrong || e.Run.Answer > Unsat {
+		err = json.Unmarshal([]byte(line), &e)
+		if err != nil || e.Key == "" || e.Run.Status > Wrong || e.Run.Answer > Unsat {
 			return 0, fmt.Errorf("%s:%d: the journal is damaged; delete this line, and its run is made again", j.file.Name(), number)
 		}
 		j.entries[e.Key] = e

@@ -6,12 +6,13 @@ import (
 	"strings"
 )
 
-// judge sets the answers against each other. A checked model outranks the
-// index, and the index outranks a contender's word.
+// judge compares the runs' answers, and marks those that are wrong or disputed. A checked model
+// is trusted most, then the index of expected answers, and last an answer without evidence.
 func (r *Row) judge() {
 	sat := r.who(func(run Run) bool { return run.Status == Solved && run.Answer == Sat })
 	unsat := r.who(func(run Run) bool { return run.Status == Solved && run.Answer == Unsat })
-	switch verified := r.who(func(run Run) bool { return run.Verified }); {
+	verified := r.who(func(run Run) bool { return run.Verified })
+	switch {
 	case verified != "":
 		r.Answer = Sat
 		r.reject(Unsat, Wrong, "the model from "+verified+" holds")

@@ -9,8 +9,8 @@ import (
 )
 
 // checkModels checks each model in the solver's v lines, and tells whether there
-// was one. It reads the formula anew: kept in memory, that would raise the floor
-// under the next solver's peak.
+// was one. It reads the formula anew each time. The peak memory that the system reports for a
+// child is at least that of its parent, so a formula kept here would distort the next run's.
 func (w workspace) checkModels(ctx context.Context) (verified bool, err error) {
 	var models *answer.Models
 	err = eachTagged(w.stdout(), answer.Values, func(rest []byte) error {

@@ -49,7 +49,8 @@ func (p *Plan) cactus(rows []Row) report.Plot {
 	return plot
 }
 
-// scatters sets the other contenders against the baseline: the measured, and then the simulated.
+// scatters plots the times of the other contenders against those of the baseline. Measured and
+// simulated contenders get separate plots.
 func (p *Plan) scatters(rows []Row) (plots []report.Plot) {
 	base := p.Contenders[p.baseline()]
 	for _, simulated := range []bool{false, true} {

@@ -28,7 +28,8 @@ func (w workspace) execute(ctx context.Context, words []string, limit time.Durat
 	cmd := exec.Command(words[0], words[1:]...)
 	cmd.Stdout, cmd.Stderr = stdout, stderr
 
-	// The collector must not run beside the solver, nor our heap count as its memory.
+	// Collect garbage now. The collector would otherwise compete with the solver for the cores,
+	// and this process's heap would count towards the solver's peak memory.
 	debug.FreeOSMemory()
 	child.ForgetPeak()
 

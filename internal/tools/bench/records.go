@@ -36,10 +36,10 @@ const csvHeader = "formula,contender,workers,seed,simulated,status,answer,verifi
 
 func (r record) cells() []string {
 	return []string{
-		inert(r.Formula), inert(r.Contender), number(r.Workers), number(r.Seed), strconv.FormatBool(r.Simulated),
+		escapeForSpreadsheet(r.Formula), escapeForSpreadsheet(r.Contender), number(r.Workers), number(r.Seed), strconv.FormatBool(r.Simulated),
 		r.Status, r.Answer, strconv.FormatBool(r.Verified), number(r.Seconds), number(&r.WallSeconds),
 		number(&r.LimitSeconds), number(r.WaitSeconds), number(r.BytesSent), number(r.MasterBytes),
-		number(&r.MemoryBytes), strconv.FormatBool(r.MemoryAtMost), inert(r.Detail),
+		number(&r.MemoryBytes), strconv.FormatBool(r.MemoryAtMost), escapeForSpreadsheet(r.Detail),
 	}
 }
 
@@ -50,8 +50,8 @@ func number[N int | int64 | uint64 | float64](n *N) string {
 	return fmt.Sprint(*n)
 }
 
-// inert keeps a spreadsheet from running a cell as a formula.
-func inert(cell string) string {
+// escapeForSpreadsheet keeps a spreadsheet from running a cell as a formula.
+func escapeForSpreadsheet(cell string) string {
 	if strings.IndexAny(strings.TrimLeft(cell, " "), "=+-@\t\r\n") == 0 {
 		return "'" + cell
 	}

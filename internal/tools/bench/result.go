@@ -6,7 +6,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/host/child"
 )
 
-// Answer is what is said of a formula.
+// Answer is what a solver or an index says about a formula.
 type Answer uint8
 
 // The answers.
@@ -53,7 +53,7 @@ type Run struct {
 	Machine   string
 }
 
-// Traffic is what a run's workers spent on each other.
+// Traffic is the cost of coordinating a run's workers: time spent waiting, and bytes sent.
 type Traffic struct {
 	Wait        time.Duration // without work, summed over the workers; simulated if the run is
 	Bytes       int64         // that the workers sent

@@ -38,7 +38,8 @@ func (r *runner) measure(ctx context.Context, formula Formula) (row Row, err err
 	}
 	var content digest
 	if r.Journal != nil {
-		if content, err = digestFile(space.formula()); err != nil {
+		content, err = digestFile(space.formula())
+		if err != nil {
 			return row, err
 		}
 	}
@@ -65,7 +66,8 @@ func (r *runner) run(ctx context.Context, space workspace, c Contender, seed uin
 	return run, err
 }
 
-// recallOrRun records a run before it is judged, so that later answers can still dispute it.
+// recallOrRun takes a run from the journal, or else makes it. The journal gets the run before
+// it is judged, because the verdict may change when other contenders are added later.
 func (r *runner) recallOrRun(ctx context.Context, space workspace, formula digest, c Contender, seed uint64) (Run, error) {
 	if r.Journal == nil {
 		return r.run(ctx, space, c, seed)
@@ -90,8 +92,8 @@ func (r *runner) recallOrRun(ctx context.Context, space workspace, formula diges
 	return run, r.Journal.add(entry{key, r.programs[path], run})
 }
 
-// key names a run by what decides its outcome, and not by labels or the paths
-// of the formula and of Magpie. Equal runs are numbered.
+// key identifies a run in the journal by what decides its outcome. Labels and the paths of the
+// formula and of Magpie are left out, so they may change. Repeats of one run are numbered.
 func (r *runner) key(formula digest, c Contender, seed uint64) digest {
 	words := c.words
 	if c.magpie {

@@ -61,7 +61,8 @@ func (p *Plan) scaling(title string, y report.Axis, value figure) (plots []repor
 	return plots
 }
 
-// speedUp is over the family's fewest workers, on the formulas that it always solved.
+// speedUp compares each member of a family with the one that has the fewest workers. It counts
+// only the formulas that the family solved in every run.
 func (p *Plan) speedUp(rows []Row) figure {
 	return func(f family, c Contender) float64 {
 		var ratios []float64
@@ -83,7 +84,7 @@ func (f family) solved(row Row) bool {
 	})
 }
 
-// meanTraffic is over the runs on the formulas that the family always solved.
+// meanTraffic averages a part of the traffic, over the formulas that the family solved in every run.
 func meanTraffic(rows []Row, part func(Traffic) float64) figure {
 	return func(f family, c Contender) float64 {
 		var values []float64
@@ -94,6 +95,6 @@ func meanTraffic(rows []Row, part func(Traffic) float64) figure {
 				}
 			}
 		}
-		return stat.Mean(values, nil) // NaN for none
+		return stat.Mean(values, nil) // This is NaN if there are no values.
 	}
 }

@@ -44,8 +44,9 @@ func withoutWorkers(words []string) (rest []string) {
 	return rest
 }
 
-// wallLimit is when a run is killed. Simulated workers take turns on one core,
-// and look at their limit once in a simulated second.
+// wallLimit returns the real time after which a run is killed. A simulated run needs more than
+// its limit: its workers take turns on one core, and it checks the limit only once in a
+// simulated second.
 func (s settings) wallLimit(limit time.Duration) time.Duration {
 	if !s.simulated {
 		return limit

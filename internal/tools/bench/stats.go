@@ -22,11 +22,14 @@ func readStats(path string) (s stats, ok bool) {
 		return s, false
 	}
 	data, err := os.ReadFile(path)
-	ok = err == nil && json.Unmarshal(data, &s) == nil
-	return s, ok
+	if err == nil {
+		err = json.Unmarshal(data, &s)
+	}
+	return s, err == nil
 }
 
-// takeStats adds the figures in the file, which only a simulated run cannot do without.
+// takeStats adds the figures from the file that Magpie wrote for --stats. A missing file is an
+// error only for a simulated run, whose time is found nowhere else.
 func (r *Run) takeStats(path string, simulated bool, limit time.Duration) {
 	s, ok := readStats(path)
 	if ok {
@@ -41,7 +44,10 @@ func (r *Run) takeStats(path string, simulated bool, limit time.Duration) {
 	}
 	if s.SimulatedSeconds == nil {
 		r.Status, r.Answer, r.Detail = Crashed, Unknown, "it left no simulated time in its --stats"
-	} else if r.Time = duration(*s.SimulatedSeconds); r.Time >= limit {
+		return
+	}
+	r.Time = duration(*s.SimulatedSeconds)
+	if r.Time >= limit {
 		r.Status, r.Answer = TimedOut, Unknown
 	}
 }

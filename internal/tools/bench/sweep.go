@@ -33,7 +33,8 @@ func (s Sweep) Cross(configs ...Contender) []Contender {
 	return all
 }
 
-// vary puts the flag last, where it outranks a configuration's own.
+// vary returns a contender for each configuration and value. The flag goes last, so that it
+// overrides the same flag in the configuration.
 func vary(configs []Contender, flag string, values []string) []Contender {
 	if len(values) == 0 {
 		return slices.Clone(configs)

@@ -108,7 +108,7 @@ func (t *Table) print(lines ...string) error {
 	return err
 }
 
-// align sets the first cell to the left, and the others to the right.
+// align pads the cells to their columns: the first is aligned left, and the others right.
 func align(widths []int, cells []string) string {
 	line := fmt.Appendf(nil, "%-*s", widths[0], cells[0])
 	for i := 1; i < len(cells); i++ {

@@ -61,7 +61,8 @@ func (w workspace) run(ctx context.Context, c Contender, seed uint64, limit time
 		run.Status, run.Time = TimedOut, max(run.Time, limit)
 		return run, nil
 	}
-	if err := w.interpret(&run, end.State); err != nil || run.Status == Crashed {
+	err = w.interpret(&run, end.State)
+	if err != nil || run.Status == Crashed {
 		return run, err
 	}
 	if c.magpie {

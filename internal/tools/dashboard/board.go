@@ -8,9 +8,11 @@ import (
 )
 
 const (
-	// Workers report at their own pace, so a rate is taken over so many updates.
+	// rateUpdates is the number of updates over which a rate is measured. Workers report at
+	// their own pace, so the rate between two updates would jump about.
 	rateUpdates = 5
-	// When the history is this long, neighbours merge, so that it always spans the run.
+	// historyPoints bounds the history. At this length each pair of neighbouring points is merged
+	// into one, so that the history always spans the whole run.
 	historyPoints = 240
 )
 
@@ -32,16 +34,16 @@ type Board struct {
 	began         time.Time
 	vars, clauses int
 	answer        string
-	recent        []magpie.Progress // the latest last
+	recent        []magpie.Progress // oldest first
 	history       history
 }
 
-// NewBoard returns that of a run whose formula is still being read.
+// NewBoard returns the board of a run whose formula is still being read.
 func NewBoard(run Run) *Board {
 	return &Board{run: run, began: time.Now(), changed: make(chan struct{})}
 }
 
-// SetSize follows the reading.
+// SetSize records the size of the formula, once it has been read.
 func (b *Board) SetSize(vars, clauses int) { b.change(func() { b.vars, b.clauses = vars, clauses }) }
 
 // Update takes the run's progress.
@@ -50,7 +52,8 @@ func (b *Board) Update(p magpie.Progress) {
 		if len(b.recent) >= rateUpdates {
 			b.recent = b.recent[1:]
 		}
-		if b.recent = append(b.recent, p); len(p.Workers) > 0 {
+		b.recent = append(b.recent, p)
+		if len(p.Workers) > 0 {
 			b.history.add(point{p.Elapsed.Seconds(), b.rate(allConflicts)})
 		}
 	})
@@ -95,22 +98,23 @@ type point struct {
 	Rate    float64 `json:"rate"`
 }
 
-// history keeps the mean rate of equal stretches of updates.
+// history is the plot of the rate over time. Each point is the mean of 2^merged updates.
 type history struct {
 	points  []point
-	merged  int // how often all have been
-	pending int // updates in sum
+	merged  int // how often the points have been merged in pairs
+	pending int // the updates that are in sum, and in no point yet
 	sum     float64
 }
 
 func (h *history) add(p point) {
 	h.sum += p.Rate
-	if h.pending++; h.pending < 1<<h.merged {
+	h.pending++
+	if h.pending < 1<<h.merged {
 		return
 	}
 	h.points, h.pending, h.sum = append(h.points, point{p.Seconds, h.sum / float64(h.pending)}), 0, 0
 	if len(h.points) == historyPoints {
-		halved := make([]point, 0, historyPoints) // Views may still read the old ones.
+		halved := make([]point, 0, historyPoints) // A new slice, because a view may still read the old one.
 		for i := 0; i < historyPoints; i += 2 {
 			halved = append(halved, point{h.points[i+1].Seconds, (h.points[i].Rate + h.points[i+1].Rate) / 2})
 		}

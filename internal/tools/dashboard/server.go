@@ -18,9 +18,9 @@ import (
 )
 
 const (
-	requestPatience = 10 * time.Second
-	// farewell is how long the end of the process waits for open pages to get the answer.
-	farewell = 100 * time.Millisecond
+	requestTimeout = 10 * time.Second
+	// shutdownTimeout is how long the end of the process waits for open pages to get the answer.
+	shutdownTimeout = 100 * time.Millisecond
 )
 
 //go:embed page
@@ -46,7 +46,7 @@ func Listen(address string, board *Board) (*Server, error) {
 	}
 	s := &Server{Board: board, listener: listener, closing: make(chan struct{})}
 	s.http = &http.Server{
-		Handler: s.routes(), ReadHeaderTimeout: requestPatience, WriteTimeout: requestPatience, IdleTimeout: time.Minute,
+		Handler: s.routes(), ReadHeaderTimeout: requestTimeout, WriteTimeout: requestTimeout, IdleTimeout: time.Minute,
 		ErrorLog: log.New(io.Discard, "", 0),
 	}
 	go func() { _ = s.http.Serve(listener) }() // It ends with Close.
@@ -73,9 +73,9 @@ func (s *Server) URL() string { return "http://" + s.listener.Addr().String() + 
 // Close gives open pages the last state, and stops serving.
 func (s *Server) Close() {
 	close(s.closing)
-	ctx, cancel := context.WithTimeout(context.Background(), farewell)
+	ctx, cancel := context.WithTimeout(context.Background(), shutdownTimeout)
 	defer cancel()
-	if s.http.Shutdown(ctx) != nil {
+	if err := s.http.Shutdown(ctx); err != nil {
 		s.http.Close()
 	}
 }
@@ -98,7 +98,8 @@ func (s *Server) routes() http.Handler {
 	})
 }
 
-// answersTo keeps a site that points its own name at loopback from reading the page.
+// answersTo guards against DNS rebinding, in which a web site points its own name at the
+// loopback address to read the page. On loopback, the Host must be an IP address or localhost.
 func (s *Server) answersTo(host string) bool {
 	if name, _, err := net.SplitHostPort(host); err == nil {
 		host = name
@@ -115,10 +116,16 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request) {
 	for last := false; ; {
 		view, changed := s.view()
 		text, err := json.Marshal(view)
-		if err != nil || control.SetWriteDeadline(time.Now().Add(requestPatience)) != nil {
-			return
+		if err == nil {
+			err = control.SetWriteDeadline(time.Now().Add(requestTimeout))
 		}
-		if _, err := fmt.Fprintf(w, "data: %s\n\n", text); err != nil || control.Flush() != nil || last {
+		if err == nil {
+			_, err = fmt.Fprintf(w, "data: %s\n\n", text)
+		}
+		if err == nil {
+			err = control.Flush()
+		}
+		if err != nil || last {
 			return
 		}
 		select {

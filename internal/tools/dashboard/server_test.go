@@ -13,8 +13,8 @@ import (
 
 const hostile = `<img src=x onerror="document.title='hacked'">&amp;"`
 
-// crowd is a run of 256 workers on 8 hosts, of which the last has left.
-func crowd(second int) magpie.Progress {
+// largeRun is a run of 256 workers on 8 hosts, of which the last has left.
+func largeRun(second int) magpie.Progress {
 	p := magpie.Progress{Elapsed: time.Duration(second) * time.Second, Saved: time.Now(), Search: magpie.Region{
 		Share: 1, Refuted: 0.5, Held: true, Halves: []magpie.Region{{Share: 0.5, Refuted: 0.5}, {Share: 0.5, Held: true}},
 	}}
@@ -81,7 +81,7 @@ func TestItOnlyShows(t *testing.T) {
 func TestMetrics(t *testing.T) {
 	s := serve(t)
 	defer s.Close()
-	s.Update(crowd(2))
+	s.Update(largeRun(2))
 	_, body := request(t, "GET", s.URL()+"metrics", "")
 	for _, want := range []string{
 		`magpie_conflicts_total{host="host-1",worker="32"} 2000`, "magpie_refuted_ratio 0.5", `magpie_workers{state="gone"} 32`,

@@ -43,7 +43,7 @@ type regionView struct {
 	Halves  []regionView `json:"halves,omitempty"`
 }
 
-// view also returns a channel that is closed when the view is out of date.
+// view returns the current state, and a channel that is closed when the view is out of date.
 func (b *Board) view() (view, <-chan struct{}) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()

@@ -13,14 +13,15 @@ var balancers = []magpie.Strategy{magpie.StrategyMaster, magpie.StrategySteal}
 
 func (d design) balanceSetups(c clock) (setups []setup) {
 	for _, strategy := range balancers {
-		for _, n := range d.ladder(c) {
+		for _, n := range d.workerCounts(c) {
 			setups = append(setups, dpll(strategy, n, c))
 		}
 	}
 	return setups
 }
 
-// speedUp has one baseline for both strategies: a lone worker that keeps its branches to itself.
+// speedUp compares both strategies with the same baseline: one worker under steal, which never
+// hands a branch to anyone.
 func (s study) speedUp(of setup) float64 {
 	return s.time(dpll(magpie.StrategySteal, 1, of.clock)) / s.time(of)
 }
@@ -49,7 +50,7 @@ func (p *page) balance(d design, paper, hard study) {
 }
 
 func (p *page) balanceFindings(d design, studies []study) {
-	most := func(c clock) int { return slices.Max(d.ladder(c)) }
+	most := func(c clock) int { return slices.Max(d.workerCounts(c)) }
 	few, many := d.simulated[1], most(simulated)
 	before := d.simulated[len(d.simulated)-2]
 	onlySimulated := []clock{simulated}
@@ -61,7 +62,7 @@ func (p *page) balanceFindings(d design, studies []study) {
 				all(below(1, master), below(1, steal))
 		})
 	p.finding("with few cores, stealing is faster than the master.", studies, clocks, func(s study, c clock) (string, verdict) {
-		n := d.ladder(c)[1]
+		n := d.workerCounts(c)[1]
 		steal, master := s.time(dpll(magpie.StrategySteal, n, c)), s.time(dpll(magpie.StrategyMaster, n, c))
 		return fmt.Sprintf("with %s, `steal` takes %s s and `master` %s s", workers(n), figure(steal), figure(master)), below(steal, master)
 	})

@@ -12,7 +12,7 @@ type design struct {
 	paper                   []string // the names of the SATLIB formulas
 	hard, mixed, randomized []gen.Family
 	simulated               []int // numbers of workers, ascending from 1
-	crowd                   int   // simulated workers of the hybrid and of scattering
+	manyWorkers             int   // simulated workers of the hybrid and of scattering
 	seeds, scatterSeeds     int
 	samples                 int // seeds of a run-time distribution
 	scatterTime             time.Duration
@@ -38,7 +38,7 @@ func fullDesign() design {
 		hard:       []gen.Family{random(300, 1290, 1), random(325, 1420, 2)},
 		mixed:      []gen.Family{random(210, 930, 1), gen.Miter{Bits: 7}},
 		randomized: []gen.Family{random(230, 981, 3), random(185, 830, 2), gen.Miter{Bits: 6}},
-		simulated:  []int{1, 4, 16, 48}, crowd: 16,
+		simulated:  []int{1, 4, 16, 48}, manyWorkers: 16,
 		seeds: 2, scatterSeeds: 4, samples: 30,
 		scatterTime: 10 * time.Millisecond,
 	}
@@ -51,7 +51,7 @@ func tinyDesign() design {
 		hard:       []gen.Family{random(60, 300, 1)},
 		mixed:      []gen.Family{gen.Miter{Bits: 3}},
 		randomized: []gen.Family{random(60, 200, 1), random(60, 400, 1)},
-		simulated:  []int{1, 4}, crowd: 4,
+		simulated:  []int{1, 4}, manyWorkers: 4,
 		seeds: 1, scatterSeeds: 1, samples: 3,
 		scatterTime: time.Millisecond,
 	}

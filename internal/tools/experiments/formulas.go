@@ -48,7 +48,7 @@ func generate(ctx context.Context, dir string, families []gen.Family) ([]bench.F
 	return formulas, nil
 }
 
-// shortName holds all that magpie gen needs to make the formula again.
+// shortName returns a name with all the parameters that magpie gen needs to make the formula again.
 func shortName(family gen.Family) string {
 	switch f := family.(type) {
 	case gen.Random:

@@ -42,11 +42,13 @@ func (l lab) conduct(ctx context.Context, d design, paper []bench.Formula) (r re
 	} {
 		began, formulas := time.Now(), paper
 		if step.families != nil {
-			if formulas, err = generate(ctx, l.dir, step.families); err != nil {
+			formulas, err = generate(ctx, l.dir, step.families)
+			if err != nil {
 				return r, err
 			}
 		}
-		if *step.into, err = l.study(ctx, formulas, step.setups, step.flags, step.seeds); err != nil {
+		*step.into, err = l.study(ctx, formulas, step.setups, step.flags, step.seeds)
+		if err != nil {
 			return r, err
 		}
 		step.into.subject = step.subject
@@ -71,12 +73,12 @@ func (l lab) study(ctx context.Context, formulas []bench.Formula, setups []setup
 		s.plan.Warn(warning)
 	}
 	var err error
-	s.rows, err = s.plan.Run(ctx, sound)
+	s.rows, err = s.plan.Run(ctx, checkRow)
 	return s, err
 }
 
-// sound keeps a page from being built on wrong answers or crashes.
-func sound(row bench.Row) error {
+// checkRow fails on a wrong answer or a crash, so that no page is built on one.
+func checkRow(row bench.Row) error {
 	for _, run := range row.Runs {
 		if run.Status == bench.Crashed {
 			return fmt.Errorf("%s crashed on %s: %s; remove the journal once that is mended", run.Contender, row.Formula.Name, run.Detail)

@@ -35,7 +35,7 @@ func (p *page) plot(name string, plot report.Plot) {
 	p.say(fmt.Sprintf("![%s](%s)", plot.Title, path))
 }
 
-// finding sets ours below theirs, once for each study and clock.
+// finding states a paper's finding, and below it our own result for each study and clock.
 func (p *page) finding(theirs string, studies []study, on []clock, ours func(study, clock) (string, verdict)) {
 	var lines []string
 	for _, c := range on {

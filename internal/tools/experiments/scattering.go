@@ -37,8 +37,8 @@ func (p *page) scattering(d design, s study) {
 		each, []clock{simulated}, faster(magpie.StrategyRepeated, magpie.StrategySafe))
 	p.finding("in theory a bad partitioning makes many solvers slower than one on an unsatisfiable formula. In practice safe and repeated\n"+
 		"partitioning avoid that.", each, []clock{simulated}, func(s study, c clock) (string, verdict) {
-		lone, safe, repeated := s.time(loneCDCL(c)), s.time(cdcl(magpie.StrategySafe, d.crowd, c)), s.time(cdcl(magpie.StrategyRepeated, d.crowd, c))
-		return fmt.Sprintf("one worker takes %s s; with %d, `safe` takes %s s and `repeated` %s s", figure(lone), d.crowd, figure(safe), figure(repeated)),
+		lone, safe, repeated := s.time(loneCDCL(c)), s.time(cdcl(magpie.StrategySafe, d.manyWorkers, c)), s.time(cdcl(magpie.StrategyRepeated, d.manyWorkers, c))
+		return fmt.Sprintf("one worker takes %s s; with %d, `safe` takes %s s and `repeated` %s s", figure(lone), d.manyWorkers, figure(safe), figure(repeated)),
 			all(below(safe, lone), below(repeated, lone))
 	})
 	for _, c := range clocks {

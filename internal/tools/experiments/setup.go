@@ -42,8 +42,8 @@ func cdcl(strategy magpie.Strategy, workers int, c clock) setup {
 
 func loneCDCL(c clock) setup { return cdcl(magpie.StrategyPortfolio, 1, c) }
 
-// ladder gives the numbers of workers over which master and steal are followed.
-func (d design) ladder(c clock) []int {
+// workerCounts gives the numbers of workers over which master and steal are followed.
+func (d design) workerCounts(c clock) []int {
 	if c == simulated {
 		return d.simulated
 	}
@@ -53,7 +53,7 @@ func (d design) ladder(c clock) []int {
 // parallel is the number of workers at which engines and scatterings are compared.
 func (d design) parallel(c clock) int {
 	if c == simulated {
-		return d.crowd
+		return d.manyWorkers
 	}
 	return realWorkers
 }

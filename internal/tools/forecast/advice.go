@@ -56,8 +56,8 @@ func (f *Forecast) notes() []string {
 	}
 	var rounded []string
 	for _, n := range f.workers {
-		if l := safe.layout(n); l.parts*l.racers < n {
-			rounded = append(rounded, fmt.Sprintf("%d of %d", l.parts*l.racers, n))
+		if l := safe.layout(n); l.parts*l.workersPerPart < n {
+			rounded = append(rounded, fmt.Sprintf("%d of %d", l.parts*l.workersPerPart, n))
 		}
 	}
 	if len(rounded) > 0 {

@@ -2,9 +2,9 @@ package forecast
 
 import "math"
 
-// chance is a probability with its complement. Powers push both to within 1e-16 of 1,
-// where subtracting one to get the other would leave nothing, though that
-// remainder times a very long run can be most of an expected time.
+// chance holds a probability and its complement separately. With many workers one of them comes
+// within 1e-16 of 1, and computing the other as 1-p would give 0. Yet that tiny chance,
+// multiplied by a very long run, can make up most of an expected time.
 type chance struct{ yes, no float64 }
 
 func share(part, whole int) chance {
@@ -25,7 +25,8 @@ func (c chance) allOf(n int) chance {
 		log = math.Log1p(-c.no)
 	}
 	// The smaller side is computed, and the larger follows without loss.
-	if log *= float64(n); log < -math.Ln2 {
+	log *= float64(n)
+	if log < -math.Ln2 {
 		yes := math.Exp(log)
 		return chance{yes, 1 - yes}
 	}

@@ -27,14 +27,15 @@ func (f Figures) dividedBy(n int) Figures {
 	return Figures{f.Expected / d, f.Min / d, f.Q1 / d, f.Median / d, f.Q3 / d, f.Max / d}
 }
 
-// figures are those of a layout whose parts are as hard as the formula.
+// figures computes the run time of a layout, if each part is as hard as the whole formula.
 func (s *Sample) figures(l layout, c Case) Figures {
 	answered := func(i int) chance { return l.answered(c, s.steps[i].ended) }
 	quantile := func(p float64) Seconds {
 		return s.steps[sort.Search(len(s.steps), func(i int) bool { return answered(i).yes >= p*(1-rounding) })].time
 	}
-	// The expected time is the area under the chance of having no answer yet. With
-	// many workers that is 1 for a long start, or nothing for a long end.
+	// The expected time is the integral over time of the chance that there is no answer yet. With
+	// many workers that chance is 1 for many of the first steps, or negligible for many of the
+	// last, so both stretches are skipped.
 	first := sort.Search(len(s.steps), func(i int) bool { return answered(i).no < 1 })
 	expected := s.steps[first].time
 	for i := first; i+1 < len(s.steps); i++ {

@@ -24,7 +24,7 @@ type Forecast struct {
 	alone   Figures // of one worker
 }
 
-// New needs at least one number of workers, each from 1 to MaxWorkers. It drops repeats.
+// New computes a forecast. It needs at least one number of workers, each from 1 to MaxWorkers. It drops repeats.
 func New(sample *Sample, c Case, workers []int) *Forecast {
 	f := &Forecast{sample: sample, assumed: c, alone: sample.figures(portfolio.layout(1), c)}
 	for _, n := range workers {

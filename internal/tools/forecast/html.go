@@ -8,7 +8,8 @@ import (
 	"github.com/magpie-sat/magpie/internal/tools/report"
 )
 
-// leastPlotted gives a forecast for few workers a curve all the same.
+// leastPlotted is the number of workers that the plots reach at least, so that a forecast for
+// few workers still shows a curve.
 const leastPlotted = 16
 
 // WriteHTML writes the forecast as a page with plots. The source names the sample.
@@ -55,7 +56,7 @@ func (f *Forecast) expectedPlot(p Partitioning) report.Plot {
 		Y:     report.Axis{Label: f.label("expected seconds"), Log: true},
 	}
 	curve := func(s Strategy, p Partitioning) report.Series {
-		series := report.Series{Name: string(s), Dashed: s == repeated} // It often lies on safe.
+		series := report.Series{Name: string(s), Dashed: s == repeated} // Its curve often covers that of safe.
 		for _, n := range f.workers {
 			series.Points = append(series.Points, report.Point{X: float64(n), Y: float64(f.expected(n, s, p))})
 		}
@@ -88,7 +89,8 @@ func (f *Forecast) distributionPlot() report.Plot {
 	return plot
 }
 
-// label keeps a plot honest when it is copied without its page.
+// label marks lower bounds in the plot itself, since a plot may be copied without the notes
+// on its page.
 func (f *Forecast) label(times string) string {
 	if f.sample.censored > 0 {
 		return times + " (lower bounds)"

@@ -36,25 +36,25 @@ const (
 
 // layout arranges workers: the formula is split several times over, each
 // time into so many parts, and so many workers race on each part.
-type layout struct{ splits, parts, racers int }
+type layout struct{ splits, parts, workersPerPart int }
 
 func (s Strategy) layout(workers int) layout {
 	root := int(math.Sqrt(float64(workers)))
 	switch s {
 	case partition:
-		return layout{splits: 1, parts: workers, racers: 1}
+		return layout{splits: 1, parts: workers, workersPerPart: 1}
 	case safe:
-		return layout{splits: 1, parts: root, racers: root}
+		return layout{splits: 1, parts: root, workersPerPart: root}
 	case repeated:
-		return layout{splits: root, parts: root, racers: 1}
+		return layout{splits: root, parts: root, workersPerPart: 1}
 	default:
-		return layout{splits: 1, parts: 1, racers: workers}
+		return layout{splits: 1, parts: 1, workersPerPart: workers}
 	}
 }
 
 // answered turns the chance that one worker has ended into the chance that the answer is known.
 func (l layout) answered(c Case, worker chance) chance {
-	part := worker.anyOf(l.racers)
+	part := worker.anyOf(l.workersPerPart)
 	switch c {
 	case Unsat:
 		return part.allOf(l.parts).anyOf(l.splits)

@@ -11,7 +11,7 @@ import (
 
 var columns = []string{"workers", "strategy", "partitioning", "expected", "min", "q1", "median", "q3", "max"}
 
-// cells go under the columns.
+// cells returns the row as text, in the order of the columns.
 func (r Row) cells() []string {
 	cells := []string{strconv.Itoa(r.Workers), string(r.Strategy), string(r.Partitioning)}
 	for _, figure := range r.list() {
@@ -32,7 +32,7 @@ func (f *Forecast) WriteTable(w io.Writer) error {
 	for _, row := range f.rows {
 		fmt.Fprintln(aligned, strings.Join(row.cells(), "\t")+"\t")
 	}
-	_ = aligned.Flush() // A builder takes all.
+	_ = aligned.Flush() // Writing to a builder cannot fail.
 	_, err := fmt.Fprintf(w, "%s\n\n%s\n%s\n", strings.Join(f.notes(), "\n"), &table, f.advice())
 	return err
 }

@@ -34,7 +34,7 @@ func (s sheet) timeColumn(wanted string) (column, error) {
 	}
 	if s.header == nil {
 		if commaNumber().MatchString(table.Trim(s.data[0].Text)) {
-			lone.index = 0 // The row ",5" may be a half, so it settles no column.
+			lone.index = 0 // The row ",5" may be a half, and so does not show that the times are in the second column.
 		}
 		return lone, nil
 	}

@@ -20,7 +20,7 @@ var (
 	failure = pattern(`(?i)^(timed?[-_ ]?out|time limit (exc|reach)|no time|crash|killed|failed|error|more than|less than|about|did not|out of)`)
 	// spelledTime is a number that a word follows, as in "12 s".
 	spelledTime = pattern(`(^|[\s,;])[\d.]+ ?\pL`)
-	// lookalike has only digits, and letters that are typed for them.
+	// lookalike matches a mistyped number: digits, and letters that look like digits.
 	lookalike = pattern(`^[\d.,lIoO]+$`)
 	// identifier may go on with digits and still be a name, as uf250.cnf is.
 	identifier = pattern(`^\PN?\pL\pL`)
@@ -28,7 +28,7 @@ var (
 	sentence = pattern(`^\pL{2,}\S*(\s+(\S+\s+)*\pL{2,}\S*){2}`)
 )
 
-// isSentence tells a title, even one with numbers, from a note such as "timed out after 60".
+// isSentence distinguishes a title, even one with numbers, from a note such as "timed out after 60".
 func isSentence(text string) bool {
 	return sentence().MatchString(text) && !failure().MatchString(text)
 }

@@ -12,10 +12,11 @@ import (
 // longestRun is some 30 million years. A larger number is a placeholder.
 const longestRun = 1e15
 
-// grouped has digits on both sides of what some country separates them with.
+// grouped matches digits on both sides of a character that some country uses as a separator
+// within numbers.
 var grouped = pattern(`^\d*([.,'’_\pZ]\d+)+([eE][-+]?\d+)?$`)
 
-// These errors follow the text that they are about.
+// In a message, each of these errors comes after the text that it is about.
 var (
 	errNoTime    = errors.New("is not a time; give seconds, such as 12.5, or >60 for a run that hit a limit of 60")
 	errGrouped   = errors.New("could have a decimal comma, a thousands separator or several numbers; give one time a line, such as 1234.5")

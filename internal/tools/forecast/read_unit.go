@@ -19,7 +19,7 @@ type unit struct{ seconds, per float64 }
 
 var second = unit{1, 1}
 
-// secondWord is the second in the languages and abbreviations that take a prefix alike.
+// secondWord matches the spellings of "second" that can follow a prefix such as "milli".
 const secondWord = `(s|se[ckg]s?|se[ckg][ou]nd\pL*)`
 
 var spellings = []struct {
@@ -39,7 +39,7 @@ const timeWords = `(run|wall|clock|cpu|real|user|total|solve|solving|exec)*(time
 
 var (
 	timeWord = pattern(`^(` + timeWords + `|real|t|dur|zeit|laufzeit|dauer|temps|durée|tiempo|tempo|время|时间|時間)$`)
-	// glued takes apart a word such as "timems", in which no capital shows the joint.
+	// glued takes apart a word such as "timems", in which no capital marks where the unit begins.
 	glued = pattern(`^(?:` + timeWords + `)(?:in)?(?P<unit>\pL+)$|^(?P<unit>\pL+?)(?:` + timeWords + `)$`)
 	// prefix joins the word after it, as in "milli-seconds" and "mSec".
 	prefix = pattern(`^([mμunck]|mu|mill?i|mi[ck]ro|nano|pico|centi|deci|kilo)$`)
@@ -56,7 +56,7 @@ var (
 	wordOrNumber = pattern(`\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}]+|\p{Lu}+|\pN+`)
 	acronym      = pattern(`(\p{Lu}{2})(\p{Lu}\p{Ll})`)
 	possessive   = pattern(`(\pL)['’]s\b`)
-	// scaled has a number in brackets.
+	// scaled matches a heading with a number in brackets, such as "time (x1000)".
 	scaled = pattern(`[(\[][^)\]]*\d`)
 	// lostMicro is what becomes of "µs" in an encoding that lacks the letter, or in that of DOS.
 	lostMicro = pattern(`(^|\PL)[?æ\x{fffd}]s\b`)

@@ -11,7 +11,7 @@ const (
 	// DefaultWidth balances propagation in the register against search in the arbiter.
 	DefaultWidth = 2048
 	maxWidth     = 1 << 20
-	minSteps     = 2 // the fault needs as many to show
+	minSteps     = 2 // The fault cannot show in fewer steps.
 )
 
 // BMC unrolls a sequential circuit. A signature register holds its value, or

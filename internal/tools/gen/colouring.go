@@ -15,7 +15,8 @@ type Colouring struct {
 	Seed                     uint64
 }
 
-// WithHardEdges returns c with about as many edges as its colours can bear.
+// WithHardEdges returns c with about the number of edges at which a random graph stops being
+// colourable. Such graphs are the hardest.
 func (c Colouring) WithHardEdges() Colouring {
 	colours, vertices := float64(max(c.Colours, 1)), float64(c.Vertices)
 	known := [...]float64{1: 0, 1, 4.69, 8.9, 13.69}

@@ -50,7 +50,8 @@ func (m Miter) emit(s *stream) {
 }
 
 // injectFault flips a bit of the product when its lowest bits have one value.
-// That value times 1 is a model. A rarer fault would be as hard as none.
+// The factors of that value and 1 then give a model. With a rarer fault, the formula would be
+// as hard as the unsatisfiable one.
 func (m Miter) injectFault(s *stream, product []cnf.Lit) {
 	random := newRand(m.Seed)
 	trigger := s.equals(product[:min(m.Bits, triggerBits)], func(int) bool { return coin(random) })

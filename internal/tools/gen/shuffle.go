@@ -34,7 +34,8 @@ func (s *shuffle) at(i uint64) uint64 {
 			high, low := bits.Mul64(right^key, 0x9e3779b97f4a7c15)
 			left, right = right, left^(high^low>>32)&mask
 		}
-		if i = left<<s.half | right; i < s.n {
+		i = left<<s.half | right
+		if i < s.n {
 			return i
 		}
 	}

@@ -3,7 +3,7 @@ package gen
 import "github.com/magpie-sat/magpie/internal/cnf"
 
 // stream numbers variables, and hands clauses to a sink until that fails.
-// Long loops watch open, so that a failure ends them.
+// Long loops must check open, so that they end when the sink has failed.
 type stream struct {
 	sink   func(cnf.Clause) error
 	err    error

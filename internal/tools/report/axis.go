@@ -71,7 +71,7 @@ func logScale(values []float64) scale {
 	}
 	low, high := slices.Min(values), slices.Max(values)
 	if len(values) < all {
-		low /= 3 // sets the edge apart from the least true value
+		low /= 3 // Values drawn on the edge must not look like the least positive one.
 	}
 	// A range of at least 1 to 5 always holds two ticks.
 	margin := max(math.Pow(high/low, 0.04), math.Sqrt(5*low/high))

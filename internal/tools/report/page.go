@@ -42,7 +42,7 @@ func (p Page) Write(w io.Writer) error {
 	return page.Execute(w, p)
 }
 
-// inline may vouch for the SVG, because the canvas escapes all text.
+// inline marks the SVG as safe HTML. That is sound because the canvas escapes all text in it.
 func inline(p Plot) (template.HTML, error) {
 	svg, err := p.SVG()
 	return template.HTML(svg), err

@@ -77,7 +77,8 @@ func (p Plot) SVG() ([]byte, error) {
 	}
 	// The XML prolog has no place within HTML.
 	text := out.Bytes()[max(0, bytes.Index(out.Bytes(), []byte("<svg"))):]
-	// Arial has the same widths. Text cannot match, because its quotes are escaped.
+	// Arial is added as a fallback font, since its letters have the same widths. The replacement
+	// cannot hit a label by accident, because quotes in labels are escaped.
 	return bytes.ReplaceAll(text, []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,sans-serif;`)), nil
 }
 

@@ -28,7 +28,8 @@ func lineStyle(index int, dashed bool) draw.LineStyle {
 	return style
 }
 
-// glyphStyle has a period that shares no factor with the palette's, so that many series stay apart.
+// glyphStyle cycles through shapes and colours. Their counts have no common factor, so every
+// combination is used before one repeats.
 func glyphStyle(index int) draw.GlyphStyle {
 	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}}
 	return draw.GlyphStyle{Color: palette[index%len(palette)], Radius: 2.6, Shape: shapes[index%len(shapes)]}
