@@ -11,6 +11,7 @@ func TestTheRealCauseIsNamed(t *testing.T) {
 		{"f.wcnf", soft, "line 2: there is no header, and the name (.wcnf) says that this is MaxSAT"},
 		{"dir/F.WCNF.XZ", soft, "MaxSAT"},
 		{"f.wcnf.txt", soft, "MaxSAT"},
+		{"f.mwcnf", soft, "MaxSAT"},
 		{"f.wcnf.gz", "9223372036854775807 1 0\n", "MaxSAT"},
 		{"f.wcnf", "0.5 1 0\n", "MaxSAT"},
 		{"f.wcnf", "<html>", "web page"},

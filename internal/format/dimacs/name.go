@@ -12,7 +12,7 @@ import (
 
 // otherExtensions describes the formulas that would be misread as clauses without a header.
 var otherExtensions = map[string]string{
-	".wcnf": maxSAT, ".wdimacs": maxSAT, ".pwcnf": maxSAT, ".mcnf": maxSAT,
+	".wdimacs": maxSAT, ".mcnf": maxSAT,
 	".qdimacs": qbf, ".dqdimacs": qbf, ".qcnf": qbf,
 	".opb": opb, ".pbo": opb, ".wbo": wbo,
 	".xcnf": xor, ".xnf": xor, ".knf": knf, ".cnf+": cnfPlus, ".cnfp": cnfPlus, ".gcnf": groupCNF, ".dnf": dnf,
@@ -27,9 +27,15 @@ func extensionOf(name string) extension {
 	return extension(filepath.Ext(strings.TrimSuffix(packing.Bare(name), ".txt")))
 }
 
-func (e extension) otherFormat() string { return otherExtensions[string(e)] }
-func (e extension) saysCubes() bool     { return e == ".icnf" || e == ".cubes" }
-func (e extension) saysProof() bool     { return e == ".drat" || e == ".drup" || e == ".lrat" }
+func (e extension) otherFormat() string {
+	if strings.HasSuffix(string(e), "wcnf") { // Its variants put a letter or two in front.
+		return maxSAT
+	}
+	return otherExtensions[string(e)]
+}
+
+func (e extension) saysCubes() bool { return e == ".icnf" || e == ".cubes" }
+func (e extension) saysProof() bool { return e == ".drat" || e == ".drup" || e == ".lrat" }
 
 func (e extension) saysFormula() bool {
 	return e == ".cnf" || e == ".dimacs" || e.saysCubes() || e.otherFormat() != ""

@@ -97,6 +97,7 @@ func TestReadConvertsUnits(t *testing.T) {
 		0.003: {
 			"TimeMs", "time_ms", "timeMS", "TIMEMS", "timems", "CPUTimeMs", "ms", "millis", "elapsedMillis", "Time (mS)", "time/ms", "time, ms",
 			"milli-seconds", "TimeInMilliSeconds", "Millisekunden", "msec", "ms_elapsed", "时间（毫秒）", "time [㎳]", "runtimeinms",
+			"wallclockms", "solvems", "tms",
 		},
 		3e-6:   {"Time (µs)", "Time (μs)", "Time (\xb5s)", "time (?s)", "time_us", "DurationMicros", "usec"},
 		3e-9:   {"nanos", "wallNs"},

@@ -41,10 +41,12 @@ var (
 	timeWord = pattern(`^(` + timeWords + `|real|t|dur|zeit|laufzeit|dauer|temps|durée|tiempo|tempo|время|时间|時間)$`)
 	// glued takes apart a word such as "timems", in which no capital marks where the unit begins.
 	glued = pattern(`^(?:` + timeWords + `)(?:in)?(?P<unit>\pL+)$|^(?P<unit>\pL+?)(?:` + timeWords + `)$`)
+	// gluedShort does so after the words that speak of time only before such a unit, as in "solvems".
+	gluedShort = pattern(`^(?:(?:run|wall|clock|cpu|real|user|total|solve|solver|solving|exec)+|t)(ms|μs|us|ns|mins?|hrs?)$`)
 	// prefix joins the word after it, as in "milli-seconds" and "mSec".
 	prefix = pattern(`^([mμunck]|mu|mill?i|mi[ck]ro|nano|pico|centi|deci|kilo)$`)
 	// otherUnit is a measure that is not converted, or a unit inside a longer word.
-	otherUnit = pattern(`^([cdkp]` + secondWord + `|ticks?|cycles?|jiffies|weeks?|months?|years?|tenths|hundredths|thousand(th)?s|millions|mm|hh)$|` +
+	otherUnit = pattern(`^([cdkp]` + secondWord + `|ticks?|cycles?|jiffies|weeks?|wks?|months?|years?|yrs?|tenths|hundredths|thousand(th)?s|millions|mm|hh)$|` +
 		`(mill?i|mi[ck]ro|nano|pico|centi|deci|kilo)(se[ckg]|s$)|[mμ]secs?$|minutes|hours|[毫微纳]秒|(ミリ|マイクロ|ナノ)秒|分钟|小时`)
 	// shortUnit is a unit only right after a word for time: alone it is any name.
 	shortUnit = pattern(`^(m|mn|d|w|y|std|mil)$`)
@@ -91,6 +93,9 @@ func wordsOf(heading string) (words []word) {
 }
 
 func (w word) unglued() []word {
+	if parts := gluedShort().FindStringSubmatch(w.text); parts != nil {
+		return []word{{text: "time"}, {text: parts[1]}}
+	}
 	for i, part := range glued().FindStringSubmatch(w.text) {
 		if rest := (word{text: part}); glued().SubexpNames()[i] == "unit" && rest.namesUnit() && !w.isTime() {
 			return []word{{text: "time"}, rest}
