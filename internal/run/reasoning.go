@@ -88,28 +88,35 @@ func (r *run) plan() (engine.Plan, *checkpoint.Carrier) {
 	return plan, carrier
 }
 
+// reached returns the level to record for a new reduction. One that lacks some steps counts as
+// Unsimplified, so that a run with more memory takes them, unless it has dropped models.
+func (r *run) reached(found simplified) checkpoint.Reasoning {
+	if !found.complete || found.shortOfMemory && !found.droppedModels {
+		return checkpoint.Unsimplified
+	}
+	return r.reasoning()
+}
+
 // adopt makes the new reduction the formula of the workers. A resumed run keeps its old one if
 // the saved work cannot be carried over, or if the step from Provable to Full has gained nothing.
 func (r *run) adopt(found simplified, carrier *checkpoint.Carrier) {
-	before := r.savedReasoning()
-	if found.complete {
-		r.checkpoints.saved.Reasoning = r.reasoning()
-	}
+	saved, before, reached := &r.checkpoints.saved, r.savedReasoning(), r.reached(found)
 	switch {
 	case !r.checkpoints.resumed() || found.decided():
 		r.learned = found.learned
-	case carrier == nil || before == checkpoint.Provable && !found.droppedModels:
-		// The old reduction stays. If its level is unknown it may have dropped models, so it is
-		// recorded as Full, and no later run will carry its work over.
-		if before == checkpoint.Unrecorded {
-			r.checkpoints.saved.Reasoning = checkpoint.Full
+	case before == checkpoint.Unrecorded:
+		// The old reduction stays. It may have dropped models, so it must never get a level from
+		// which a later run would carry its work over.
+		if reached != checkpoint.Unsimplified {
+			saved.Reasoning = checkpoint.Full
 		}
+		return
+	case carrier == nil || before == checkpoint.Provable && !found.droppedModels:
+		// The old reduction stays. The level records that going further was tried.
+		saved.Reasoning = max(before, reached)
 		return
 	default:
 		r.learned = carrier.To(found.reduction)
-		if !found.complete {
-			r.checkpoints.saved.Reasoning = checkpoint.Unsimplified
-		}
 	}
-	r.reduction, r.checkpoints.saved.Reduction = found.reduction, nil
+	r.reduction, saved.Reduction, saved.Reasoning = found.reduction, nil, reached
 }

@@ -21,6 +21,7 @@ type simplified struct {
 	learned       *messages.Checkpoint
 	complete      bool // The simplifier did not give up.
 	droppedModels bool
+	shortOfMemory bool // It left a step out for that.
 }
 
 // decided reports whether the simplifier has found the answer by itself.
@@ -43,7 +44,10 @@ func (r *run) simplify(ctx context.Context) (err error) {
 			return proofError(err)
 		}
 	}
-	found := simplified{reduction: result.Reduction, learned: asCheckpoint(result.Learned), complete: result.Reduction != nil, droppedModels: result.DroppedModels}
+	found := simplified{
+		reduction: result.Reduction, learned: asCheckpoint(result.Learned), complete: result.Reduction != nil,
+		droppedModels: result.DroppedModels, shortOfMemory: result.ShortOfMemory,
+	}
 	switch {
 	case !found.complete && r.repeatable() && errors.As(context.Cause(within), new(memory.TooLargeError)):
 		return context.Cause(within) // Going on without the simplifier would make the search depend on memory.

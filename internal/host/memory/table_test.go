@@ -72,6 +72,9 @@ func TestABudgetRefusesWhatDoesNotFit(t *testing.T) {
 	}
 	ctx, strict, stop := Strictly(t.Context(), Used()+room)
 	defer stop()
+	if strict.Spare(tooMuch) != tooMuch || budget.Spare(tooMuch) >= tooMuch || ctx.Err() != nil {
+		t.Error("a save must get what there is, and never end a run")
+	}
 	if !refusal(func() { strict.Allows(tooMuch) }) || !errors.As(context.Cause(ctx), new(TooLargeError)) {
 		t.Errorf("a strict budget let a step be left out: %v", context.Cause(ctx))
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
@@ -87,5 +88,17 @@ func TestARaceThatRepeatsGivesOneResult(t *testing.T) {
 	first, again := Simplify(t.Context(), request), Simplify(t.Context(), request)
 	if first.Stats != again.Stats || len(first.Learned) == 0 || !reflect.DeepEqual(first.Learned, again.Learned) {
 		t.Errorf("got %+v, then %+v", first.Stats, again.Stats)
+	}
+}
+
+func TestAStepWithoutRoomIsLeftOutAndReported(t *testing.T) {
+	// The tables of this formula are too small to be refused, and those of some techniques are not.
+	f := gen.MustFormula(gen.Miter{Bits: 12})
+	request := engine.Simplification{Formula: f, Plan: engine.Plan{Reason: true}}
+	roomy := Simplify(t.Context(), request)
+	request.Config.Memory = memory.NewBudget(1)
+	short := Simplify(t.Context(), request)
+	if roomy.ShortOfMemory || !short.ShortOfMemory || short.Reduction == nil {
+		t.Errorf("with room: %v; without: %v, and failures %v", roomy.ShortOfMemory, short.ShortOfMemory, short.Failures)
 	}
 }
