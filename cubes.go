@@ -20,7 +20,7 @@ func SolveCubes(ctx context.Context, formula *Formula, cubes [][]Lit, options Op
 	}
 	converted := make([]cnf.Cube, len(cubes))
 	for i, cube := range cubes {
-		converted[i], err = appendInternal(nil, cube)
+		converted[i], err = cnf.AppendFromDimacs(nil, cube)
 		if err != nil {
 			return Result{}, err
 		}

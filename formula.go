@@ -32,7 +32,7 @@ func (f *Formula) Add(clause ...Lit) (err error) {
 	if f.self != f {
 		return errors.New("the formula is a copy of one in use; pass a pointer instead")
 	}
-	f.clause, err = appendInternal(f.clause[:0], clause)
+	f.clause, err = cnf.AppendFromDimacs(f.clause[:0], clause)
 	if err != nil {
 		return err
 	}

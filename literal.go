@@ -2,7 +2,6 @@ package magpie
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -50,22 +49,4 @@ func newModel(literals cnf.Cube) Model {
 	return public(literals)
 }
 
-// appendInternal checks the caller's literals, and appends them in the engines' encoding.
-func appendInternal(to []cnf.Lit, literals []Lit) ([]cnf.Lit, error) {
-	for _, l := range literals {
-		if l == 0 || l < MaxVar.Neg() || l > MaxVar.Pos() {
-			return to, fmt.Errorf("%d is no literal: variables go from 1 to %d, and no 0 ends a list", l, MaxVar)
-		}
-		to = append(to, cnf.FromDimacs(int(l)))
-	}
-	return to, nil
-}
-
-// public is the reverse of appendInternal.
-func public(literals []cnf.Lit) (converted []Lit) {
-	converted = slices.Grow(converted, len(literals))
-	for _, l := range literals {
-		converted = append(converted, Lit(l.Dimacs()))
-	}
-	return converted
-}
+func public(literals []cnf.Lit) []Lit { return cnf.AppendDimacs[Lit](nil, literals) }

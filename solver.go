@@ -49,7 +49,7 @@ func NewSolver(options Options) (*Solver, error) {
 // Add adds a clause, which holds if any of its literals does.
 func (s *Solver) Add(clause ...Lit) error {
 	return s.use(func() (err error) {
-		s.scratch, err = appendInternal(s.scratch[:0], clause)
+		s.scratch, err = cnf.AppendFromDimacs(s.scratch[:0], clause)
 		if err != nil {
 			return err
 		}
@@ -75,7 +75,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (result Result, 
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	err = s.useUntil(cancel, func() (err error) {
-		s.scratch, err = appendInternal(s.scratch[:0], assumptions)
+		s.scratch, err = cnf.AppendFromDimacs(s.scratch[:0], assumptions)
 		if err != nil {
 			return err
 		}

@@ -8,15 +8,9 @@ import (
 	"github.com/magpie-sat/magpie/internal/engine"
 )
 
-const (
-	// easyTicks is how long one engine tries alone. It is a few times the cost of starting and
-	// stopping the actors, so that easy queries never pay that, and hard ones lose little.
-	easyTicks  engine.Ticks = 2_000_000
-	sliceTicks engine.Ticks = 200_000
-	// smallFormula is the largest size for which the engine runs on the caller's goroutine. It
-	// cannot be interrupted in the middle of a step there, and up to this size each step is short.
-	smallFormula = 500_000 // literals
-)
+// easyTicks is how long one engine tries alone. It is a few times the cost of starting and
+// stopping the actors, so that easy queries never pay that, and hard ones lose little.
+const easyTicks engine.Ticks = 2_000_000
 
 // tryAlone lets the engine that gave the latest answer work on the query for a moment. If that
 // engine panics or gives a wrong model, it is replaced, and the reply is Unknown.
@@ -30,19 +24,10 @@ func (s *Solver) tryAlone(ctx context.Context, q query) (r reply) {
 		}
 	}()
 	searcher := s.prepareEngine(s.lastWinner, q)
-	end := searcher.Stats().Ticks + easyTicks
-	unanswered := func() bool { return r.status == engine.Unknown && searcher.Stats().Ticks < end && !s.stopped(ctx) }
-	slice := func() engine.Limit { return engine.Limit{Ticks: sliceTicks, Conflicts: s.maxConflicts - s.conflicts()} }
-	for here := q.formula.Literals()+q.formula.Vars() <= smallFormula; here && unanswered(); {
-		r.status, here = searcher.Try(slice())
+	if s.stopped(ctx) {
+		return reply{}
 	}
-	if unanswered() {
-		engine.Aside(func() {
-			for unanswered() {
-				r.status = searcher.Run(slice())
-			}
-		})
-	}
+	r.status = engine.RunAlone(ctx, searcher, q.formula, engine.Limit{Ticks: easyTicks, Conflicts: s.maxConflicts - s.conflicts()})
 	switch r.status {
 	case engine.Refuted:
 		r.core = searcher.Core()

@@ -23,7 +23,7 @@ type subspace struct{ cube, known cnf.Cube }
 func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(cnf.Cube) bool) (complete bool, err error) {
 	chosen := make([]cnf.Var, len(variables))
 	for i, v := range variables {
-		chosen[i] = s.names.inner(v.Pos()).Var()
+		chosen[i] = s.InnerVar(v)
 	}
 	for stack := []subspace{{}}; len(stack) > 0; {
 		p := stack[len(stack)-1]
@@ -39,7 +39,7 @@ func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(
 		for i, v := range chosen {
 			found[i] = v.Lit(r.model[v])
 		}
-		more := yield(s.names.appendOuter(nil, found))
+		more := yield(s.Outer(found))
 		if !more {
 			return false, nil
 		}

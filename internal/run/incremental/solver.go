@@ -32,11 +32,8 @@ type Config struct {
 
 // Solver is not safe for concurrent use.
 type Solver struct {
-	config  Config
-	names   numbering
-	builder cnf.Builder
-	formula *cnf.Formula // nil if the builder or the names have changed since
-	clause  cnf.Clause
+	cnf.Growing
+	config Config
 
 	workers      []worker
 	lastWinner   int // the worker that gave the latest answer
@@ -70,43 +67,6 @@ func New(config Config) *Solver {
 	return &Solver{config: config, workers: make([]worker, config.Actors.Workers), maxConflicts: math.MaxInt64}
 }
 
-// Add adds a clause.
-func (s *Solver) Add(c cnf.Clause) error {
-	if err := s.builder.Room(1, len(c)); err != nil {
-		return err
-	}
-	s.clause = s.names.appendInner(s.clause[:0], c)
-	s.builder.Add(s.clause)
-	s.formula = nil
-	return nil
-}
-
-// AddFormula adds its clauses, as its input numbered them.
-func (s *Solver) AddFormula(f *cnf.Formula) error {
-	if err := s.builder.Room(f.Len(), f.Literals()); err != nil {
-		return err
-	}
-	numbers := make([]cnf.Var, f.Vars())
-	for v := range numbers {
-		numbers[v] = s.names.inner(f.Name(cnf.Var(v).Pos())).Var()
-	}
-	for c := range f.Clauses() {
-		s.clause = s.clause[:0]
-		for _, l := range c {
-			s.clause = append(s.clause, l.On(numbers[l.Var()]))
-		}
-		s.builder.Add(s.clause)
-	}
-	s.formula = nil
-	return nil
-}
-
-// Knows reports whether v was mentioned, or is among the variables of an added formula.
-func (s *Solver) Knows(v cnf.Var) bool {
-	_, known := s.names.numbers[v]
-	return known
-}
-
 // LimitConflicts limits the conflicts from now on, unless their number is 0.
 func (s *Solver) LimitConflicts(conflicts int64) {
 	s.maxConflicts = math.MaxInt64
@@ -118,19 +78,16 @@ func (s *Solver) LimitConflicts(conflicts int64) {
 // Solve looks for a model in which the assumptions hold. The end of ctx, like the
 // limit on conflicts, gives the status Unknown and no error.
 func (s *Solver) Solve(ctx context.Context, assumptions cnf.Cube) (Answer, error) {
-	r, err := s.ask(ctx, s.names.appendInner(nil, assumptions), nil)
-	answer := Answer{Status: r.status, Core: s.names.appendOuter(nil, r.core)}
+	r, err := s.ask(ctx, s.Inner(assumptions), nil)
+	answer := Answer{Status: r.status, Core: s.Outer(r.core)}
 	if r.status == engine.Satisfiable {
-		answer.Model = s.names.outerModel(r.model)
+		answer.Model = s.Spell(r.model)
 	}
 	return answer, err
 }
 
 func (s *Solver) ask(ctx context.Context, cube cnf.Cube, anyOf cnf.Clause) (reply, error) {
-	if s.formula == nil || s.formula.Vars() < s.names.len() {
-		s.formula = s.builder.Snapshot(s.names.len())
-	}
-	q := query{s.formula, cube, anyOf}
+	q := query{s.Formula(), cube, anyOf}
 	s.calls++
 	if !s.config.Eager || s.calls%3 != 0 {
 		r := s.tryAlone(ctx, q)
