@@ -1,8 +1,17 @@
+// Package actors runs search engines on all cores as supervised actors.
 package actors
 
 import (
 	"context"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/exchange"
+	"github.com/magpie-sat/magpie/actors/internal/live"
+	"github.com/magpie-sat/magpie/actors/internal/master"
+	"github.com/magpie-sat/magpie/actors/internal/sim"
+	"github.com/magpie-sat/magpie/actors/internal/steal"
+	"github.com/magpie-sat/magpie/actors/internal/worker"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
@@ -11,38 +20,40 @@ import (
 // type, which other modules cannot use and which may change in any release.
 func Builtin() runconfig.Runtimes {
 	return runconfig.Runtimes{
-		Run: func(ctx context.Context, c runconfig.Config) (*messages.Outcome, error) { return Run(ctx, configOf(c)) },
-		Simulate: func(ctx context.Context, c runconfig.Config) (*messages.Outcome, error) {
-			return Simulate(ctx, configOf(c), Cluster())
+		Run: func(ctx context.Context, config runconfig.Config) (*messages.Outcome, error) {
+			return live.Run(ctx, config, newActors)
 		},
-		RunInLockstep: func(ctx context.Context, c runconfig.Config) (*messages.Outcome, error) {
-			return RunRepeatably(ctx, configOf(c))
+		Simulate: func(ctx context.Context, config runconfig.Config) (*messages.Outcome, error) {
+			return sim.Run(ctx, config, sim.Cluster(), newActors)
 		},
-		NewSession: func(c runconfig.Config) (runconfig.Session, error) {
-			s, err := NewSession(configOf(c))
-			if err != nil {
-				return nil, err
-			}
-			return s, nil
+		RunInLockstep: func(ctx context.Context, config runconfig.Config) (*messages.Outcome, error) {
+			return sim.RunInLockstep(ctx, config, newActors)
 		},
-		Strategies: runconfig.Strategies{
-			{Name: "auto", Number: 6, Traits: runconfig.Traits{Steals: true, Mixes: true, Overlaps: true}},
-			{Name: "portfolio", Number: 0, Traits: runconfig.Traits{Overlaps: true, Undivided: true}},
-			{Name: "master", Number: 1, Traits: runconfig.Traits{Queues: true}},
-			{Name: "steal", Number: 2, Traits: runconfig.Traits{Steals: true}},
-			{Name: "partition", Number: 3},
-			{Name: "safe", Number: 4, Traits: runconfig.Traits{Overlaps: true}},
-			{Name: "repeated", Number: 5},
+		NewSession: func(config runconfig.Config) (runconfig.Session, error) {
+			return live.NewSession(config, newActors)
 		},
+		Strategies: master.Strategies(),
 	}
 }
 
-func configOf(c runconfig.Config) Config {
-	return Config{
-		Formula: c.Formula, Simplified: c.Simplified, Reduction: c.Reduction, Workers: c.Workers, Cores: c.Cores,
-		Strategy: Strategy(c.Strategy.Number), NewEngine: c.NewEngine, Seed: c.Seed, Polarity: c.Polarity, Share: c.Share,
-		RandomVictims: c.RandomVictims, ScatterTime: c.ScatterTime, Conflicts: c.Conflicts, Slice: c.Slice, Network: c.Network,
-		Host: c.Host, Resume: c.Resume, Save: c.Save, SaveEvery: c.SaveEvery, Memory: c.Memory, Proving: c.Proving,
-		Proof: c.Proof, Log: c.Log, Progress: c.Progress, Explain: c.Explain,
+// newActors is the actor.Factory of every run, and the only place that knows all the roles.
+func newActors(config *runconfig.Config, budget *memory.Budget) (actors []actor.Placed) {
+	add := func(address actor.Address, a actor.Actor) {
+		actors = append(actors, actor.Placed{Address: address, Actor: a})
 	}
+	host := config.ThisHost()
+	if host.ID == 0 {
+		add(actor.Master, master.New(config))
+		if config.Strategy.Steals {
+			add(actor.Detector, steal.NewDetector())
+		}
+	}
+	add(actor.Exchange(host.ID), exchange.New(config))
+	for _, id := range actor.WorkersOf(host) {
+		if config.Strategy.Steals {
+			add(actor.Thief(id), steal.NewThief(config, id))
+		}
+		add(actor.Worker(id), worker.New(config, budget, id))
+	}
+	return actors
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
@@ -42,7 +43,7 @@ func (e *detour) Run(limit engine.Limit) engine.Status {
 }
 
 // withPanicIn returns a run of real engines, of which the first to start the phase panics.
-func withPanicIn(phase engine.Phase, formula *cnf.Formula, workers int) (Config, *atomic.Bool) {
+func withPanicIn(phase engine.Phase, formula *cnf.Formula, workers int) (runconfig.Config, *atomic.Bool) {
 	var panicked atomic.Bool
 	log, _ := logtest.NewNullLogger()
 	newEngine := func(f *cnf.Formula, config engine.Config) engine.Engine {
@@ -63,7 +64,7 @@ func withPanicIn(phase engine.Phase, formula *cnf.Formula, workers int) (Config,
 		}
 		return engine
 	}
-	return Config{Formula: formula, Workers: workers, NewEngine: newEngine, Share: true, Slice: 2000, Log: log}, &panicked
+	return runconfig.Config{Formula: formula, Workers: workers, NewEngine: newEngine, Share: true, Slice: 2000, Log: log}, &panicked
 }
 
 var phases = []engine.Phase{

@@ -9,8 +9,12 @@ import (
 	logtest "github.com/sirupsen/logrus/hooks/test"
 	"go.uber.org/goleak"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/sim"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -120,7 +124,7 @@ func (f *fake) Close() { f.open.Add(-1); f.call("Close") }
 
 // fixture is a run on fakes, which fails the test if one is left open.
 type fixture struct {
-	Config
+	runconfig.Config
 	logs *logtest.Hook
 }
 
@@ -144,7 +148,7 @@ func newFixture(t *testing.T, workers int, setUp func(f *fake, earlier int)) *fi
 		open.Add(1)
 		return f
 	}
-	return &fixture{Config{Formula: allTrue(5), Workers: workers, NewEngine: newEngine, Share: true, Log: log}, logs}
+	return &fixture{runconfig.Config{Formula: allTrue(5), Workers: workers, Strategy: named("portfolio"), NewEngine: newEngine, Share: true, Log: log}, logs}
 }
 
 func totalConflicts(outcome *messages.Outcome) (total int64) {
@@ -158,23 +162,42 @@ func totalConflicts(outcome *messages.Outcome) (total int64) {
 const sliceTime = 20 * time.Millisecond
 
 // badNetwork loses, repeats and delays a share of the messages.
-func badNetwork(seed uint64, share float64) World {
-	world := Cluster()
-	world.Seed, world.Tick, world.Deadline = seed, sliceTime/time.Duration(sliceTicks), 2*time.Hour
+func badNetwork(seed uint64, share float64) sim.World {
+	world := sim.Cluster()
+	world.Seed, world.Tick, world.Deadline = seed, sliceTime/time.Duration(runconfig.DefaultSlice), 2*time.Hour
 	world.Loss, world.Repeats, world.Delays, world.MaxDelay = share, share, share, 3*time.Second
 	return world
 }
 
+// simulator is a simulation that knows on which host each actor runs.
+type simulator struct {
+	*sim.Simulator
+	seed  uint64
+	hosts map[actor.Address]messages.HostID
+}
+
+func newSimulator(config *runconfig.Config, world sim.World) *simulator {
+	s := &simulator{seed: world.Seed, hosts: map[actor.Address]messages.HostID{}}
+	s.Simulator = sim.New(config, world, func(config *runconfig.Config, budget *memory.Budget) []actor.Placed {
+		actors := newActors(config, budget)
+		for _, p := range actors {
+			s.hosts[p.Address] = config.Host.ID
+		}
+		return actors
+	}, nil)
+	return s
+}
+
 func (s *simulator) mustRun(t *testing.T) *messages.Outcome {
 	t.Helper()
-	outcome, err := s.run(t.Context())
+	outcome, err := s.Run(t.Context())
 	if err != nil {
-		t.Fatalf("seed %d: %v", s.world.Seed, err)
+		t.Fatalf("seed %d: %v", s.seed, err)
 	}
 	return outcome
 }
 
 // observe shows f each message that is sent.
-func (s *simulator) observe(f func(from, to address, m messages.Message)) {
-	s.intercept = func(from, to address, m messages.Message) bool { f(from, to, m); return false }
+func (s *simulator) observe(f func(from, to actor.Address, m messages.Message)) {
+	s.Intercept = func(from, to actor.Address, m messages.Message) bool { f(from, to, m); return false }
 }

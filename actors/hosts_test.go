@@ -2,28 +2,28 @@ package actors
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/exchange"
+	"github.com/magpie-sat/magpie/actors/internal/master"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
 
 // simulated marks a run as a cluster's. The simulator carries the messages itself.
-type simulated struct{ Network }
+type simulated struct{ runconfig.Network }
 
-func (s *simulator) enlistAt(at time.Duration, id messages.HostID, workers int) {
-	s.schedule(at, toMaster, &messages.Enlist{Host: messages.Host{ID: id, Workers: messages.WorkerID(workers)}})
+func (s *simulator) addHostAt(at time.Duration, id messages.HostID, workers int) {
+	s.Schedule(at, actor.Master, &messages.AddHost{Host: messages.Host{ID: id, Workers: messages.WorkerID(workers)}})
 }
 
-// onHost reports whether an actor belongs to a host.
-func (s *simulator) onHost(a address, id messages.HostID) bool {
-	w := s.stations[toMaster].receiver.(*master).member(a.worker)
-	return a.numbered() && w != nil && w.host.ID == id || a == exchangeOf(id)
-}
+// onHost reports whether an actor belongs to a host other than the master's.
+func (s *simulator) onHost(a actor.Address, id messages.HostID) bool { return s.hosts[a] == id }
 
 func faultSeeds() uint64 {
 	if testing.Short() {
@@ -37,7 +37,7 @@ func TestHostsComeAndGo(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+faultSeeds(); seed++ {
 		config, world, satisfiable := faultyRun(seed)
 		random := rand.New(rand.NewPCG(seed, 4))
-		config.Network, config.Workers, world.MaxKills = simulated{}, random.IntN(2), min(world.MaxKills, maxStrikes-1)
+		config.Network, config.Workers, world.MaxKills = simulated{}, random.IntN(2), min(world.MaxKills, master.MaxFailures-1)
 		world.Tick *= 8
 		config.Save, config.SaveEvery = func(*messages.Checkpoint) {}, 20_000*world.Tick
 		proof := proveIf(!satisfiable, &config)
@@ -46,22 +46,22 @@ func TestHostsComeAndGo(t *testing.T) {
 		silentFrom := map[messages.HostID]time.Duration{}
 		for id := messages.HostID(1); id <= 4; id++ {
 			joins := soon()
-			s.enlistAt(joins, id, 1+random.IntN(3))
+			s.addHostAt(joins, id, 1+random.IntN(3))
 			leaves := joins + soon()
 			switch random.IntN(3) {
 			case 0:
 				silentFrom[id] = leaves
 			case 1:
 				for worker := range messages.WorkerID(3) {
-					s.schedule(leaves, toWorker(worker+messages.WorkerID(random.IntN(3))), &messages.Dismiss{Snapshot: true})
+					s.Schedule(leaves, actor.Worker(worker+messages.WorkerID(random.IntN(3))), &messages.Dismiss{Snapshot: true})
 				}
 			}
-			s.schedule(leaves+soon(), toMaster, &messages.Discharge{Host: id})
+			s.Schedule(leaves+soon(), actor.Master, &messages.RemoveHost{Host: id})
 		}
-		s.enlistAt(120_000*world.Tick, 5, 6)
-		s.intercept = func(from, to address, _ messages.Message) bool {
+		s.addHostAt(120_000*world.Tick, 5, 6)
+		s.Intercept = func(from, to actor.Address, _ messages.Message) bool {
 			for id, since := range silentFrom {
-				if s.now >= since && (s.onHost(from, id) || s.onHost(to, id)) {
+				if s.Now() >= since && (s.onHost(from, id) || s.onHost(to, id)) {
 					return true
 				}
 			}
@@ -82,17 +82,17 @@ func TestClausesReachEveryHostWithinTheBudget(t *testing.T) {
 	f.Network, f.Workers = simulated{}, 1
 	s := newSimulator(&f.Config, badNetwork(1, 0))
 	for id := messages.HostID(1); id < 8; id++ {
-		s.enlistAt(0, id, 1)
+		s.addHostAt(0, id, 1)
 	}
-	links := map[[2]address]bool{}
-	s.observe(func(from, to address, m messages.Message) {
+	links := map[[2]actor.Address]bool{}
+	s.observe(func(from, to actor.Address, m messages.Message) {
 		if relay, ok := m.(*messages.Relay); ok && !relay.Ask && !relay.Welcome {
-			if links[[2]address{from, to}] = true; len(relay.Clauses) > relaySize {
+			if links[[2]actor.Address{from, to}] = true; len(relay.Clauses) > exchange.RelaySize {
 				t.Errorf("a relay has %d words", len(relay.Clauses))
 			}
 		}
 	})
-	s.schedule(time.Second, toMaster, &messages.Cancel{})
+	s.Schedule(time.Second, actor.Master, &messages.Cancel{})
 	s.mustRun(t)
 	for _, e := range engines {
 		sources := map[cnf.Var]bool{}
@@ -123,7 +123,7 @@ func TestResumingChangesNoAnswer(t *testing.T) {
 			}
 			s := newSimulator(&config, world)
 			if run < 4 {
-				s.schedule(time.Duration(random.Int64N(int64(30_000*world.Tick))), toMaster, &messages.Cancel{})
+				s.Schedule(time.Duration(random.Int64N(int64(30_000*world.Tick))), actor.Master, &messages.Cancel{})
 			}
 			outcome := s.mustRun(t)
 			if outcome.Answer == answerOf(satisfiable) {
@@ -152,7 +152,7 @@ func TestResumingChangesNoAnswer(t *testing.T) {
 func TestTheMasterOutlivesNonsense(t *testing.T) {
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 6))
-		config := tiny(needle(seed, true), Strategy(seed%6), solver.Builtin().CDCL, 3)
+		config := tiny(needle(seed, true), strategies[seed%6], solver.Builtin().CDCL, 3)
 		proveIf(seed/12%2 == 0, &config)
 		s := newSimulator(&config, slow())
 		wild := []messages.Cube{{Literals: cnf.Cube{cnf.Lit(1000 + random.Uint32N(1<<31))}}, {Literals: make(cnf.Cube, 100)}}[seed/6%2:][:1]
@@ -160,13 +160,13 @@ func TestTheMasterOutlivesNonsense(t *testing.T) {
 			report := messages.Report{Summary: messages.Summary{From: from}, Serial: 1 << 60, Holding: wild, Refuted: wild}
 			for _, m := range []messages.Message{
 				&report, &messages.Stopped{Report: report}, &messages.Snapshot{From: from, Clauses: cnf.Batch{99}},
-				&messages.ModelChunk{From: from, First: 1 << 30}, &messages.Token{}, &messages.Loot{Cube: wild[0].Literals},
+				&messages.ModelChunk{From: from, First: 1 << 30}, &messages.Token{}, &messages.StolenCube{Cube: wild[0].Literals},
 				&messages.Relay{Clauses: cnf.Batch{7, 1}}, &messages.Steal{Thief: 1 << 31, Serial: 1}, &messages.Estimate{},
 				&messages.ProofChunk{From: from, Offset: 1 << 63, Steps: []byte{0}}, &messages.ProofAck{Offset: 1 << 40},
-				&messages.Borrow{Worker: from.Worker, Delivery: messages.Delivery{Clauses: cnf.Batch{1, 1, 1 << 20}}},
+				&messages.ImportRequest{Worker: from.Worker, Delivery: messages.Delivery{Clauses: cnf.Batch{1, 1, 1 << 20}}},
 			} {
-				for to := range s.stations {
-					s.schedule(time.Duration(random.IntN(50))*time.Millisecond, to, m)
+				for to := range s.hosts {
+					s.Schedule(time.Duration(random.IntN(50))*time.Millisecond, to, m)
 				}
 			}
 		}
@@ -176,29 +176,11 @@ func TestTheMasterOutlivesNonsense(t *testing.T) {
 	}
 }
 
-func TestANewWorkerDoesNotWipeOutTheSavedClauses(t *testing.T) {
-	config := tiny(needle(1, false), Portfolio, solver.Builtin().CDCL, 1)
-	var saved cnf.Batch
-	for v := range cnf.Var(10) {
-		saved = saved.Append(2, cnf.Clause{v.Pos(), (v + 1).Pos()})
-	}
-	config.Resume = &messages.Checkpoint{Clauses: saved, Phases: []messages.Phases{{Values: []bool{true}}}}
-	config.Save = func(*messages.Checkpoint) {}
-	m := newMaster(&config)
-	m.members[0].reported = 1
-	m.askForSnapshots()
-	fresh := cnf.Batch{}.Append(9, cnf.Clause{1, 3})
-	m.onSnapshot(&simulator{}, &messages.Snapshot{Serial: m.keeper.serial, Clauses: fresh, Last: true})
-	if got := m.checkpoint(); len(got.Clauses) != len(saved) || !slices.Equal(got.Clauses[:len(fresh)], fresh) || len(got.Phases) != 1 {
-		t.Errorf("got %v", got)
-	}
-}
-
 func TestALatecomerGetsAShareOfTheConflicts(t *testing.T) {
 	f := newFixture(t, 2, func(*fake, int) {})
 	f.Network, f.Workers, f.Conflicts = simulated{}, 1, 5000
 	s := newSimulator(&f.Config, badNetwork(1, 0))
-	s.enlistAt(time.Second, 1, 1)
+	s.addHostAt(time.Second, 1, 1)
 	if outcome := s.mustRun(t); outcome.Workers[1].Counters.Conflicts < 1000 || totalConflicts(outcome) != f.Conflicts {
 		t.Errorf("got %v", outcome)
 	}

@@ -6,20 +6,23 @@ import (
 	"testing"
 	"time"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/worker"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/format/drat"
 	"github.com/magpie-sat/magpie/internal/format/proof"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
 )
 
 type testProof struct {
-	config *Config
+	config *runconfig.Config
 	steps  bytes.Buffer
 }
 
 // prove has a run write a proof. One that resumes goes on with the earlier run's.
-func prove(config *Config, earlier *testProof) *testProof {
+func prove(config *runconfig.Config, earlier *testProof) *testProof {
 	p := &testProof{config: config}
 	var mark proof.Mark
 	if config.Resume != nil {
@@ -30,7 +33,7 @@ func prove(config *Config, earlier *testProof) *testProof {
 	return p
 }
 
-func proveIf(wanted bool, config *Config) *testProof {
+func proveIf(wanted bool, config *runconfig.Config) *testProof {
 	if !wanted {
 		return nil
 	}
@@ -57,38 +60,38 @@ func TestAWorkerWaitsForItsSteps(t *testing.T) {
 	f := newFixture(t, 1, func(f *fake, _ int) {
 		f.onCall = func(method string) {
 			if method == "Run" {
-				f.config.Proof.Add(make(cnf.Clause, proofBatch))
-				written += proofBatch
+				f.config.Proof.Add(make(cnf.Clause, worker.ProofBatch))
+				written += worker.ProofBatch
 			}
 		}
 	})
 	prove(&f.Config, nil)
 	s := newSimulator(&f.Config, badNetwork(1, 0))
-	s.intercept = func(_, _ address, m messages.Message) bool {
+	s.Intercept = func(_, _ actor.Address, m messages.Message) bool {
 		_, ack := m.(*messages.ProofAck)
 		return ack
 	}
-	s.schedule(time.Minute, toMaster, &messages.Cancel{})
-	if s.mustRun(t); written < proofWindow/2 || written > proofWindow+proofBatch {
+	s.Schedule(time.Minute, actor.Master, &messages.Cancel{})
+	if s.mustRun(t); written < worker.ProofWindow/2 || written > worker.ProofWindow+worker.ProofBatch {
 		t.Errorf("the engine wrote %d bytes that nobody took", written)
 	}
 }
 
 func TestNothingRestsOnStepsThatNeverCame(t *testing.T) {
-	for strategy := range Strategy(len(strategyNames)) {
+	for _, strategy := range strategies {
 		config := tiny(needle(2, false), strategy, solver.Builtin().CDCL, 1)
 		config.Network = simulated{}
 		proof := prove(&config, nil)
 		s := newSimulator(&config, slow())
-		s.enlistAt(0, 1, 3)
-		s.schedule(time.Minute, toMaster, &messages.Discharge{Host: 1})
-		s.intercept = func(from, _ address, m messages.Message) bool {
+		s.addHostAt(0, 1, 3)
+		s.Schedule(time.Minute, actor.Master, &messages.RemoveHost{Host: 1})
+		s.Intercept = func(from, _ actor.Address, m messages.Message) bool {
 			_, steps := m.(*messages.ProofChunk)
-			return steps && from.worker > 0
+			return steps && from.Worker > 0
 		}
 		if outcome := s.mustRun(t); outcome.Answer != messages.Unsatisfiable {
-			t.Fatalf("%s: got %v", strategyNames[strategy], outcome.Answer)
+			t.Fatalf("%s: got %v", strategy.Name, outcome.Answer)
 		}
-		proof.require(t, strategyNames[strategy])
+		proof.require(t, strategy.Name)
 	}
 }

@@ -6,8 +6,13 @@ import (
 	"testing"
 	"time"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/master"
+	"github.com/magpie-sat/magpie/actors/internal/sim"
+	"github.com/magpie-sat/magpie/actors/internal/worker"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -39,15 +44,15 @@ func TestAnswersSurviveABadNetwork(t *testing.T) {
 }
 
 func TestLargeModelTravelsInChunks(t *testing.T) {
-	formula := allTrue(2*modelChunkVars + 7)
+	formula := allTrue(2*worker.ModelChunkVars + 7)
 	for seed := range uint64(3) {
 		f := newFixture(t, 1, func(f *fake, _ int) { f.claim = engine.Satisfiable })
 		f.Formula = formula
 		n := newSimulator(&f.Config, badNetwork(seed, lossy))
 		largest := 0
-		n.observe(func(_, _ address, m messages.Message) { largest = max(largest, m.Size()) })
+		n.observe(func(_, _ actor.Address, m messages.Message) { largest = max(largest, m.Size()) })
 		outcome := n.mustRun(t)
-		if err := formula.Check(outcome.Model); err != nil || largest > modelChunkVars+100 || outcome.Workers[0].From.Incarnation > 0 {
+		if err := formula.Check(outcome.Model); err != nil || largest > worker.ModelChunkVars+100 || outcome.Workers[0].From.Incarnation > 0 {
 			t.Errorf("seed %d: error %v, largest message %d, %v", seed, err, largest, outcome.Workers)
 		}
 	}
@@ -80,9 +85,9 @@ func TestStaleSlicesDoNotDoubleTheLoop(t *testing.T) {
 	n := newSimulator(&f.Config, badNetwork(1, lossy))
 	const duration = time.Minute
 	for range 3 {
-		n.schedule(time.Second, toWorker(0), &messages.Start{})
+		n.Schedule(time.Second, actor.Worker(0), &messages.Start{})
 	}
-	n.schedule(duration, toMaster, &messages.Cancel{})
+	n.Schedule(duration, actor.Master, &messages.Cancel{})
 	slices := totalConflicts(n.mustRun(t)) / 10
 	if most := int64(n.Now() / sliceTime); slices > most || slices < most/2 {
 		t.Errorf("%d slices in the time of %d", slices, most)
@@ -92,9 +97,9 @@ func TestStaleSlicesDoNotDoubleTheLoop(t *testing.T) {
 func TestQueuesStayShort(t *testing.T) {
 	f := newFixture(t, 8, func(*fake, int) {})
 	n := newSimulator(&f.Config, badNetwork(1, lossy))
-	n.schedule(time.Minute, toMaster, &messages.Cancel{})
+	n.Schedule(time.Minute, actor.Master, &messages.Cancel{})
 	longest := 0
-	n.observe(func(_, _ address, _ messages.Message) { longest = max(longest, len(n.post)) })
+	n.observe(func(_, _ actor.Address, _ messages.Message) { longest = max(longest, n.Pending()) })
 	if n.mustRun(t); longest > 30*f.Workers {
 		t.Errorf("%d messages were under way at once", longest)
 	}
@@ -103,34 +108,18 @@ func TestQueuesStayShort(t *testing.T) {
 func TestSlowFailuresEndInRetirement(t *testing.T) {
 	f := newFixture(t, 1, func(f *fake, _ int) { f.panicAfter(1) })
 	world := badNetwork(1, 0)
-	world.Tick, world.Deadline = 30*time.Minute/time.Duration(sliceTicks), 100*time.Hour
-	if outcome, err := Simulate(t.Context(), f.Config, world); err == nil || !strings.Contains(err.Error(), "fault in Run") {
+	world.Tick, world.Deadline = 30*time.Minute/time.Duration(runconfig.DefaultSlice), 100*time.Hour
+	if outcome, err := sim.Run(t.Context(), f.Config, world, newActors); err == nil || !strings.Contains(err.Error(), "fault in Run") {
 		t.Errorf("got %v, error %v", outcome, err)
-	}
-}
-
-func TestStrikes(t *testing.T) {
-	failuresUntilRetired := func(every time.Duration) int {
-		var s strikes
-		failures := 1
-		for !s.add(1, time.Duration(failures)*every) {
-			failures++
-		}
-		return failures
-	}
-	for every, want := range map[time.Duration]int{0: maxStrikes, time.Second: maxStrikes, time.Hour: 15, 24 * time.Hour: 20} {
-		if got := failuresUntilRetired(every); got != want {
-			t.Errorf("failing every %v: retired after %d failures, want %d", every, got, want)
-		}
 	}
 }
 
 func TestSilenceClosesNothing(t *testing.T) {
 	f := newFixture(t, 2, func(f *fake, _ int) { f.claim = engine.Refuted })
 	n := newSimulator(&f.Config, badNetwork(1, 0))
-	n.intercept = func(_, to address, _ messages.Message) bool { return to == toMaster && n.Now() > 0 }
-	n.schedule(time.Hour, toMaster, &messages.Cancel{})
-	if outcome := n.mustRun(t); outcome.Answer != messages.Unknown || n.Now() > time.Hour+2*stopPatience {
+	n.Intercept = func(_, to actor.Address, _ messages.Message) bool { return to == actor.Master && n.Now() > 0 }
+	n.Schedule(time.Hour, actor.Master, &messages.Cancel{})
+	if outcome := n.mustRun(t); outcome.Answer != messages.Unknown || n.Now() > time.Hour+2*master.StopTimeout {
 		t.Errorf("got %v after %v", outcome, n.Now())
 	}
 }

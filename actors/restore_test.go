@@ -6,8 +6,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/magpie-sat/magpie/actors/internal/sim"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
@@ -16,7 +18,7 @@ import (
 // A cube from another worker may have a variable that this one has eliminated. The
 // formulas of the other tests are too dense for that.
 func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T) {
-	for _, strategy := range []Strategy{Master, Steal, Partition, Safe, Repeated} {
+	for _, strategy := range []runconfig.Strategy{named("master"), named("steal"), named("partition"), named("safe"), named("repeated")} {
 		restores := 0
 		for seed := range *faultRuns / 20 {
 			random, satisfiable := rand.New(rand.NewPCG(seed, 4)), seed%2 == 0
@@ -40,20 +42,20 @@ func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T
 			config.Share = seed%4 == 0
 			config.Seed, config.ScatterTime = seed, time.Duration(5+random.IntN(30))*time.Millisecond
 			proof := proveIf(!satisfiable, &config)
-			world := Cluster()
+			world := sim.Cluster()
 			world.Tick = time.Microsecond // The search must be long beside a message.
 			outcome := newSimulator(&config, world).mustRun(t)
 			failed := slices.ContainsFunc(outcome.Workers, func(w messages.Summary) bool { return w.From.Incarnation > 0 })
 			if outcome.Answer != answerOf(satisfiable) || failed {
-				t.Fatalf("%s, seed %d: got %v", strategyNames[strategy], seed, outcome)
+				t.Fatalf("%s, seed %d: got %v", strategy.Name, seed, outcome)
 			}
 			if !satisfiable {
 				proof.require(t, seed)
 			}
 		}
-		t.Logf("%s: %d restores", strategyNames[strategy], restores)
+		t.Logf("%s: %d restores", strategy.Name, restores)
 		if restores < int(*faultRuns/20) {
-			t.Errorf("%s restored only %d times", strategyNames[strategy], restores)
+			t.Errorf("%s restored only %d times", strategy.Name, restores)
 		}
 	}
 }

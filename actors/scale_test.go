@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/magpie-sat/magpie/actors/internal/sim"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
@@ -13,29 +15,29 @@ import (
 
 var (
 	scaleVars = flag.Int("vars", 330, "variables of BenchmarkScale's random 3-SAT formula")
-	scaleTick = flag.Duration("tick", Cluster().Tick, "what a tick takes in BenchmarkScale")
+	scaleTick = flag.Duration("tick", sim.Cluster().Tick, "what a tick takes in BenchmarkScale")
 )
 
 // BenchmarkScale simulates dpll workers. Efficiency is the time of one worker, which
 // runs first, over that of all of them together.
 func BenchmarkScale(b *testing.B) {
-	config := tiny(gen.MustFormula(gen.Random{Vars: *scaleVars, Clauses: *scaleVars * 426 / 100, K: 3, Seed: *firstSeed}), Steal, solver.Builtin().DPLL, 1)
+	config := tiny(gen.MustFormula(gen.Random{Vars: *scaleVars, Clauses: *scaleVars * 426 / 100, K: 3, Seed: *firstSeed}), named("steal"), solver.Builtin().DPLL, 1)
 	config.Slice = 0
-	world := Cluster()
+	world := sim.Cluster()
 	world.Tick = *scaleTick
 	var alone time.Duration
 	for _, run := range []struct {
-		strategy Strategy
+		strategy runconfig.Strategy
 		victims  string
 		workers  int
 	}{
-		{Steal, "load", 1}, {Steal, "load", 16}, {Master, "none", 16},
-		{Steal, "load", 64}, {Steal, "random", 64}, {Master, "none", 64}, {Steal, "load", 256},
+		{named("steal"), "load", 1}, {named("steal"), "load", 16}, {named("master"), "none", 16},
+		{named("steal"), "load", 64}, {named("steal"), "random", 64}, {named("master"), "none", 64}, {named("steal"), "load", 256},
 	} {
-		b.Run(fmt.Sprint(strategyNames[run.strategy], "-", run.victims, "-", run.workers), func(b *testing.B) {
+		b.Run(fmt.Sprint(run.strategy.Name, "-", run.victims, "-", run.workers), func(b *testing.B) {
 			config.Strategy, config.Workers, config.RandomVictims = run.strategy, run.workers, run.victims == "random"
 			for b.Loop() {
-				outcome, err := Simulate(b.Context(), config, world)
+				outcome, err := sim.Run(b.Context(), config, world, newActors)
 				if err != nil || outcome.Answer != messages.Unsatisfiable {
 					b.Fatalf("error %v; choose a -seed whose formula has no model", err)
 				}

@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/master"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/messages"
@@ -30,7 +32,7 @@ func (l learner) Snapshot() (engine.Snapshot, bool) {
 
 func TestTheLastSaveHasTheClausesOfNodesThatLeave(t *testing.T) {
 	const nodes, saveEvery = 3, time.Second
-	for _, local := range []int{0, 1, snapshotWorkers} {
+	for _, local := range []int{0, 1, master.SnapshotWorkers} {
 		// The nodes leave long before, just before, with and after the master, and all round a periodic save.
 		for _, lead := range []time.Duration{5 * saveEvery, 300 * time.Millisecond, time.Millisecond, 0, -time.Millisecond} {
 			for offset := -sliceTime; offset <= 4*sliceTime; offset += sliceTime / 2 {
@@ -46,10 +48,10 @@ func TestTheLastSaveHasTheClausesOfNodesThatLeave(t *testing.T) {
 					s := newSimulator(&f.Config, world)
 					leaves := saveEvery + offset
 					for node := range nodes {
-						s.enlistAt(0, messages.HostID(1+node), 1)
-						s.schedule(leaves, toWorker(messages.WorkerID(local+node)), &messages.Dismiss{Snapshot: true})
+						s.addHostAt(0, messages.HostID(1+node), 1)
+						s.Schedule(leaves, actor.Worker(messages.WorkerID(local+node)), &messages.Dismiss{Snapshot: true})
 					}
-					s.schedule(leaves+lead, toMaster, &messages.Cancel{})
+					s.Schedule(leaves+lead, actor.Master, &messages.Cancel{})
 					var saved []cnf.Clause
 					for _, c := range cnf.Batch(s.mustRun(t).Checkpoint.Clauses).All() {
 						saved = append(saved, c)
@@ -62,17 +64,5 @@ func TestTheLastSaveHasTheClausesOfNodesThatLeave(t *testing.T) {
 				})
 			}
 		}
-	}
-}
-
-func TestTheClausesOfADepartedWorkerExpire(t *testing.T) {
-	var s snapshots
-	for worker, at := range []time.Duration{0, departedKeptFor} {
-		clauses := cnf.Batch{}.Append(2, clauseOf(worker))
-		s.add(&messages.Snapshot{From: messages.Origin{Worker: messages.WorkerID(worker)}, Clauses: clauses, Leaving: true}, 0, at)
-	}
-	s.expire(departedKeptFor + time.Second)
-	if got, _ := s.take(nil); !slices.Equal(got, cnf.Batch{}.Append(2, clauseOf(1))) {
-		t.Errorf("got %v", got)
 	}
 }

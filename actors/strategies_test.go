@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -13,9 +14,13 @@ import (
 
 	logtest "github.com/sirupsen/logrus/hooks/test"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/master"
+	"github.com/magpie-sat/magpie/actors/internal/sim"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 	"github.com/magpie-sat/magpie/messages"
 	"github.com/magpie-sat/magpie/solver"
@@ -26,16 +31,28 @@ var (
 	firstSeed = flag.Uint64("seed", 0, "the seed of the first of them, and of BenchmarkScale's formula")
 )
 
+// strategies are in the order of their numbers, so that a seed keeps drawing the same one.
+var strategies = slices.SortedFunc(slices.Values(master.Strategies()), func(a, b runconfig.Strategy) int {
+	return cmp.Compare(a.Number, b.Number)
+})
+
+func named(name string) runconfig.Strategy {
+	strategy, ok := master.Strategies().Named(name)
+	if !ok {
+		panic("there is no strategy " + name)
+	}
+	return strategy
+}
+
 var (
-	strategyNames = []string{Portfolio: "portfolio", Master: "master", Steal: "steal", Partition: "partition", Safe: "safe", Repeated: "repeated", Auto: "auto"}
-	engineNames   = []string{"cdcl", "dpll", "hybrid"}
-	engines       = []engine.Factory{solver.Builtin().CDCL, solver.Builtin().DPLL, solver.Builtin().Hybrid(0)}
+	engineNames = []string{"cdcl", "dpll", "hybrid"}
+	engines     = []engine.Factory{solver.Builtin().CDCL, solver.Builtin().DPLL, solver.Builtin().Hybrid(0)}
 )
 
 // tiny returns a run of eager engines, in slices so short that a tiny formula is split.
-func tiny(f *cnf.Formula, strategy Strategy, newEngine engine.Factory, workers int) Config {
+func tiny(f *cnf.Formula, strategy runconfig.Strategy, newEngine engine.Factory, workers int) runconfig.Config {
 	log, _ := logtest.NewNullLogger()
-	return Config{
+	return runconfig.Config{
 		Formula: f, Workers: workers, Strategy: strategy, Share: true, Slice: 500, Log: log,
 		NewEngine: func(f *cnf.Formula, config engine.Config) engine.Engine {
 			config.Eager = true
@@ -56,7 +73,7 @@ func answerOf(satisfiable bool) messages.Answer {
 }
 
 // requireSound also fails on a restart, since supervision would hide an engine's fault.
-func requireSound(t *testing.T, config Config, satisfiable bool) {
+func requireSound(t *testing.T, config runconfig.Config, satisfiable bool) {
 	t.Helper()
 	if !satisfiable {
 		defer prove(&config, nil).require(t, "a real run")
@@ -68,12 +85,12 @@ func requireSound(t *testing.T, config Config, satisfiable bool) {
 	}
 }
 
-func forEveryChoice(t *testing.T, test func(t *testing.T, configFor func(*cnf.Formula) Config)) {
-	for strategy, strategyName := range strategyNames {
+func forEveryChoice(t *testing.T, test func(t *testing.T, configFor func(*cnf.Formula) runconfig.Config)) {
+	for _, strategy := range strategies {
 		for engine, engineName := range engineNames {
 			for _, workers := range []int{1, 2, 5, 16} {
-				t.Run(fmt.Sprint(strategyName, "/", engineName, "/", workers), func(t *testing.T) {
-					test(t, func(f *cnf.Formula) Config { return tiny(f, Strategy(strategy), engines[engine], workers) })
+				t.Run(fmt.Sprint(strategy.Name, "/", engineName, "/", workers), func(t *testing.T) {
+					test(t, func(f *cnf.Formula) runconfig.Config { return tiny(f, strategy, engines[engine], workers) })
 				})
 			}
 		}
@@ -82,7 +99,7 @@ func forEveryChoice(t *testing.T, test func(t *testing.T, configFor func(*cnf.Fo
 
 func TestEveryChoiceOnRandomFormulas(t *testing.T) {
 	seed := uint64(0)
-	forEveryChoice(t, func(t *testing.T, configFor func(*cnf.Formula) Config) {
+	forEveryChoice(t, func(t *testing.T, configFor func(*cnf.Formula) runconfig.Config) {
 		for _, satisfiable := range []bool{true, false} {
 			seed++
 			requireSound(t, configFor(needle(seed, satisfiable)), satisfiable)
@@ -97,7 +114,7 @@ func TestEveryChoiceOnThePaperTier(t *testing.T) {
 	if len(paths) == 0 || testing.Short() {
 		t.Skip("the folder shared/bench is not beside the checkout, or -short is set")
 	}
-	forEveryChoice(t, func(t *testing.T, configFor func(*cnf.Formula) Config) {
+	forEveryChoice(t, func(t *testing.T, configFor func(*cnf.Formula) runconfig.Config) {
 		for _, path := range paths {
 			f, err := dimacs.ReadFile(t.Context(), path, dimacs.Options{})
 			if err != nil {
@@ -109,11 +126,11 @@ func TestEveryChoiceOnThePaperTier(t *testing.T) {
 }
 
 // faultyRun draws everything from the seed. Half of the runs steal, as that has the most to lose.
-func faultyRun(seed uint64) (config Config, world World, satisfiable bool) {
+func faultyRun(seed uint64) (config runconfig.Config, world sim.World, satisfiable bool) {
 	random := rand.New(rand.NewPCG(seed, 3))
-	strategy := Steal
+	strategy := named("steal")
 	if random.IntN(2) == 0 {
-		strategy = min(Strategy(random.IntN(len(strategyNames)+1)), Auto)
+		strategy = strategies[min(random.IntN(len(strategies)+1), len(strategies)-1)]
 	}
 	satisfiable = random.IntN(3) > 0
 	config = tiny(needle(seed, satisfiable), strategy, engines[random.IntN(len(engines))], 1+random.IntN(9))
@@ -123,7 +140,7 @@ func faultyRun(seed uint64) (config Config, world World, satisfiable bool) {
 	world.Loss, world.Repeats, world.Delays = 0.3*random.Float64(), 0.3*random.Float64(), 0.3*random.Float64()
 	world.MaxDelay = time.Millisecond << random.IntN(13)
 	// Enough to retire a worker, but never all of them.
-	world.Kills, world.MaxKills = 0.05*random.Float64(), random.IntN(min(config.Workers, 3)*maxStrikes)
+	world.Kills, world.MaxKills = 0.05*random.Float64(), random.IntN(min(config.Workers, 3)*master.MaxFailures)
 	return config, world, satisfiable
 }
 
@@ -140,8 +157,8 @@ func TestFaultsChangeNoAnswer(t *testing.T) {
 		s := newSimulator(&config, world)
 		// A wrong UNSAT needs a false refutation or a false merge. This finds the first at once.
 		models := oracle.Enumerate(config.Formula)
-		s.observe(func(_, _ address, m messages.Message) {
-			if report, ok := m.(*messages.Report); ok && config.Strategy.dynamic() {
+		s.observe(func(_, _ actor.Address, m messages.Message) {
+			if report, ok := m.(*messages.Report); ok && config.Strategy.Splits() {
 				if slices.ContainsFunc(report.Refuted, func(c messages.Cube) bool { return models.Count(c.Literals) > 0 }) {
 					t.Errorf("seed %d: one of %v holds the model", seed, report.Refuted)
 				}
@@ -159,7 +176,7 @@ func TestFaultsChangeNoAnswer(t *testing.T) {
 			steals += w.Counters.Steals
 			restarts += int(w.From.Incarnation)
 		}
-		if restarts > s.kills {
+		if restarts > s.Kills() {
 			t.Fatalf("seed %d: a worker failed by itself: %v", seed, outcome.Workers)
 		}
 		reissued, failures = reissued+outcome.Reissued, failures+int64(restarts)
@@ -173,8 +190,8 @@ func TestFaultsChangeNoAnswer(t *testing.T) {
 func TestASeedReplays(t *testing.T) {
 	for seed := range uint64(10) {
 		config, world, _ := faultyRun(seed)
-		first, _ := Simulate(t.Context(), config, world)
-		again, _ := Simulate(t.Context(), config, world)
+		first, _ := sim.Run(t.Context(), config, world, newActors)
+		again, _ := sim.Run(t.Context(), config, world, newActors)
 		if first == nil || !reflect.DeepEqual(first, again) {
 			t.Errorf("seed %d: %v, then %v", seed, first, again)
 		}
@@ -182,14 +199,14 @@ func TestASeedReplays(t *testing.T) {
 }
 
 // slow is a faultless world in which a tiny formula takes seconds.
-func slow() World {
+func slow() sim.World {
 	world := badNetwork(0, 0)
 	world.Tick = 20 * time.Microsecond
 	return world
 }
 
 func TestOthersTakeOverFromARetiredWorker(t *testing.T) {
-	for strategy := range Strategy(len(strategyNames)) {
+	for _, strategy := range strategies {
 		for broken := range 4 {
 			config := tiny(needle(1, false), strategy, solver.Builtin().CDCL, 4)
 			config.NewEngine = func(f *cnf.Formula, c engine.Config) engine.Engine {
@@ -199,7 +216,7 @@ func TestOthersTakeOverFromARetiredWorker(t *testing.T) {
 				return solver.Builtin().CDCL(f, c)
 			}
 			if outcome := newSimulator(&config, slow()).mustRun(t); outcome.Answer != messages.Unsatisfiable {
-				t.Errorf("%s without worker %d: got %v", strategyNames[strategy], broken, outcome)
+				t.Errorf("%s without worker %d: got %v", strategy.Name, broken, outcome)
 			}
 		}
 	}
@@ -207,13 +224,13 @@ func TestOthersTakeOverFromARetiredWorker(t *testing.T) {
 
 func TestTheShapesOfScattering(t *testing.T) {
 	for _, test := range []struct {
-		strategy              Strategy
+		strategy              runconfig.Strategy
 		workers, parts, trees int
-	}{{Partition, 7, 7, 1}, {Safe, 9, 3, 1}, {Safe, 7, 2, 1}, {Repeated, 9, 9, 3}, {Repeated, 7, 7, 2}} {
+	}{{named("partition"), 7, 7, 1}, {named("safe"), 9, 3, 1}, {named("safe"), 7, 2, 1}, {named("repeated"), 9, 9, 3}, {named("repeated"), 7, 7, 2}} {
 		config := tiny(needle(1, false), test.strategy, solver.Builtin().CDCL, test.workers)
 		s := newSimulator(&config, slow())
 		parts, trees := map[string]bool{}, map[cnf.Var]bool{}
-		s.observe(func(_, _ address, m messages.Message) {
+		s.observe(func(_, _ actor.Address, m messages.Message) {
 			if orders, ok := m.(*messages.Orders); ok && orders.Grant != nil && len(orders.Grant.Cubes[0].Literals) > 0 {
 				cube := orders.Grant.Cubes[0].Literals
 				parts[fmt.Sprint(cube)], trees[cube[0].Var()] = true, true
@@ -226,11 +243,14 @@ func TestTheShapesOfScattering(t *testing.T) {
 }
 
 func TestClausesAreSharedUnderEveryStrategy(t *testing.T) {
-	for strategy := range Auto {
+	for _, strategy := range strategies {
+		if strategy.Mixes {
+			continue // Some of its workers run methods that take no clauses.
+		}
 		config := tiny(needle(1, false), strategy, solver.Builtin().CDCL, 4)
 		for _, w := range newSimulator(&config, slow()).mustRun(t).Workers {
 			if w.Counters.Imported == 0 {
-				t.Errorf("%s: got %v", strategyNames[strategy], w)
+				t.Errorf("%s: got %v", strategy.Name, w)
 			}
 		}
 	}

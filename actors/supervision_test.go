@@ -9,24 +9,29 @@ import (
 
 	"github.com/sirupsen/logrus"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/live"
+	"github.com/magpie-sat/magpie/actors/internal/master"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/format/proof"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
-func mustRun(t *testing.T, config Config, want messages.Answer) *messages.Outcome {
+func mustRun(t *testing.T, config runconfig.Config, want messages.Answer) *messages.Outcome {
 	t.Helper()
-	outcome, err := Run(t.Context(), config)
+	outcome, err := Builtin().Run(t.Context(), config)
 	if err != nil || outcome.Answer != want {
 		t.Fatalf("got %v, error %v, want %v", outcome, err, want)
 	}
 	return outcome
 }
 
-func mustFail(t *testing.T, config Config, cause string) {
+func mustFail(t *testing.T, config runconfig.Config, cause string) {
 	t.Helper()
-	if outcome, err := Run(t.Context(), config); err == nil || !strings.Contains(err.Error(), cause) {
+	if outcome, err := Builtin().Run(t.Context(), config); err == nil || !strings.Contains(err.Error(), cause) {
 		t.Fatalf("got %v, error %v, want an error with %q", outcome, err, cause)
 	}
 }
@@ -120,7 +125,7 @@ func TestOthersCarryOnAfterARetirement(t *testing.T) {
 	})
 	f.Conflicts = 1000 // is reached only once worker 1 is retired
 	outcome := mustRun(t, f.Config, messages.Unknown)
-	if got := outcome.Workers[1].From.Incarnation; got != maxStrikes || totalConflicts(outcome) != 1000 {
+	if got := outcome.Workers[1].From.Incarnation; got != master.MaxFailures || totalConflicts(outcome) != 1000 {
 		t.Errorf("got %v", outcome)
 	}
 }
@@ -139,23 +144,25 @@ func TestAllRetiredIsAnError(t *testing.T) {
 	}
 }
 
-type faulty struct{ receiver }
+type faulty struct{ actor.Actor }
 
-func (f faulty) Receive(out outbox, m messages.Message) {
+func (f faulty) Receive(out actor.Outbox, m messages.Message) {
 	switch m.(type) {
 	case *messages.Report, *messages.Offer:
 		panic("our own bug")
 	}
-	f.receiver.Receive(out, m)
+	f.Actor.Receive(out, m)
 }
 
 func TestPanicInMasterOrExchangeIsAnError(t *testing.T) {
-	for _, victim := range []address{toMaster, exchangeOf(0)} {
-		config := &newFixture(t, 2, func(*fake, int) {}).Config
-		cast := config.cast()
-		i := slices.IndexFunc(cast, func(p placed) bool { return p.address == victim })
-		cast[i].receiver = faulty{cast[i].receiver}
-		_, err := newSession(config, cast).Run(t.Context())
+	for _, victim := range []actor.Address{actor.Master, actor.Exchange(0)} {
+		withFault := func(config *runconfig.Config, budget *memory.Budget) []actor.Placed {
+			actors := newActors(config, budget)
+			i := slices.IndexFunc(actors, func(p actor.Placed) bool { return p.Address == victim })
+			actors[i].Actor = faulty{actors[i].Actor}
+			return actors
+		}
+		_, err := live.Run(t.Context(), newFixture(t, 2, func(*fake, int) {}).Config, withFault)
 		if want := "internal error: the " + victim.String() + " failed: our own bug"; err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
 		}
@@ -172,7 +179,7 @@ func TestCancelGivesUnknownWithCounters(t *testing.T) {
 			}
 		}
 	})
-	if outcome, err := Run(ctx, f.Config); err != nil || outcome.Answer != messages.Unknown || totalConflicts(outcome) == 0 {
+	if outcome, err := Builtin().Run(ctx, f.Config); err != nil || outcome.Answer != messages.Unknown || totalConflicts(outcome) == 0 {
 		t.Errorf("got %v, error %v", outcome, err)
 	}
 }
@@ -188,7 +195,7 @@ func TestCancelDuringRestarts(t *testing.T) {
 				cancel()
 			}
 		})
-		if outcome, err := Run(ctx, f.Config); err != nil || outcome.Answer != messages.Unknown {
+		if outcome, err := Builtin().Run(ctx, f.Config); err != nil || outcome.Answer != messages.Unknown {
 			t.Errorf("got %v, error %v", outcome, err)
 		}
 		cancel()

@@ -1,5 +1,22 @@
-// Package messages is the protocol of the actors. A message never changes once
-// it is sent, and one between two actors may be lost, repeated or late.
+// Package messages is the protocol of Magpie's actors and hosts. messages.proto defines the
+// messages between actors. wire.proto defines the [Envelope] in which a message goes from host
+// to host, and the messages by which a node joins a run. Use this package to read or write
+// those messages, or a [Checkpoint].
+//
+// A message is never changed once it is sent, because actors in one process share its memory.
+// Any message between two actors may be lost, repeated or late, and the comment on each says
+// how that is dealt with.
+//
+// # Compatibility
+//
+// Fields and messages are added or deprecated, but a field's number is never changed, removed or
+// used again, and neither is its meaning. A reader skips the fields that it does not know, and
+// takes a missing field for its zero value. [Checkpoint] and the messages in it are also stored
+// in files, so every release reads those of all earlier ones. Write struct literals with field
+// names, so that they still compile when a field is added.
+//
+// Literals are unsigned numbers: twice the variable, counted from 0, plus one if it is negated.
+// So 0 is the DIMACS literal 1, and 3 is -2.
 package messages
 
 //go:generate sh -c "gogo=$(go list -m -f {{.Dir}} github.com/gogo/protobuf) && protoc -I . -I \"${DOLLAR}gogo\" -I \"${DOLLAR}gogo/protobuf\" --plugin=protoc-gen-gogofaster=\"$(go tool -n protoc-gen-gogofaster)\" --gogofaster_out=paths=source_relative:. messages.proto wire.proto"
@@ -50,14 +67,6 @@ type HostID uint64
 
 // Has reports whether the worker is one of the host's.
 func (h *Host) Has(worker WorkerID) bool { return worker >= h.First && worker-h.First < h.Workers }
-
-// Next returns the serial of the reading after r, which may be nil.
-func (r *Reading) Next() Serial {
-	if r == nil {
-		return 1
-	}
-	return r.Serial + 1
-}
 
 // Counters are a worker's figures. The counts add up over its incarnations, while Variables,
 // Learned and Phase describe its present engine. Covered and Unsatisfied are not encoded.

@@ -1,0 +1,31 @@
+package auto
+
+import (
+	"testing"
+
+	"github.com/magpie-sat/magpie/internal/cnf/shape"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+func TestCoresFollowWhatPays(t *testing.T) {
+	p := Policy{shape: shape.Shape{Small: true}, scale: 1, open: 1}
+	expect := func(when string, holds func(Shares) bool) {
+		t.Helper()
+		if got := p.Divide(4); !holds(got) || got.Cubes+got.Walking > 4 {
+			t.Errorf("%s: got %+v", when, got)
+		}
+	}
+	expect("at first", func(v Shares) bool { return v.Cubes+v.Walking == 0 })
+	p.Observe(&messages.MethodProgress{Learning: 2e8})
+	expect("on trial", func(v Shares) bool { return v.Cubes > 0 && v.Walking > 0 && v.Cubes+v.Walking < 1 })
+	p.Observe(&messages.MethodProgress{Cubes: 1e7, Covered: 0.2, Walking: 1e7, Unsatisfied: 100})
+	expect("with cubes that close", func(v Shares) bool { return v.Cubes > 2 && v.Cubes <= 3 && v.Walking == 0 })
+	for range 4 {
+		p.Observe(&messages.MethodProgress{Cubes: 1e8, Covered: 1e-9})
+	}
+	expect("once they stall", func(v Shares) bool { return v.Cubes == 0 })
+	p.Observe(&messages.MethodProgress{Walking: 1e7, Unsatisfied: 2})
+	expect("near a model", func(v Shares) bool { return v.Walking >= 1 && v.Walking <= 3 })
+	p.Observe(&messages.MethodProgress{Walking: 2e8, Unsatisfied: 2})
+	expect("stuck there", func(v Shares) bool { return v.Walking == 0 })
+}

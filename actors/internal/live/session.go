@@ -1,0 +1,117 @@
+// Package live runs one host's actors in real time, on proto.actor. It restarts workers that
+// fail, carries messages to and from other hosts, and keeps the host within its memory.
+package live
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+// handOverTimeout is how long a node that leaves waits for its workers to hand their work back.
+// They may have to run on until they can take a snapshot.
+const handOverTimeout = 3 * time.Second
+
+// session is this host's part in a run. Its Run is the client of the actors.
+type session struct {
+	config *runconfig.Config
+	budget *memory.Budget
+	actors []actor.Placed
+	system *system
+
+	// Other goroutines hold inbound for reading while they send, so none can wake an actor
+	// that is being shut down.
+	inbound sync.RWMutex
+	closed  bool
+}
+
+// Run solves a formula on this host alone, as a runconfig.Runner does.
+func Run(ctx context.Context, config runconfig.Config, newActors actor.Factory) (*messages.Outcome, error) {
+	s, err := NewSession(config, newActors)
+	if err != nil {
+		return nil, err
+	}
+	return s.Run(ctx)
+}
+
+// NewSession makes this host's actors. A call to Run must follow.
+func NewSession(config runconfig.Config, newActors actor.Factory) (runconfig.Session, error) {
+	if err := config.Check(); err != nil {
+		return nil, err
+	}
+	budget := memory.NewBudget(config.Memory)
+	actors := newActors(&config, budget)
+	return &session{config: &config, budget: budget, actors: actors, system: newSystem(&config, actors)}, nil
+}
+
+// Run implements runconfig.Session.
+func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
+	defer s.close()
+	for _, p := range s.actors {
+		s.system.send(p.Address, &messages.Start{})
+	}
+	guard := newGuard(s.config, s.budget, s.system)
+	defer guard.stop()
+	onMaster := s.config.Host.ID == 0
+	for cancelled := ctx.Done(); ; {
+		var shortage error
+		select {
+		case <-cancelled:
+			cancelled = nil
+			if !onMaster {
+				s.leave(guard.workers, &messages.Dismiss{Snapshot: true})
+				return nil, nil
+			}
+			s.system.send(actor.Master, &messages.Cancel{})
+		case <-guard.ticks():
+			shortage = guard.check()
+		case refusal := <-s.system.outOfMemory:
+			shortage = guard.onOutOfMemory(refusal)
+		case <-s.system.dismissed:
+		case progress := <-s.system.progress:
+			actor.NotifyClient(s.config, progress)
+		case choice := <-s.system.choices:
+			actor.NotifyClient(s.config, choice)
+		case checkpoint := <-s.system.checkpoints:
+			actor.NotifyClient(s.config, checkpoint)
+		case outcome := <-s.system.outcome:
+			for len(s.system.choices) > 0 {
+				actor.NotifyClient(s.config, <-s.system.choices)
+			}
+			return actor.Conclude(s.config, outcome)
+		}
+		if shortage != nil && onMaster {
+			s.system.send(actor.Master, &messages.Abort{Reason: shortage.Error()})
+		} else if shortage != nil {
+			s.leave(guard.workers, &messages.Dismiss{}) // A snapshot would need still more memory.
+			return nil, shortage
+		}
+	}
+}
+
+// leave dismisses the workers of a node, and waits until they have handed their work back.
+func (s *session) leave(workers []messages.WorkerID, dismissal *messages.Dismiss) {
+	for _, id := range workers {
+		s.system.send(actor.Worker(id), dismissal)
+	}
+	deadline := time.After(handOverTimeout)
+	for range workers {
+		select {
+		case <-s.system.dismissed:
+		case <-deadline:
+			return
+		}
+	}
+}
+
+func (s *session) close() {
+	s.inbound.Lock()
+	s.closed = true
+	s.inbound.Unlock()
+	s.system.shutDown()
+}

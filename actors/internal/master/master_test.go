@@ -1,0 +1,78 @@
+package master
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	logtest "github.com/sirupsen/logrus/hooks/test"
+
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/actor/actortest"
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+func configFor(t *testing.T, name string, workers int) *runconfig.Config {
+	t.Helper()
+	strategy, ok := Strategies().Named(name)
+	if !ok {
+		t.Fatalf("there is no strategy %q", name)
+	}
+	log, _ := logtest.NewNullLogger()
+	return &runconfig.Config{Formula: new(cnf.Builder).Snapshot(14), Workers: workers, Strategy: strategy, Log: log}
+}
+
+// There is no detector here, so only the report of the crash can be what finds the cube.
+func TestACrashedWorkersCubeGoesOutAtOnce(t *testing.T) {
+	for _, strategy := range []string{"steal", "master"} {
+		m, out := New(configFor(t, strategy, 2)).(*master), &actortest.Outbox{}
+		left, right := cnf.Cube{0}, cnf.Cube{1}
+		report := func(worker messages.WorkerID, incarnation messages.Incarnation, serial messages.Serial, holding ...cnf.Cube) {
+			from := messages.Summary{From: messages.Origin{Worker: worker, Incarnation: incarnation}}
+			m.Receive(out, &messages.Report{Summary: from, Serial: serial, Holding: actor.PackCubes(holding), Granted: m.members.all[worker].grants})
+		}
+		report(0, 0, 1)
+		report(0, 0, 2, left)
+		report(1, 0, 1, right)
+		report(1, 1, 1)
+		if grant := m.members.all[1].grant; grant == nil || !slices.EqualFunc(actor.UnpackCubes(grant.Cubes), []cnf.Cube{right}, slices.Equal) {
+			t.Errorf("%s: the restarted worker got %v", strategy, grant)
+		}
+	}
+}
+
+func TestFailuresAtAnySteadyPaceEndInRetirement(t *testing.T) {
+	failuresUntilRetired := func(every time.Duration) (failures int) {
+		for count := (failureCount{}); !count.tooMany(); {
+			failures++
+			count.add(1, time.Duration(failures)*every)
+		}
+		return failures
+	}
+	for every, want := range map[time.Duration]int{0: MaxFailures, time.Second: MaxFailures, time.Hour: 15, 24 * time.Hour: 20} {
+		if got := failuresUntilRetired(every); got != want {
+			t.Errorf("failing every %v: retired after %d failures, want %d", every, got, want)
+		}
+	}
+}
+
+func TestTheTableOfStrategies(t *testing.T) {
+	list := Strategies()
+	for number, name := range []string{"portfolio", "master", "steal", "partition", "safe", "repeated", "auto"} {
+		if got, _ := list.Numbered(uint32(number)); got.Name != name {
+			t.Errorf("other hosts take %d for %s, but here it is %q", number, name, got.Name)
+		}
+	}
+	for _, s := range list {
+		byName, _ := list.Named(s.Name)
+		byNumber, _ := list.Numbered(s.Number)
+		if byName != s || byNumber != s {
+			t.Errorf("the name or the number of %+v is used twice", s)
+		}
+		if _, detects := New(configFor(t, s.Name, 2)).(*master).plan.(detectingPlan); detects != s.Steals {
+			t.Errorf("%s: a plan must listen to the detector exactly if its workers steal", s.Name)
+		}
+	}
+}

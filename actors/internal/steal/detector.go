@@ -1,0 +1,135 @@
+package steal
+
+import (
+	"time"
+
+	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/messages"
+)
+
+const (
+	// cubeTimeout is how long a stolen cube may be under way before it counts as lost.
+	cubeTimeout = 250 * time.Millisecond
+	// firstTokenTimeout is how long the token may go without news before it counts as lost.
+	firstTokenTimeout = 4 * actor.HeartbeatEvery
+)
+
+// detector finds the moment when all workers are idle and no cube is under way, by the token
+// ring of Dijkstra and Safra. A worker passes the token on once it is idle. It adds the number
+// of cubes that it has sent less those that it has received, and it turns the token black if
+// it has received one since the last round. A token that comes back white with the sum 0
+// shows that the moment has come.
+//
+// A crash or a lost message makes the sum wrong for good, so the detector then starts a new
+// epoch, in which all workers count from 0. It may therefore announce the moment too early.
+// That only makes some work be done twice, since the ledger alone decides the answer.
+type detector struct {
+	watch messages.Watch
+	epoch messages.Epoch
+	round messages.Serial
+	state detectorState
+	// missing says that the previous round was white, but its sum showed a cube under way.
+	missing bool
+	ticks   messages.Serial
+	// tokenTimeout doubles each time that it runs out, so that a slow ring gets through in the end.
+	tokenTimeout time.Duration
+	heardAt      time.Duration
+}
+
+// NewDetector returns the detector of a run. It does nothing until the master sends a Watch.
+func NewDetector() actor.Actor { return &detector{} }
+
+type detectorState uint8
+
+const (
+	unasked detectorState = iota
+	circling
+	awaitingCube
+	quiet
+)
+
+func (d *detector) Receive(out actor.Outbox, m messages.Message) {
+	switch m := m.(type) {
+	case *messages.Watch:
+		if m.Serial > d.watch.Serial {
+			d.watch, d.tokenTimeout = *m, firstTokenTimeout
+			d.startEpoch(out)
+		}
+	case *messages.Token:
+		if d.state == circling && m.Round == d.round {
+			d.onToken(out, m)
+		}
+	case *messages.TokenHeld:
+		if d.state == circling && m.Round == d.round {
+			d.heardAt = out.Now()
+		}
+	case *messages.Tick:
+		if m.Serial == d.ticks {
+			d.onTick(out)
+		}
+	}
+}
+
+func (d *detector) onToken(out actor.Outbox, token *messages.Token) {
+	switch {
+	case token.Black:
+		d.missing = false
+		d.startRound(out)
+	case token.Count == 0:
+		d.announce(out)
+	case d.missing:
+		d.startEpoch(out)
+	default:
+		d.missing = true
+		d.wait(out, awaitingCube, cubeTimeout)
+	}
+}
+
+func (d *detector) onTick(out actor.Outbox) {
+	switch d.state {
+	case circling:
+		if out.Now()-d.heardAt < d.tokenTimeout {
+			d.sendToken(out)
+			return
+		}
+		d.tokenTimeout *= 2
+		d.startEpoch(out)
+	case awaitingCube:
+		d.startRound(out)
+	case quiet:
+		d.announce(out)
+	}
+}
+
+func (d *detector) startEpoch(out actor.Outbox) {
+	d.epoch++
+	d.missing = false
+	d.startRound(out)
+}
+
+func (d *detector) startRound(out actor.Outbox) {
+	d.round++
+	d.heardAt = out.Now()
+	d.sendToken(out)
+	d.tellMaster(out)
+}
+
+func (d *detector) sendToken(out actor.Outbox) {
+	d.wait(out, circling, actor.HeartbeatEvery)
+	out.Send(actor.NextInRing(d.watch.Ring, 0), &messages.Token{Epoch: d.epoch, Round: d.round, Ring: d.watch.Ring})
+}
+
+func (d *detector) announce(out actor.Outbox) {
+	d.wait(out, quiet, actor.HeartbeatEvery)
+	d.tellMaster(out)
+}
+
+func (d *detector) tellMaster(out actor.Outbox) {
+	out.Send(actor.Master, &messages.Detection{Watch: d.watch.Serial, Quiet: d.state == quiet, Rounds: d.round, Epochs: d.epoch})
+}
+
+func (d *detector) wait(out actor.Outbox, state detectorState, timeout time.Duration) {
+	d.state = state
+	d.ticks++
+	out.After(timeout, &messages.Tick{Serial: d.ticks})
+}

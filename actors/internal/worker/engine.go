@@ -1,0 +1,132 @@
+package worker
+
+import (
+	"time"
+
+	"github.com/magpie-sat/magpie/actors/internal/auto"
+	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/format/proof"
+	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/messages"
+	"github.com/magpie-sat/magpie/solver"
+)
+
+// seedStride separates the seeds of a worker's incarnations. With the same seed, a restarted
+// engine would run into the same fault.
+const seedStride = 0x9e3779b97f4a7c15
+
+// engineRunner makes, runs and closes the engines of one incarnation, one at a time.
+type engineRunner struct {
+	config *runconfig.Config
+	budget *memory.Budget
+	origin messages.Origin
+	steps  *proof.Steps // nil without a proof
+
+	current engine.Engine // nil until there is work
+	mixer   *auto.Mixer   // the current engine, if that is a mixer
+	scout   *scout        // holds the current engine, if that is a scout
+	closed  engine.Stats  // the counters of all earlier engines and incarnations
+}
+
+// start makes the engine, unless there is one.
+func (r *engineRunner) start() {
+	switch {
+	case r.current != nil:
+	case r.config.Strategy.Mixes:
+		r.mixer = auto.NewMixer(r.config.Formula, r.engineConfig(), r.config.NewEngine)
+		r.current = r.mixer
+	default:
+		r.current = r.config.NewEngine(r.config.Formula, r.engineConfig())
+	}
+}
+
+// startScout makes a scout the engine. There must be none.
+func (r *engineRunner) startScout(parts int, now time.Duration) {
+	e := solver.Builtin().Scout(r.config.Formula, r.engineConfig())
+	r.current = e
+	r.scout = &scout{
+		engine: e, formula: r.config.Formula, parts: parts, until: now + r.config.ScatterTime,
+		seed: r.config.Seed*uint64(r.config.Workers) + uint64(r.origin.Worker),
+	}
+}
+
+func (r *engineRunner) engineConfig() engine.Config {
+	config := engine.Config{
+		Seed:       r.config.Seed + seedStride*uint64(r.origin.Incarnation),
+		Index:      int(r.origin.Worker),
+		Peers:      r.config.Workers,
+		Divided:    !r.config.Strategy.Overlaps || !r.config.Share,
+		Share:      r.config.Share,
+		Simplified: r.config.Simplified,
+		Polarity:   r.config.Polarity,
+		Memory:     r.budget,
+	}
+	if r.config.HasPeers() {
+		config.Peers = max(config.Peers, 2)
+	}
+	if saved := r.config.Resume; saved != nil {
+		config.Resume = &engine.Snapshot{Clauses: saved.Clauses, Conflicts: saved.Conflicts}
+		// A checkpoint has the phases of only a few workers. The others reuse those only if they
+		// search other cubes, because on the same cube they would repeat the same search.
+		if config.Index < len(saved.Phases) || len(saved.Phases) > 0 && config.Divided {
+			own := saved.Phases[config.Index%len(saved.Phases)]
+			config.Resume.Phases, config.Resume.Ranks = own.Values, own.Ranks
+		}
+	}
+	if r.steps != nil {
+		config.Proof = r.steps
+	}
+	return config
+}
+
+// run runs one slice. The mix matters only to a mixer.
+func (r *engineRunner) run(limit engine.Limit, mix messages.Mix) engine.Status {
+	r.start()
+	if r.mixer != nil {
+		r.mixer.SetMix(mix)
+	}
+	return r.current.Run(limit)
+}
+
+// snapshot is the engine's, or an empty one if there is no engine.
+func (r *engineRunner) snapshot() (engine.Snapshot, bool) {
+	if r.current == nil {
+		return engine.Snapshot{}, true
+	}
+	return r.current.Snapshot()
+}
+
+func (r *engineRunner) shed() {
+	if r.current != nil {
+		r.current.Shed()
+	}
+}
+
+// totals returns the counters of all engines so far.
+func (r *engineRunner) totals() engine.Stats {
+	if r.current == nil {
+		return r.closed
+	}
+	return r.closed.FollowedBy(r.current.Stats())
+}
+
+// close frees the engine, and keeps its counters. It never panics, because it also runs during
+// a restart, when no supervisor would catch that.
+func (r *engineRunner) close() {
+	if r.current == nil {
+		return
+	}
+	r.despitePanic(func() { r.closed = r.totals() })
+	r.despitePanic(func() { r.current.Close() })
+	r.current, r.scout, r.mixer = nil, nil, nil
+}
+
+func (r *engineRunner) despitePanic(f func()) {
+	defer func() {
+		if reason := recover(); reason != nil {
+			r.config.Log.WithField("worker", r.origin.Worker).Warnf("an engine failed while it was closed: %v", reason)
+		}
+	}()
+	f()
+}
