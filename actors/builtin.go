@@ -1,4 +1,3 @@
-// Package actors runs search engines on all cores as supervised actors.
 package actors
 
 import (
