@@ -64,7 +64,7 @@ func withPanicIn(phase engine.Phase, formula *cnf.Formula, workers int) (runconf
 		}
 		return engine
 	}
-	return runconfig.Config{Formula: formula, Workers: workers, NewEngine: newEngine, Share: true, Slice: 2000, Log: log}, &panicked
+	return runconfig.Config{Formula: formula, Workers: workers, Strategy: named("portfolio"), NewEngine: newEngine, Share: true, Slice: 2000, Log: log}, &panicked
 }
 
 var phases = []engine.Phase{

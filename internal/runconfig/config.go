@@ -88,6 +88,8 @@ type Config struct {
 // Check returns an error if the fields contradict each other.
 func (c *Config) Check() error {
 	switch {
+	case c.Strategy.Name == "":
+		return errors.New("a run needs a strategy")
 	case c.Workers < 1 && c.Network == nil:
 		return errors.New("a run needs at least one worker, or a cluster")
 	case c.Host.ID == 0 && c.Proving != (c.Proof != nil):
