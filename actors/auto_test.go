@@ -18,7 +18,8 @@ func TestALoneWorkerSearchesAlikeWheneverItsOrdersCome(t *testing.T) {
 		var choices []string
 		config.Explain = func(choice string) { choices = append(choices, choice) }
 		got := newSimulator(&config, badNetwork(seed, 0.05*float64(seed))).mustRun(t).Workers[0].Counters
-		if got.Waited, got.BytesSent = 0, 0; seed == 0 {
+		got.Waited, got.BytesSent = 0, 0
+		if seed == 0 {
 			first = got
 		}
 		if !reflect.DeepEqual(got, first) || !strings.Contains(strings.Join(choices, ""), "on trial") {

@@ -128,7 +128,8 @@ func TestProofSurvivesARestart(t *testing.T) {
 			c.Eager = true
 			c.OnPhase = func(p engine.Phase) {
 				if p == phase {
-					if starts++; starts == 2 {
+					starts++
+					if starts == 2 {
 						panic("fault")
 					}
 				}

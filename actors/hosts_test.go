@@ -87,7 +87,8 @@ func TestClausesReachEveryHostWithinTheBudget(t *testing.T) {
 	links := map[[2]actor.Address]bool{}
 	s.observe(func(from, to actor.Address, m messages.Message) {
 		if relay, ok := m.(*messages.Relay); ok && !relay.Ask && !relay.Welcome {
-			if links[[2]actor.Address{from, to}] = true; len(relay.Clauses) > exchange.RelaySize {
+			links[[2]actor.Address{from, to}] = true
+			if len(relay.Clauses) > exchange.RelaySize {
 				t.Errorf("a relay has %d words", len(relay.Clauses))
 			}
 		}
@@ -134,7 +135,8 @@ func TestResumingChangesNoAnswer(t *testing.T) {
 			} else if outcome.Answer != messages.Unknown {
 				t.Fatalf("seed %d, run %d: got %v", seed, run, outcome.Answer)
 			}
-			if resumes++; random.IntN(2) == 0 {
+			resumes++
+			if random.IntN(2) == 0 {
 				saved = outcome.Checkpoint
 			}
 			for _, c := range cnf.Batch(outcome.Checkpoint.Clauses).All() {

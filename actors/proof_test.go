@@ -46,7 +46,8 @@ func (p *testProof) require(t *testing.T, run any) {
 	_, err := p.config.Proof.Flush()
 	if err == nil {
 		var summary drat.Summary
-		if summary, err = drat.Check(t.Context(), p.config.Formula, &p.steps, drat.Options{}); summary.AbsentDeletions > 0 {
+		summary, err = drat.Check(t.Context(), p.config.Formula, &p.steps, drat.Options{})
+		if summary.AbsentDeletions > 0 {
 			err = fmt.Errorf("%d deleted clauses were not there", summary.AbsentDeletions)
 		}
 	}

@@ -29,7 +29,8 @@ func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T
 				c.Eager = c.Index%2 == 1
 				eliminated := false
 				c.OnPhase = func(phase engine.Phase) {
-					if eliminated = eliminated || phase == "eliminate"; eliminated && phase == "restore" {
+					eliminated = eliminated || phase == "eliminate"
+					if eliminated && phase == "restore" {
 						restores++
 					}
 				}

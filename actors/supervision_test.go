@@ -76,7 +76,8 @@ func TestRestartKeepsClausesAndCounters(t *testing.T) {
 	var engines []*fake
 	f := newFixture(t, 1, func(f *fake, earlier int) {
 		engines = append(engines, f)
-		if f.claim, f.after = engine.Refuted, 4; earlier == 0 {
+		f.claim, f.after = engine.Refuted, 4
+		if earlier == 0 {
 			f.panicAfter(3)
 		}
 	})
@@ -98,7 +99,8 @@ func TestRestartKeepsClausesAndCounters(t *testing.T) {
 
 func TestRestartIsLogged(t *testing.T) {
 	f := newFixture(t, 1, func(f *fake, earlier int) {
-		if f.claim = engine.Refuted; earlier == 0 {
+		f.claim = engine.Refuted
+		if earlier == 0 {
 			f.panicIn("Run")
 		}
 	})
