@@ -28,7 +28,7 @@ func FuzzRead(f *testing.F) {
 		if got.err != nil && strings.ContainsFunc(got.err.Error(), func(r rune) bool { return r < ' ' || r > '~' }) {
 			t.Fatalf("the message is unsafe to print: %q", got.err)
 		}
-		// Blanks in front carry the text past the sniffing, which fills the buffer.
+		// Recognising the format fills the first buffer, so blanks in front push the text into later reads.
 		shifted := append(bytes.Repeat([]byte{' '}, signatureSize), data...)
 		whole, bytewise := readBytes(t, shifted), readFrom(t, inPieces(shifted, 1))
 		if whole.String() != bytewise.String() {

@@ -29,7 +29,7 @@ const (
 
 var sampleClauses = [][]int{{1, 2}, {-2, 3}, {-2, -3}, {-1, 2, 3}}
 
-// outcome is all that a reading gives, in the input's numbering.
+// outcome is everything that reading a formula returns, in the input's numbering.
 type outcome struct {
 	declared int
 	clauses  [][]int

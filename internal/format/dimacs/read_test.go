@@ -15,7 +15,7 @@ import (
 	"testing/iotest"
 )
 
-// padding makes the fast path see what comes before it.
+// padding follows a text so that the fast path, which needs some bytes of lookahead, reads all of it.
 const padding = "c                    \n"
 
 func TestAccepted(t *testing.T) {

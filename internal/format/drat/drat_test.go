@@ -59,7 +59,7 @@ func TestRejectionsNameTheStep(t *testing.T) {
 		{cube, "", "ends before step 1"},
 		{square, "2 1 0\nd 1 2 0\nd 1 2 0\n1 0\n", `step 4 (line 4): the clause "1 0" does not follow`},
 		{"70 900 0\n-70 900 0\n-70 -900 0\n", "d 5 0\n70 0\n", `step 2 (line 2): the clause "70 0" does not follow by unit propagation, nor does its resolvent on 70 with "-70`},
-		// Each would pass if a clause were gone for RAT but not for propagation.
+		// Each of these proofs would pass if a deleted clause were ignored by the RAT check, but still propagated.
 		{"1 0\n", "d 1 0\n-1 0\n", `step 2 (line 2): the clause "-1 0"`},
 		{"1 0\n-1 2 0\n", "d -1 2 0\n-2 0\n", `with "2 -1 0"`},
 		{"1 2 0\n", "3 0\nd 3 0\n-3 0\n", "step 3"},

@@ -88,7 +88,7 @@ func clausesOf(f *cnf.Formula) (clauses []cnf.Clause) {
 	return clauses
 }
 
-// verdict also checks the LRAT of an accepted proof, and that a rejected one has none.
+// verdict checks a proof. It also checks the LRAT of an accepted one, and that a rejected one has none.
 func verdict(t rapid.TB, f *cnf.Formula, proof []byte) (Summary, *Rejection) {
 	t.Helper()
 	var lrat strings.Builder

@@ -13,7 +13,7 @@ import (
 
 func satisfiable(clauses []cnf.Clause) bool { return oracle.Enumerate(build(clauses)).Count(nil) > 0 }
 
-// twins returns a satisfiable formula, and a clause that takes all its models away.
+// twins returns a satisfiable formula, and one more clause that makes it unsatisfiable.
 func twins(random *rand.Rand, vars int) (clauses []cnf.Clause, last cnf.Clause) {
 	for {
 		size := 3 + random.IntN(2)

@@ -84,7 +84,7 @@ func fullRank(random *rand.Rand, n int) [][]int {
 	}
 }
 
-// storm is a master and its nodes, and what befalls them.
+// storm is one run of a master and its nodes, with the faults that are injected into it.
 type storm struct {
 	*lab
 	random    *rand.Rand
@@ -176,7 +176,7 @@ func checkProof(t *testing.T, formula, proof string) {
 	}
 }
 
-// finish mends the master and one node, and leaves the others as they are.
+// finish ends the faults of the master and of one node, so that the run can complete.
 func (s *storm) finish(satisfiable bool) {
 	survivor := 1 + s.random.IntN(hosts-1)
 	s.mend(0)

@@ -20,7 +20,7 @@ const (
 
 var labs atomic.Int64
 
-// lab is hosts in network namespaces of their own, on a bridge in one more. Nothing
+// lab is a set of hosts, each in a network namespace, joined by a bridge in another. Nothing
 // in it can reach anything outside.
 type lab struct {
 	t      *testing.T

@@ -50,7 +50,7 @@ func TestSoak(t *testing.T) {
 	}
 	master, samples, nodePeak := s.processes[0], map[string][]int{}, 0
 	for began := time.Now(); time.Since(began) < *soakTime; {
-		// Host 1 stays, so that one worker grows old.
+		// Host 1 is never restarted, so that one worker runs for the whole test.
 		host := 2 + s.random.IntN(hosts-2)
 		switch s.random.IntN(4) {
 		case 0:
