@@ -16,7 +16,7 @@ type proofMerger struct {
 
 // proofStream is how far the steps of a worker's latest incarnation have been merged.
 type proofStream struct {
-	proof.Inlet
+	proof.Stream
 	incarnation messages.Incarnation
 	offset      messages.Offset
 }
@@ -33,7 +33,7 @@ func (p proofMerger) merge(out actor.Outbox, w *member, chunk *messages.ProofChu
 	}
 	known := in.offset - chunk.Offset
 	if chunk.Offset <= in.offset && known < messages.Offset(len(chunk.Steps)) {
-		if err := p.writer.Merge(&in.Inlet, chunk.Steps[known:]); err != nil {
+		if err := p.writer.Merge(&in.Stream, chunk.Steps[known:]); err != nil {
 			*in = proofStream{incarnation: ^messages.Incarnation(0)}
 			return err
 		}
@@ -56,7 +56,7 @@ func (p proofMerger) approve(out actor.Outbox, request *messages.ImportRequest) 
 		return
 	}
 	delivery := request.Delivery
-	delivery.Clauses, delivery.Approved = filter(delivery.Clauses, p.writer.Lend), true
+	delivery.Clauses, delivery.Approved = filter(delivery.Clauses, p.writer.Retain), true
 	out.Send(actor.Worker(request.Worker), &delivery)
 }
 

@@ -61,9 +61,9 @@ func (w *Writer) own(kind byte, c cnf.Clause) {
 // Has reports whether c is a derived clause that somebody holds.
 func (w *Writer) Has(c cnf.Clause) bool { return w.known(c) && w.holders[w.digest(c)] > 0 }
 
-// Lend counts one more holder of c if it is a derived clause that somebody holds, and reports whether
+// Retain counts one more holder of c if it is a derived clause that somebody holds, and reports whether
 // it is. The new holder may use the clause until it logs the deletion.
-func (w *Writer) Lend(c cnf.Clause) bool {
+func (w *Writer) Retain(c cnf.Clause) bool {
 	if !w.known(c) {
 		return false
 	}
@@ -92,15 +92,15 @@ func (w *Writer) digest(c cnf.Clause) digest {
 	return h.digest()
 }
 
-// Inlet receives the Steps of one worker, in pieces of any length. It keeps an incomplete step until
+// Stream receives the Steps of one worker, in pieces of any length. It keeps an incomplete step until
 // the rest arrives.
-type Inlet struct{ partial []byte }
+type Stream struct{ partial []byte }
 
 var errMalformed = errors.New("malformed steps of a proof")
 
 // Merge adds the next piece of one worker's steps to the proof. After an error, it must not be called
-// with that Inlet again.
-func (w *Writer) Merge(in *Inlet, data []byte) error {
+// with that Stream again.
+func (w *Writer) Merge(in *Stream, data []byte) error {
 	if len(in.partial) > 0 {
 		data = append(in.partial, data...)
 	}

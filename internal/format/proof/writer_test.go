@@ -45,7 +45,7 @@ func TestAClauseLeavesWithItsLastHolder(t *testing.T) {
 		text.Reset()
 	}
 	w.Delete(c)
-	if w.Lend(c) {
+	if w.Retain(c) {
 		t.Error("a clause that nobody derived was lent")
 	}
 	expect("")
@@ -53,13 +53,13 @@ func TestAClauseLeavesWithItsLastHolder(t *testing.T) {
 	steps.Add(c)
 	steps.Add(cnf.Clause{c[1], c[0]})
 	steps.Delete(c)
-	var in Inlet
+	var in Stream
 	for _, b := range steps.Bytes() {
 		if err := w.Merge(&in, []byte{b}); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if !w.Lend(c) {
+	if !w.Retain(c) {
 		t.Error("a clause that is held was not lent")
 	}
 	w.Delete(c)
@@ -79,8 +79,8 @@ func FuzzMerge(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var out bytes.Buffer
 		w := NewWriter(&out, formula, Mark{})
-		_ = w.Merge(&Inlet{}, data)
-		if _, err := w.Flush(); err != nil || NewWriter(io.Discard, formula, Mark{}).Merge(&Inlet{}, out.Bytes()) != nil {
+		_ = w.Merge(&Stream{}, data)
+		if _, err := w.Flush(); err != nil || NewWriter(io.Discard, formula, Mark{}).Merge(&Stream{}, out.Bytes()) != nil {
 			t.Errorf("%q gave the malformed proof %q", data, &out)
 		}
 	})

@@ -44,8 +44,8 @@ func (k *Checker) Delete(c cnf.Clause) {
 	}
 }
 
-// Lend adds one more copy of a clause, if it is there.
-func (k *Checker) Lend(c cnf.Clause) bool {
+// Retain adds one more copy of a clause, if it is there.
+func (k *Checker) Retain(c cnf.Clause) bool {
 	there := k.index(c) >= 0
 	if there {
 		k.clauses = append(k.clauses, canonical(c))

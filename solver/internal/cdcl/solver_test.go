@@ -171,7 +171,7 @@ func TestASuccessorContinuesTheProof(t *testing.T) {
 		defer second.Close()
 		first.Run(engine.Limit{Ticks: ticks(random.IntN(20000))})
 		for g, c := range first.Export().All() {
-			if checker.Lend(c) {
+			if checker.Retain(c) {
 				second.Import(cnf.Batch{}.Append(g, c))
 			}
 		}

@@ -119,7 +119,7 @@ func (r *race) collect(from *runner) bool {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.proof != nil {
-		err := r.proof.Merge(&proof.Inlet{}, from.steps.Bytes())
+		err := r.proof.Merge(&proof.Stream{}, from.steps.Bytes())
 		if err != nil || r.proof.Err() != nil {
 			return false
 		}
