@@ -99,7 +99,7 @@ linters:
         # Package solver is a small library on its own. The engine that starts other solvers is not a part of
         # it.
         solver:
-          files: ["${base-path}/solver/**", "!$test"]
+          files: ["${base-path}/solver/**", "!${base-path}/solver/internal/storetest/**", "!$test"]
           list-mode: strict
           allow:
             - $gostd
