@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/cnf/digest"
 	"github.com/magpie-sat/magpie/internal/run"
 )
 
@@ -142,7 +143,7 @@ func TestCallsWithAClusterLeaveNothingBehind(t *testing.T) {
 
 // The master has no workers and makes no periodic save, so all that it saves is from the node's last snapshot.
 func TestTheLastSaveHasTheClausesOfANodeThatIsStoppedToo(t *testing.T) {
-	fingerprint, err := run.Compact(endless.view()).Fingerprint(t.Context())
+	fingerprint, err := digest.OfClauses(t.Context(), run.Compact(endless.view()))
 	if err != nil {
 		t.Fatal(err)
 	}

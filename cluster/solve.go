@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/magpie-sat/magpie/cluster/internal/master"
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -61,12 +60,10 @@ func formulaOf(clauses [][]solver.Lit) (*cnf.Formula, error) {
 	var builder cnf.Builder
 	var converted cnf.Clause
 	for _, clause := range clauses {
-		converted = converted[:0]
-		for _, l := range clause {
-			if l == 0 || l < -solver.MaxVar || l > solver.MaxVar {
-				return nil, fmt.Errorf("%d is no literal: variables go from 1 to %d, and no 0 ends a list", l, solver.MaxVar)
-			}
-			converted = append(converted, cnf.FromDimacs(int(l)))
+		var err error
+		converted, err = cnf.AppendFromDimacs(converted[:0], clause)
+		if err != nil {
+			return nil, err
 		}
 		if err := builder.Room(1, len(converted)); err != nil {
 			return nil, err

@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/digest"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -51,7 +51,7 @@ const (
 var errDamaged = errors.New("it is damaged")
 
 // encode returns the file in pieces, which spares a copy of the reduction.
-func encode(formula cnf.Fingerprint, state Saved) ([][]byte, error) {
+func encode(formula digest.Fingerprint, state Saved) ([][]byte, error) {
 	payload, err := state.Marshal()
 	if err != nil {
 		return nil, err
@@ -66,7 +66,7 @@ func encode(formula cnf.Fingerprint, state Saved) ([][]byte, error) {
 	return append(pieces, hash.Sum(nil)), nil
 }
 
-func decode(file []byte, formula cnf.Fingerprint) (*Saved, error) {
+func decode(file []byte, formula digest.Fingerprint) (*Saved, error) {
 	end := len(file) - sha256.Size
 	if end < len(magic)+4 || !bytes.HasPrefix(file, []byte(magic)) || sha256.Sum256(file[:end]) != [sha256.Size]byte(file[end:]) {
 		return nil, errDamaged

@@ -15,7 +15,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/digest"
 )
 
 const (
@@ -31,7 +31,7 @@ const (
 // Store is a checkpoint directory that this process has locked.
 type Store struct {
 	dir     string
-	formula cnf.Fingerprint
+	formula digest.Fingerprint
 	lock    *flock.Flock
 	journal *journal // nil without a proof
 	// damaged says that the current checkpoint or its proof is damaged. The next save then must not
@@ -41,7 +41,7 @@ type Store struct {
 
 // Request says what a run needs of the checkpoint that it resumes from.
 type Request struct {
-	Formula cnf.Fingerprint
+	Formula digest.Fingerprint
 	// Proving says that the run writes a proof, so the checkpoint's part of the proof must be intact
 	// too.
 	Proving bool

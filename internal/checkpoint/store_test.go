@@ -9,10 +9,11 @@ import (
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/digest"
 	"github.com/magpie-sat/magpie/messages"
 )
 
-var formula = cnf.Fingerprint{1}
+var formula = digest.Fingerprint{1}
 
 // saved returns a directory with the checkpoints 1 and 2, told apart by their conflicts.
 func saved(t *testing.T) string {
@@ -103,14 +104,14 @@ func TestACrashDuringASaveLosesOnlyThatSave(t *testing.T) {
 
 func TestRefusalsTouchNothing(t *testing.T) {
 	dir := saved(t)
-	refuses := func(asked cnf.Fingerprint, cause string) {
+	refuses := func(asked digest.Fingerprint, cause string) {
 		t.Helper()
 		before := contents(t, dir)
 		if _, _, err := Open(t.Context(), dir, Request{Formula: asked}); err == nil || !strings.Contains(err.Error(), cause) || !maps.Equal(before, contents(t, dir)) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
 	}
-	refuses(cnf.Fingerprint{2}, "another formula")
+	refuses(digest.Fingerprint{2}, "another formula")
 	store, _, _ := Open(t.Context(), dir, Request{Formula: formula})
 	refuses(formula, "in use")
 	store.Close()

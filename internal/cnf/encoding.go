@@ -3,27 +3,16 @@ package cnf
 import (
 	"bufio"
 	"context"
-	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"io"
 )
 
-// Fingerprint is a hash of a formula's clauses, in their order and after renumbering. Checkpoints
-// store it, so a change to Encode or to the renumbering would make all existing checkpoints unusable.
-type Fingerprint [sha256.Size]byte
-
 const encodeChunk = 1 << 16
-
-// Fingerprint returns the hash of what Encode writes.
-func (f *Formula) Fingerprint(ctx context.Context) (Fingerprint, error) {
-	hash := sha256.New()
-	err := f.Encode(ctx, hash)
-	return Fingerprint(hash.Sum(nil)), err
-}
 
 // Encode writes varints: the number of clauses, then for each its length and its
 // literals, each as the difference from the one before. The input's names are left out.
+// Checkpoints store a hash of these bytes, so they must never change.
 func (f *Formula) Encode(ctx context.Context, w io.Writer) error {
 	chunk := binary.AppendUvarint(make([]byte, 0, 2*encodeChunk), uint64(f.clauses))
 	previous := int64(0)

@@ -3,7 +3,6 @@ package cnf
 import (
 	"bufio"
 	"context"
-	"crypto/sha256"
 	"encoding/binary"
 	"io"
 	"iter"
@@ -38,15 +37,9 @@ func (f *Formula) NamedClauses() iter.Seq[Clause] {
 	}
 }
 
-// Naming returns a hash of how the input numbered and declared its variables. A proof depends on that,
-// and the Fingerprint does not cover it.
-func (f *Formula) Naming() []byte {
-	sum := sha256.Sum256(f.appendNames(nil))
-	return sum[:]
-}
-
-func (f *Formula) appendNames(b []byte) []byte {
-	return appendList(binary.AppendUvarint(b, uint64(f.declared)), f.names)
+// EncodedNames returns the number of declared variables, and the input's number for each variable.
+func (f *Formula) EncodedNames() []byte {
+	return appendList(binary.AppendUvarint(nil, uint64(f.declared)), f.names)
 }
 
 // EncodeNamed is Encode, followed by the number of declared variables and the names.
@@ -54,7 +47,7 @@ func (f *Formula) EncodeNamed(ctx context.Context, w io.Writer) error {
 	if err := f.Encode(ctx, w); err != nil {
 		return err
 	}
-	_, err := w.Write(f.appendNames(nil))
+	_, err := w.Write(f.EncodedNames())
 	return err
 }
 

@@ -7,13 +7,14 @@ import (
 	"fmt"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/cnf/digest"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 )
 
 // resume opens the checkpoint directory. If that holds a checkpoint of this formula, the run
 // takes over its work, its reduction and its part of the proof.
 func (r *run) resume(ctx context.Context) error {
-	fingerprint, err := r.formula.Fingerprint(ctx)
+	fingerprint, err := digest.OfClauses(ctx, r.formula)
 	if err != nil {
 		return err
 	}
@@ -25,7 +26,7 @@ func (r *run) resume(ctx context.Context) error {
 	}
 	r.checkpoints = checkpoints{store: store, log: r.log}
 	if r.proofOut != nil {
-		r.proofOut, r.proofMark, err = store.KeepProof(ctx, saved, r.formula.Naming(), r.proofOut)
+		r.proofOut, r.proofMark, err = store.KeepProof(ctx, saved, digest.OfNames(r.formula), r.proofOut)
 		if err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package master
 import (
 	"github.com/magpie-sat/magpie/actors/internal/actor"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/digest"
 	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/messages"
 )
@@ -66,7 +67,7 @@ func (p proofMerger) mark(checkpoint *messages.Checkpoint, input *cnf.Formula) {
 		return
 	}
 	mark, _ := p.writer.Flush() // The writer keeps the error, and err returns it.
-	checkpoint.Proof = &messages.ProofMark{Length: mark.Length, Checksum: mark.Checksum, Naming: input.Naming()}
+	checkpoint.Proof = &messages.ProofMark{Length: mark.Length, Checksum: mark.Checksum, Naming: digest.OfNames(input)}
 	checkpoint.Clauses = filter(checkpoint.Clauses, p.writer.Has)
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/digest"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -31,7 +32,7 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 // job, and then the formula.
 type Payload struct {
 	data        []byte
-	fingerprint cnf.Fingerprint
+	fingerprint digest.Fingerprint
 }
 
 // Pack encodes and compresses a job and its formula.
@@ -49,7 +50,7 @@ func Pack(ctx context.Context, job *messages.Job, f *cnf.Formula) (*Payload, err
 	if err := cmp.Or(err, f.EncodeNamed(ctx, w), w.Close()); err != nil {
 		return nil, err
 	}
-	fingerprint, err := f.Fingerprint(ctx)
+	fingerprint, err := digest.OfClauses(ctx, f)
 	return &Payload{data.Bytes(), fingerprint}, err
 }
 
@@ -110,7 +111,7 @@ func (d *Download) Unpack(ctx context.Context) (*messages.Job, *cnf.Formula, err
 	if err != nil {
 		return nil, nil, err
 	}
-	fingerprint, err := f.Fingerprint(ctx)
+	fingerprint, err := digest.OfClauses(ctx, f)
 	if err == nil && !bytes.Equal(fingerprint[:], d.fingerprint) {
 		err = errors.New("the formula is not the master's")
 	}
