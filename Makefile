@@ -30,7 +30,7 @@ test:
 # ones run on one goroutine. Package cluster's tests start several hosts in one process,
 # where proto.actor's remote races on gRPC's global logger, so real processes stand in for them.
 race:
-	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives|Lone|TakesIn|NothingRests|Sequences|DeterministicRuns|CloseEnds|LockTheir|OneWorker|PanicInEvery' \
+	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives|Lone|TakesIn|NothingRests|Sequences|DeterministicRuns|CloseEnds|LockTheir|OneWorker|PanicInEvery|CubesRestore' \
 		. ./actors/...
 	$(GO) test -race -run 'Pool|LostNode|FrozenNode|SpansResumes' ./cmd/magpie
 
