@@ -1550,7 +1550,7 @@ var xxx_messageInfo_Heartbeat proto.InternalMessageInfo
 type Load struct {
 	Incarnation Incarnation `protobuf:"varint,1,opt,name=incarnation,proto3,casttype=Incarnation" json:"incarnation,omitempty"`
 	Serial      Serial      `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
-	// The length of the largest cube that the worker could spare.
+	// The length of the shortest cube that the worker could spare.
 	Depth Depth `protobuf:"varint,3,opt,name=depth,proto3,casttype=Depth" json:"depth,omitempty"`
 	// 0 if the worker wants no cube. Otherwise it numbers the times that the worker has run out
 	// of work, so that the thief can tell a new one from a repeated message.
@@ -1707,7 +1707,7 @@ func (m *Estimate) XXX_DiscardUnknown() {
 
 var xxx_messageInfo_Estimate proto.InternalMessageInfo
 
-// Steal asks a worker for its largest spare cube, unless that is deeper than depth.
+// Steal asks a worker for its shortest spare cube, unless that is deeper than depth.
 // The answer is StolenCube to the thief's worker, or a Refusal to the thief.
 type Steal struct {
 	Thief  WorkerID `protobuf:"varint,1,opt,name=thief,proto3,casttype=WorkerID" json:"thief,omitempty"`

@@ -27,7 +27,8 @@ type Searcher interface {
 	// false if it cannot just now. Unless forced, it only gives branches that the
 	// search has made anyway.
 	Branch(force bool) (Branch, bool)
-	// Model returns a model of the formula and the cube, after Satisfiable.
+	// Model returns a model of the formula and the cube, after Satisfiable. The actors need only
+	// a model of the formula, so the mixer of the strategy auto may return one outside of its cube.
 	Model() cnf.Model
 	// Core returns the literals of the cube that the refutation needed, after
 	// Refuted. It is empty only if the formula has no model.

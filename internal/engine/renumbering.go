@@ -32,7 +32,7 @@ func Renumber(f *cnf.Formula, config Config, newEngine func(Config) Dense) Engin
 	return r
 }
 
-// outwardProof renumbers the steps of a dense
+// outwardProof renumbers the steps of a dense engine's proof to the run's variables.
 type outwardProof struct {
 	numbers *renumbering
 	proof   cnf.Proof

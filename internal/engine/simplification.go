@@ -7,8 +7,10 @@ import (
 
 // Plan says what a simplifier may do beside the techniques of every engine.
 type Plan struct {
+	// Search allows a short search before the first step, and a plain search beside them all.
 	Search bool
-	// Reason is by Gauss, counting and symmetry, and with new variables.
+	// Reason allows Gaussian elimination and new variables. Without a proof it also allows counting
+	// and symmetry breaking.
 	Reason bool
 	// Keep lists variables that must be among the reduction's.
 	Keep []cnf.Var

@@ -36,7 +36,7 @@ type run struct {
 	proofOut    io.Writer  // takes binary DRAT; nil without a proof
 	proofMark   proof.Mark // how far the proof has come before the next writer starts
 	checkpoints checkpoints
-	master      runconfig.PoolMaster // nil without a cluster
+	pool        runconfig.PoolMaster // nil without a cluster
 
 	reduction  *cnf.Reduction       // nil if the workers solve the formula itself
 	learned    *messages.Checkpoint // what the workers start from, if this run has simplified
@@ -96,7 +96,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		}
 	}
 	if r.Cluster != nil {
-		r.master, err = cluster.Builtin().Listen(ctx, *r.Cluster, r.log)
+		r.pool, err = cluster.Builtin().Listen(ctx, *r.Cluster, r.log)
 		if err != nil {
 			return err
 		}
@@ -108,15 +108,16 @@ func (r *run) prepare(ctx context.Context) (err error) {
 	return nil
 }
 
-// search runs the actors until they have an answer or are stopped.
+// search runs the actors until they have an answer or are stopped. Only their master ever answers,
+// so a formula that the simplifier has decided goes to them too, as no clause or the empty one.
 func (r *run) search(ctx context.Context) (Result, error) {
 	config, err := r.searchConfig()
 	if err != nil {
 		return Result{}, err
 	}
 	var outcome *messages.Outcome
-	if r.master != nil {
-		outcome, err = r.master.Run(ctx, config, r.BranchDepth)
+	if r.pool != nil {
+		outcome, err = r.pool.Run(ctx, config, r.BranchDepth)
 	} else {
 		outcome, err = r.runActors(ctx, config)
 	}
@@ -179,8 +180,8 @@ func (r *run) trivialAnswer(formula *cnf.Formula) *messages.Checkpoint {
 }
 
 func (r *run) close() {
-	if r.master != nil {
-		r.master.Close()
+	if r.pool != nil {
+		r.pool.Close()
 	}
 	r.checkpoints.close()
 }

@@ -107,6 +107,7 @@ func (m *master) Receive(out actor.Outbox, message messages.Message) {
 	}
 }
 
+// onStart hands out no cube. A worker's first Report makes the plan advance, and that grants one.
 func (m *master) onStart(out actor.Outbox) {
 	m.nextTick(out)
 	m.checkpoints.setTimer(out, m.config.SaveEvery)

@@ -63,7 +63,7 @@ func (p *queuePlan) serve() {
 	}
 }
 
-// requestBranches asks for a branch for each waiting worker, from those with the largest cubes.
+// requestBranches asks for a branch for each waiting worker, from those with the shortest cubes.
 func (p *queuePlan) requestBranches() {
 	depths := make(map[*member]int)
 	var busy []*member

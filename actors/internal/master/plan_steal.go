@@ -34,8 +34,11 @@ func (p *stealPlan) lose(cubes []cnf.Cube) {
 
 func (p *stealPlan) advance(out actor.Outbox, w *member, _ *messages.Report) {
 	if p.collecting && p.orders.allCollected() {
+		// All are idle and have reported, yet the root is open, or the master would have ended the
+		// run. So some cubes were lost, and all that is open of the whole formula goes out again.
+		var wholeFormula cnf.Cube
 		p.collecting = false
-		p.lose([]cnf.Cube{nil})
+		p.lose([]cnf.Cube{wholeFormula})
 	}
 	if p.watch != nil {
 		return

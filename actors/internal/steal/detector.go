@@ -14,7 +14,7 @@ const (
 	firstTokenTimeout = 4 * actor.HeartbeatEvery
 )
 
-// detector finds the moment when all workers are idle and no cube is under way, by the token
+// detector finds the moment when no worker holds a cube and none is under way, by the token
 // ring of Dijkstra and Safra. A worker passes the token on once it is idle. It adds the number
 // of cubes that it has sent less those that it has received, and it turns the token black if
 // it has received one since the last round. A token that comes back white with the sum 0

@@ -18,6 +18,8 @@ const (
 	Probes = 6
 	// A thief accepts a cube that is up to depthSlack literals longer than the victim's estimate.
 	depthSlack = 2
+	// One that has no estimate accepts any.
+	anyDepth = messages.NoWork
 	// A cube on another host counts as remotePenalty literals longer, since it takes longer to get.
 	remotePenalty = 2
 
@@ -149,9 +151,9 @@ func (t *thief) findVictim(out actor.Outbox) {
 		t.backOff(out)
 	case t.config.RandomVictims:
 		if i := t.random.IntN(peers); i < len(t.near) {
-			t.ask(out, t.near[i], messages.NoWork)
+			t.ask(out, t.near[i], anyDepth)
 		} else {
-			t.ask(out, t.far[i-len(t.near)], messages.NoWork)
+			t.ask(out, t.far[i-len(t.near)], anyDepth)
 		}
 	default:
 		t.enter(out, probing, probeTimeout)

@@ -38,7 +38,7 @@ func (w *Worker) onSlice(out actor.Outbox, m *messages.Slice) {
 	w.work.age++
 	if status == engine.Satisfiable {
 		w.state, w.model.values = answering, w.engine.current.Model()
-		w.sendAnswer(out, w.model.nextChunk())
+		w.sendUntilAcknowledged(out, w.model.nextChunk())
 		return
 	}
 	w.proof.flushIfLong(out)
@@ -71,7 +71,7 @@ func (w *Worker) feedQueue() {
 	demand := w.orders.Demand
 	wanted := demand == messages.UrgentDemand || demand == messages.NormalDemand && w.slices.serial%slicesPerBranch == 0
 	if wanted && len(w.work.stack) > 0 {
-		w.reports.handOver(w.work.takeLargest())
+		w.reports.handOver(w.work.takeShortest())
 		w.orders.Demand = messages.NormalDemand // One branch answers an urgent demand.
 	}
 }

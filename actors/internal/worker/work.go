@@ -65,8 +65,8 @@ func (k *work) accept(grant *messages.Grant) {
 	k.add(actor.UnpackCubes(grant.Cubes)...)
 }
 
-// takeLargest removes the shortest cube from the stack, which must not be empty.
-func (k *work) takeLargest() cnf.Cube {
+// takeShortest removes the shortest cube from the stack, which must not be empty.
+func (k *work) takeShortest() cnf.Cube {
 	cube := k.stack[0]
 	k.stack = slices.Delete(k.stack, 0, 1)
 	return cube

@@ -9,7 +9,7 @@
 //	proofSender   carries the steps of a proof to the master
 //	modelSender   carries a model to the master
 //	sharer        swaps learned clauses with the exchange
-//	victim        gives cubes to thieves, and takes in stolen ones
+//	transfers     gives cubes to thieves, and takes in stolen ones
 //	loadNotifier  tells the worker's own thief how much work there is
 //	ringMember    passes on the detector's token
 //	methodMix     follows the master's mix of methods, under the strategy auto
@@ -45,20 +45,20 @@ type Worker struct {
 	heartbeats  messages.Serial
 	slices      sliceTimer
 	snapshotDue bool
-	// answer is a ModelChunk or a Stopped that the master has not acknowledged yet.
-	answer messages.Message
+	// unacknowledged is a ModelChunk or a Stopped that awaits the reply of the master.
+	unacknowledged messages.Message
 
-	engine  engineRunner
-	work    work
-	reports reporter
-	proof   proofSender
-	model   modelSender
-	sharer  sharer
-	victim  victim
-	load    loadNotifier
-	ring    ringMember
-	mix     methodMix
-	stats   statistics
+	engine    engineRunner
+	work      work
+	reports   reporter
+	proof     proofSender
+	model     modelSender
+	sharer    sharer
+	transfers transfers
+	load      loadNotifier
+	ring      ringMember
+	mix       methodMix
+	stats     statistics
 }
 
 // New returns the first incarnation of a worker. Its engines ask the budget, which may be nil,
@@ -76,7 +76,7 @@ func newIncarnation(config *runconfig.Config, budget *memory.Budget, origin mess
 	w.model = modelSender{origin: origin}
 	w.sharer = sharer{config: config, origin: origin, proof: &w.proof}
 	w.ring = ringMember{self: origin.Worker}
-	w.victim = newVictim(origin, &w.work, &w.ring)
+	w.transfers = newTransfers(origin, &w.work, &w.ring)
 	w.load = loadNotifier{origin: origin}
 	w.mix = methodMix{config: config, work: &w.work}
 	return w
@@ -122,7 +122,7 @@ func (w *Worker) Receive(out actor.Outbox, m messages.Message) {
 		reportAgain := w.proof.onAck(out, m)
 		w.reports.dueIf(reportAgain)
 	case *messages.Steal:
-		w.victim.onSteal(out, m, w.state == serving, w.slices.serial)
+		w.transfers.onSteal(out, m, w.state == serving, w.slices.serial)
 	case *messages.StolenCube:
 		w.onStolenCube(m)
 	case *messages.ThiefTraffic:
@@ -131,7 +131,7 @@ func (w *Worker) Receive(out actor.Outbox, m messages.Message) {
 		w.ring.onToken(m)
 	case *messages.ModelAck:
 		if w.state == answering && w.model.asksForMore(m) {
-			w.sendAnswer(out, w.model.nextChunk())
+			w.sendUntilAcknowledged(out, w.model.nextChunk())
 		}
 	case *messages.Reject:
 		if w.state == answering && m.Incarnation == w.origin.Incarnation {
@@ -157,7 +157,7 @@ func (w *Worker) doWhatIsDue(out actor.Outbox) {
 		w.sharer.offerIfDue(out)
 	}
 	if w.config.Strategy.Steals {
-		w.victim.serve(out, w.slices.serial, w.canWork)
+		w.transfers.serve(out, w.slices.serial, w.canWork)
 		w.load.update(out, w.work.spareDepth(), !w.work.busy && w.mix.takesCubes())
 		if !w.work.busy {
 			w.ring.passToken(out)
@@ -185,7 +185,7 @@ func (w *Worker) onStart(out actor.Outbox) {
 
 func (w *Worker) onHeartbeat(out actor.Outbox, m *messages.Heartbeat) {
 	current := m.Incarnation == w.origin.Incarnation && m.Serial == w.heartbeats
-	if current && (w.state != stopped || w.answer != nil) {
+	if current && (w.state != stopped || w.unacknowledged != nil) {
 		w.heartbeat(out)
 	}
 }
@@ -196,8 +196,8 @@ func (w *Worker) heartbeat(out actor.Outbox) {
 	if w.state != stopped {
 		out.Send(actor.Master, w.newReport(out))
 	}
-	if w.answer != nil {
-		out.Send(actor.Master, w.answer)
+	if w.unacknowledged != nil {
+		out.Send(actor.Master, w.unacknowledged)
 	}
 	w.ring.resend(out)
 	w.load.upToDate = false
@@ -238,10 +238,10 @@ func (w *Worker) accept(out actor.Outbox, grant *messages.Grant) {
 }
 
 func (w *Worker) onStolenCube(m *messages.StolenCube) {
-	if w.state == stopped || !w.victim.isNew(m) {
+	if w.state == stopped || !w.transfers.isNew(m) {
 		return
 	}
-	w.victim.take(m)
+	w.transfers.take(m)
 	w.stats.steals++
 	// Usually the master need not know of a theft. It must if conflicts are limited, as it gives
 	// the quotas of idle workers to others, and if this host may be lost with the cube.
@@ -262,17 +262,17 @@ func (w *Worker) newReport(out actor.Outbox) *messages.Report {
 	return report
 }
 
-// sendAnswer sends a message that each heartbeat repeats, until the master has replied.
-func (w *Worker) sendAnswer(out actor.Outbox, answer messages.Message) {
-	w.answer = answer
-	out.Send(actor.Master, answer)
+// sendUntilAcknowledged sends a message that each heartbeat repeats, until the master has replied.
+func (w *Worker) sendUntilAcknowledged(out actor.Outbox, m messages.Message) {
+	w.unacknowledged = m
+	out.Send(actor.Master, m)
 }
 
 func (w *Worker) onStop(out actor.Outbox, m *messages.Stop) {
 	if m.Snapshot != 0 && w.state == serving {
 		w.sendLastSnapshot(out, messages.Snapshot{Serial: m.Snapshot})
 	}
-	w.answer = nil
+	w.unacknowledged = nil
 	out.Send(actor.Master, w.stop(out))
 }
 
@@ -284,7 +284,7 @@ func (w *Worker) onDismiss(out actor.Outbox, m *messages.Dismiss) {
 	if w.state != answering {
 		last := w.stop(out)
 		last.Dismissed = true
-		w.sendAnswer(out, last)
+		w.sendUntilAcknowledged(out, last)
 	}
 }
 

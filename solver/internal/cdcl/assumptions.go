@@ -57,11 +57,11 @@ func (a *assumptions) install() {
 	a.freezeAll(true)
 }
 
-func (a *assumptions) freezeAll(safe bool) {
+func (a *assumptions) freezeAll(frozen bool) {
 	s := a.store
 	for _, literals := range [...][]cnf.Lit{a.cube, a.anyOf} {
 		for _, l := range literals {
-			s.Freeze(l.Var(), safe)
+			s.Freeze(l.Var(), frozen)
 		}
 	}
 }

@@ -42,13 +42,13 @@ func (c *Search) Lucky() bool { return c.lucky }
 // Trial searches for a moment, which settles easy formulas.
 func (c *Search) Trial() engine.Status {
 	s := c.store
-	c.pause = pause{s.Interval(trialConflicts), s.Stats.Ticks + trialFloor + trialPerClause*ticks(s.Irredundant)}
+	c.stopAt = searchLimit{s.Interval(trialConflicts), s.Stats.Ticks + trialFloor + trialPerClause*ticks(s.Irredundant)}
 	return c.run()
 }
 
 // Finish searches to the end, for a store that is refuted or whose saved phases are a model.
 func (c *Search) Finish() engine.Status {
-	c.pause = pause{}
+	c.stopAt = searchLimit{}
 	c.rephaser.turns.Next = c.store.Stats.Conflicts + 1 // A rephasing now would lose that model.
 	return c.run()
 }

@@ -23,9 +23,9 @@ type Search struct {
 	ranking     ranking
 	inprocessor *inprocess.Inprocessor
 
-	pause pause
-	lucky bool // the saved phases were a model from the start
-	model cnf.Model
+	stopAt searchLimit
+	lucky  bool // the saved phases were a model from the start
+	model  cnf.Model
 }
 
 func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
@@ -63,7 +63,9 @@ func (c *Search) prepare() {
 	c.decider.randomUntil = c.profile.randomConflicts
 }
 
-// run searches until the formula under the cube has an answer, or until the pause.
+// run searches until the formula under the cube has an answer. It does not return at the end of
+// a slice: the store's Spend and CheckConflicts then suspend the coroutine, wherever it is. Only
+// Try and Trial set stopAt, at which it returns without an answer.
 func (c *Search) run() engine.Status {
 	s := c.store
 	for {
@@ -93,7 +95,7 @@ func (c *Search) run() engine.Status {
 		case c.decider.complete():
 			c.model = s.Model()
 			return engine.Satisfiable
-		case c.pause.reached(&s.Stats):
+		case c.stopAt.reached(&s.Stats):
 			return engine.Unknown
 		case c.reducer.shedding:
 			s.AtRoot(engine.Reduce, c.shed)
@@ -153,12 +155,12 @@ func (c *Search) shed() {
 	c.store.TrimTables()
 }
 
-// pause, unless it is zero, is where the search returns without an answer.
-type pause struct {
+// searchLimit, unless it is zero, is where the search returns without an answer.
+type searchLimit struct {
 	conflicts int64
 	ticks     ticks
 }
 
-func (p pause) reached(now *engine.Stats) bool {
+func (p searchLimit) reached(now *engine.Stats) bool {
 	return p.ticks > 0 && (now.Conflicts >= p.conflicts || now.Ticks >= p.ticks)
 }

@@ -15,13 +15,13 @@ import (
 )
 
 // Solver is the engine as its callers see it. The search runs as a coroutine and may be
-// paused anywhere, so most methods only leave it a request for its next quiet moment.
+// suspended anywhere, so most methods only leave it a request for its next quiet moment.
 type Solver struct {
 	search   *Search
 	store    *store.Store
 	status   engine.Status
 	prepared bool
-	midway   bool // the coroutine is paused within a search
+	midway   bool // the coroutine is suspended within a search
 }
 
 // New returns an engine for f. The first slices load it.
@@ -78,7 +78,7 @@ func (e *Solver) Try(limit engine.Limit) (status engine.Status, ok bool) {
 		return e.status, !e.midway
 	}
 	s, c := e.store, e.search
-	// Outside of the coroutine the slice cannot end, so the search pauses instead.
+	// Outside of the coroutine the slice cannot end, so the search returns at a limit instead.
 	s.Slices.EndTicks, s.Slices.EndConflicts = math.MaxInt64, math.MaxInt64
 	e.prepareOnce()
 	longPhase := c.inprocessor.NextTurn()
@@ -87,12 +87,12 @@ func (e *Solver) Try(limit engine.Limit) (status engine.Status, ok bool) {
 	} else if c.profile.modes == bothModes {
 		longPhase = min(longPhase, max(c.modes.endConflicts, c.rephaser.turns.Next))
 	}
-	c.pause = pause{longPhase, s.Stats.Ticks + limit.Ticks}
+	c.stopAt = searchLimit{longPhase, s.Stats.Ticks + limit.Ticks}
 	if limit.Conflicts > 0 && limit.Conflicts < longPhase-s.Stats.Conflicts {
-		c.pause.conflicts = s.Stats.Conflicts + limit.Conflicts
+		c.stopAt.conflicts = s.Stats.Conflicts + limit.Conflicts
 	}
 	e.status = c.run()
-	c.pause = pause{}
+	c.stopAt = searchLimit{}
 	return e.status, e.status != engine.Unknown || s.Stats.Conflicts < longPhase
 }
 

@@ -89,7 +89,7 @@ func (p *simplifier) simplify() engine.Status {
 		if p.projection != nil {
 			return engine.Unknown
 		}
-		s.AtRoot(engine.Symmetry, func() { p.droppedModels = breakSymmetries(s) })
+		s.AtRoot(engine.Symmetry, func() { p.noteDroppedModels(breakSymmetries(s)) })
 	}
 	techniques.FirstPass()
 	solved := false
@@ -101,6 +101,10 @@ func (p *simplifier) simplify() engine.Status {
 	}
 	return engine.Unknown
 }
+
+// noteDroppedModels must follow every step that may drop models. What the workers find after such
+// a step does not follow from the input, so a resumed run must not carry it to another reduction.
+func (p *simplifier) noteDroppedModels(dropped bool) { p.droppedModels = p.droppedModels || dropped }
 
 func (p *simplifier) gauss() gauss { return gauss{p.store, &p.inventor} }
 
