@@ -88,7 +88,7 @@ func newWorkerStats(reports []messages.Summary) []WorkerStats {
 			Variables:    c.Variables,
 			Learned:      c.Learned,
 			Cubes:        int(report.Cubes),
-			Phase:        string(c.Phase),
+			Phase:        c.Phase,
 			Idle:         report.Resting,
 			Gone:         report.Gone,
 		}

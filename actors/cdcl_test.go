@@ -78,7 +78,7 @@ func TestPanicInEveryPhaseIsSurvived(t *testing.T) {
 		messages.Unsatisfiable: gen.MustFormula(gen.Pigeonhole{Pigeons: 7, Holes: 6}),
 	}
 	for _, phase := range phases {
-		t.Run(string(phase), func(t *testing.T) {
+		t.Run(phase, func(t *testing.T) {
 			panics := 0
 			for want, formula := range formulas {
 				for _, workers := range []int{1, 3} {

@@ -33,6 +33,9 @@ func TestMessagesSurviveEncoding(t *testing.T) {
 		if err := proto.Unmarshal(encoded, got); err != nil || !reflect.DeepEqual(got, sent) {
 			t.Errorf("sent %v, got %v, error %v", sent, got, err)
 		}
+		if !proto.Equal(got, sent) {
+			t.Errorf("proto.Equal tells %v from its copy", sent)
+		}
 	}
 }
 

@@ -18,8 +18,9 @@ const (
 	Refuted
 )
 
-// Phase names what an engine is doing.
-type Phase string
+// Phase names what an engine is doing. It is an alias because it is part of a message,
+// and gogo's proto.Equal panics on a string of a named type.
+type Phase = string
 
 // The phases of the engines.
 const (

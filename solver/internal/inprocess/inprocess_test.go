@@ -18,7 +18,7 @@ func newForTest(s *store.Store) *Inprocessor {
 // This covers each technique that is entered in the round.
 func TestEachTechniqueOfTheRoundFiresAndDerivesOnlyWhatFollows(t *testing.T) {
 	for i, listed := range newForTest(nil).round {
-		t.Run(string(listed.phase()), func(t *testing.T) {
+		t.Run(listed.phase(), func(t *testing.T) {
 			t.Parallel()
 			storetest.RequireImplied(t, func(s *store.Store) bool {
 				each := newForTest(s).round[i]
