@@ -60,6 +60,10 @@ type WorkerStats struct {
 	BytesSent    int64         // the encoded size of its messages to other actors
 	Waited       time.Duration // without work
 
+	// Ticks measures all its work, in rough memory accesses. The other three are the parts that
+	// are not search, and are 0 for a worker on another host.
+	Ticks, LoadTicks, SimplifyTicks, ImportTicks int64
+
 	Variables int64  // neither fixed nor eliminated
 	Learned   int64  // learned clauses that are kept
 	Cubes     int    // that it holds
@@ -73,24 +77,28 @@ func newWorkerStats(reports []messages.Summary) []WorkerStats {
 	for i, report := range reports {
 		c := report.Counters
 		stats[i] = WorkerStats{
-			Host:         report.Host,
-			Engine:       Engine(report.Engine),
-			Conflicts:    c.Conflicts,
-			Decisions:    c.Decisions,
-			Propagations: c.Propagations,
-			Restarts:     c.Restarts,
-			Imported:     c.Imported,
-			Exported:     c.Exported,
-			Steals:       c.Steals,
-			Failures:     int64(report.From.Incarnation),
-			BytesSent:    c.BytesSent,
-			Waited:       c.Waited,
-			Variables:    c.Variables,
-			Learned:      c.Learned,
-			Cubes:        int(report.Cubes),
-			Phase:        c.Phase,
-			Idle:         report.Resting,
-			Gone:         report.Gone,
+			Host:          report.Host,
+			Engine:        Engine(report.Engine),
+			Conflicts:     c.Conflicts,
+			Decisions:     c.Decisions,
+			Propagations:  c.Propagations,
+			Restarts:      c.Restarts,
+			Imported:      c.Imported,
+			Exported:      c.Exported,
+			Steals:        c.Steals,
+			Failures:      int64(report.From.Incarnation),
+			BytesSent:     c.BytesSent,
+			Waited:        c.Waited,
+			Ticks:         int64(c.Ticks),
+			LoadTicks:     int64(c.Overhead.Loading),
+			SimplifyTicks: int64(c.Overhead.Simplifying),
+			ImportTicks:   int64(c.Overhead.Importing),
+			Variables:     c.Variables,
+			Learned:       c.Learned,
+			Cubes:         int(report.Cubes),
+			Phase:         c.Phase,
+			Idle:          report.Resting,
+			Gone:          report.Gone,
 		}
 	}
 	return stats

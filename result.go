@@ -30,6 +30,8 @@ type Result struct {
 	Failed []Lit
 	// Elapsed is how long the call took, or would have under Options.Simulate.
 	Elapsed time.Duration
+	// Searched is the part of Elapsed for which [Solve] ran the workers. Most of the rest is simplification.
+	Searched time.Duration
 	// Workers holds each worker's figures, those of retired and lost workers too.
 	Workers []WorkerStats
 	// Resumed says that the run started from a checkpoint.
@@ -46,7 +48,7 @@ type Result struct {
 
 func newResult(r run.Result) Result {
 	result := Result{
-		Answer: Answer(r.Answer), Failed: public(r.Failed), Elapsed: r.Elapsed, Resumed: r.Resumed, Unsaved: r.Unsaved,
+		Answer: Answer(r.Answer), Failed: public(r.Failed), Elapsed: r.Elapsed, Searched: r.Searched, Resumed: r.Resumed, Unsaved: r.Unsaved,
 		TerminationRounds: r.TerminationRounds, Reissued: r.Reissued, MasterBytes: r.MasterBytes,
 	}
 	if result.Answer == Satisfiable {

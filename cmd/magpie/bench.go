@@ -75,4 +75,5 @@ func registerBenchFiles(cmd *cobra.Command, paths *bench.Files) {
 	flags.StringVar(&paths.JSON, "json", "", "write an object for each run to this `file`")
 	flags.StringVar(&paths.HTML, "html", "", "write a report with tables and plots to this `file`")
 	flags.StringVar(&paths.Cactus, "cactus", "", "write the cactus plot to this SVG `file`")
+	flags.StringVar(&paths.Losses, "losses", "", "write where further workers lose their time to this text `file`")
 }

@@ -14,6 +14,7 @@ type runStats struct {
 	Result            string        `json:"result"`
 	Strategy          string        `json:"strategy"`
 	Seconds           float64       `json:"seconds"`
+	SearchSeconds     float64       `json:"search_seconds"`
 	Resumed           bool          `json:"resumed"`
 	TerminationRounds int64         `json:"termination_rounds"`
 	Reissued          int64         `json:"reissued_cubes"`
@@ -39,6 +40,10 @@ type workerStats struct {
 	RestartsAfterFailure int64   `json:"restarts_after_failure"`
 	WaitSeconds          float64 `json:"wait_seconds"`
 	BytesSent            int64   `json:"bytes_sent"`
+	Ticks                int64   `json:"ticks"`
+	LoadTicks            int64   `json:"load_ticks"`
+	SimplifyTicks        int64   `json:"simplify_ticks"`
+	ImportTicks          int64   `json:"import_ticks"`
 }
 
 func (r *solveRun) writeStats(result magpie.Result, elapsed time.Duration) error {
@@ -53,6 +58,7 @@ func (r *solveRun) writeStats(result magpie.Result, elapsed time.Duration) error
 		Reissued:          result.Reissued,
 		MasterBytes:       result.MasterBytes,
 		Seconds:           elapsed.Seconds(),
+		SearchSeconds:     result.Searched.Seconds(),
 		Seed:              options.Seed,
 		Version:           buildVersion(),
 		Workers:           []workerStats{},
@@ -77,6 +83,10 @@ func (r *solveRun) writeStats(result magpie.Result, elapsed time.Duration) error
 			RestartsAfterFailure: w.Failures,
 			WaitSeconds:          w.Waited.Seconds(),
 			BytesSent:            w.BytesSent,
+			Ticks:                w.Ticks,
+			LoadTicks:            w.LoadTicks,
+			SimplifyTicks:        w.SimplifyTicks,
+			ImportTicks:          w.ImportTicks,
 		})
 	}
 	text, err := json.MarshalIndent(stats, "", "  ")

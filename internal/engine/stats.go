@@ -14,6 +14,8 @@ type Stats struct {
 	Exported     int64 `protobuf:"varint,6,opt,name=exported,proto3"`
 	// Covered is the share of all assignments that the look-ahead has refuted.
 	Covered float64
+	// Overhead is the part of the ticks that is not search. It is not sent to other hosts.
+	Overhead Overhead
 
 	// Variables counts those that are neither fixed nor eliminated.
 	Variables int64 `protobuf:"varint,9,opt,name=variables,proto3"`
@@ -51,7 +53,26 @@ func (s *Stats) addTimes(sign int64, other Stats) {
 	s.Imported += sign * other.Imported
 	s.Exported += sign * other.Exported
 	s.Covered += float64(sign) * other.Covered
+	s.Overhead.Loading += Ticks(sign) * other.Overhead.Loading
+	s.Overhead.Simplifying += Ticks(sign) * other.Overhead.Simplifying
+	s.Overhead.Importing += Ticks(sign) * other.Overhead.Importing
 	s.BytesSent += sign * other.BytesSent
 	s.Waited += time.Duration(sign) * other.Waited
 	s.Steals += sign * other.Steals
+}
+
+// Overhead is the work that an engine does beside its search.
+type Overhead struct{ Loading, Simplifying, Importing Ticks }
+
+// Charge counts work that was done in the given phase, unless that is part of the search.
+func (o *Overhead) Charge(phase Phase, work Ticks) {
+	switch phase {
+	case Load:
+		o.Loading += work
+	case Import:
+		o.Importing += work
+	case "", Search, Reduce, Walk, Restore, Extend, LookAhead:
+	default:
+		o.Simplifying += work
+	}
 }

@@ -11,13 +11,14 @@ import (
 
 // Result is what a call has found. magpie.Result documents the fields.
 type Result struct {
-	Answer  messages.Answer
-	Model   cnf.Cube // the true literals, by ascending variable
-	Failed  cnf.Cube
-	Elapsed time.Duration
-	Workers []messages.Summary // nil if the workers never began
-	Resumed bool
-	Unsaved error
+	Answer   messages.Answer
+	Model    cnf.Cube // the true literals, by ascending variable
+	Failed   cnf.Cube
+	Elapsed  time.Duration
+	Searched time.Duration
+	Workers  []messages.Summary // nil if the workers never began
+	Resumed  bool
+	Unsaved  error
 
 	TerminationRounds, Reissued, MasterBytes int64
 }
@@ -77,6 +78,6 @@ func (r *run) result(outcome *messages.Outcome) Result {
 		first.Decisions += r.simplifier.Decisions
 		first.Propagations += r.simplifier.Propagations
 	}
-	result.Elapsed = r.elapsed(outcome.Elapsed)
+	result.Elapsed, result.Searched = r.elapsed(outcome.Elapsed), outcome.Elapsed
 	return result
 }

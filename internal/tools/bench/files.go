@@ -11,7 +11,7 @@ import (
 
 // Files are the paths that a benchmark is to write. Those that are not wanted are empty.
 type Files struct {
-	Journal, CSV, JSON, HTML, Cactus string
+	Journal, CSV, JSON, HTML, Cactus, Losses string
 }
 
 // resultFile is a file that is written when the runs are over.
@@ -28,6 +28,7 @@ func (f Files) results() []resultFile {
 		{files.Output{Content: "JSON", Path: f.JSON}, (*Plan).WriteJSON},
 		{files.Output{Content: "report", Path: f.HTML}, (*Plan).WriteHTML},
 		{files.Output{Content: "cactus plot", Path: f.Cactus}, (*Plan).WriteCactus},
+		{files.Output{Content: "table of losses", Path: f.Losses}, (*Plan).WriteLosses},
 	}
 }
 

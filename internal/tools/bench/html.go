@@ -26,7 +26,7 @@ func (p *Plan) WriteHTML(w io.Writer, rows []Row) error {
 		plotted("Scatter", "A mark for each formula. Below the diagonal is faster than the baseline. An unsolved run counts as twice the limit.",
 			p.scatters(rows), "This needs two contenders."),
 	}
-	page.Sections = slices.Concat(page.Sections, p.scalingSections(rows), []report.Section{p.formulaSection(rows)})
+	page.Sections = slices.Concat(page.Sections, p.scalingSections(rows), []report.Section{p.lossSection(rows), p.formulaSection(rows)})
 	return page.Write(w)
 }
 

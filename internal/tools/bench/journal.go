@@ -20,8 +20,8 @@ type Journal struct {
 	entries map[digest]entry
 }
 
-// entry is one line of the journal. It holds a Run as it is, so a change to that type needs a
-// new version in the header.
+// entry is one line of the journal. It holds a Run as it is. A new field of that type must be nil
+// in earlier lines, and any other change needs a new version in the header.
 type entry struct {
 	Key     digest
 	Program digest

@@ -50,7 +50,16 @@ type Run struct {
 	Memory    Memory
 	Seed      uint64   // Magpie's
 	Traffic   *Traffic // nil unless Magpie wrote its statistics
+	Work      *Work    `json:",omitempty"` // the same, and nil in runs of earlier releases
 	Machine   string
+}
+
+// Work is what a run's workers did, summed over them. The rest of their time is the start:
+// reading, the simplifier and loading.
+type Work struct {
+	Workers                                    int
+	Searching, Simplifying, Importing, Waiting time.Duration
+	Conflicts                                  int64
 }
 
 // Traffic is the cost of coordinating a run's workers: time spent waiting, and bytes sent.

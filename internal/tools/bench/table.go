@@ -53,17 +53,21 @@ func (t *Table) Summary(rows []Row) error {
 		return nil
 	}
 	grid, notes := t.plan.summary(rows)
+	return t.print(slices.Concat([]string{""}, alignGrid(grid), []string{""}, notes)...)
+}
+
+// alignGrid returns a line for each row, with columns as wide as their cells.
+func alignGrid(grid [][]string) (lines []string) {
 	widths := make([]int, len(grid[0]))
 	for _, cells := range grid {
 		for i, cell := range cells {
 			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
 		}
 	}
-	lines := []string{""}
 	for _, cells := range grid {
 		lines = append(lines, align(widths, cells))
 	}
-	return t.print(slices.Concat(lines, []string{""}, notes)...)
+	return lines
 }
 
 // summary returns the scores below a header, and the notes that go with them.

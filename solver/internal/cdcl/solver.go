@@ -172,7 +172,7 @@ func (e *Solver) Active(n int) []cnf.Var {
 // Stats returns the counters.
 func (e *Solver) Stats() engine.Stats {
 	stats := e.store.Stats
-	stats.Variables = int64(e.store.ActiveVariables())
+	stats.Variables, stats.Overhead = int64(e.store.ActiveVariables()), e.store.Overhead()
 	return stats
 }
 

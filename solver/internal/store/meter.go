@@ -7,6 +7,7 @@ type Meter struct {
 	Stats         engine.Stats
 	Slices        engine.Slicer
 	outsideSearch Ticks // spent in AtRoot
+	phaseBegan    Ticks
 	onPhase       func(engine.Phase)
 }
 
@@ -28,10 +29,18 @@ func (m *Meter) CheckConflicts() {
 
 // Enter records what the engine does from now on.
 func (m *Meter) Enter(phase engine.Phase) {
-	m.Stats.Phase = phase
+	m.Stats.Overhead = m.Overhead()
+	m.Stats.Phase, m.phaseBegan = phase, m.Stats.Ticks
 	if m.onPhase != nil {
 		m.onPhase(phase)
 	}
+}
+
+// Overhead is that of the Stats, with the phase that is under way.
+func (m *Meter) Overhead() engine.Overhead {
+	overhead := m.Stats.Overhead
+	overhead.Charge(m.Stats.Phase, m.Stats.Ticks-m.phaseBegan)
+	return overhead
 }
 
 // SearchTicks returns the ticks so far, without those of simplification.
