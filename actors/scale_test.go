@@ -32,7 +32,7 @@ func BenchmarkScale(b *testing.B) {
 		workers  int
 	}{
 		{named("steal"), "load", 1}, {named("steal"), "load", 16}, {named("master"), "none", 16},
-		{named("steal"), "load", 64}, {named("steal"), "random", 64}, {named("master"), "none", 64}, {named("steal"), "load", 256},
+		{named("steal"), "load", 64}, {named("steal"), "random", 64}, {named("master"), "none", 64}, {named("steal"), "load", 256}, {named("steal"), "load", 1024},
 	} {
 		b.Run(fmt.Sprint(run.strategy.Name, "-", run.victims, "-", run.workers), func(b *testing.B) {
 			config.Strategy, config.Workers, config.RandomVictims = run.strategy, run.workers, run.victims == "random"

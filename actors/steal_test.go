@@ -16,11 +16,11 @@ import (
 	"github.com/magpie-sat/magpie/solver"
 )
 
-// Cubes are slow here and tokens fast, so that the token overtakes them.
+// Cubes are slow here and tokens fast, so that the token overtakes them. The larger runs have several rings.
 func TestQuietIsAnnouncedOnlyWhenItIsTrue(t *testing.T) {
 	announced := 0
 	for seed := range uint64(60) {
-		config := tiny(needle(seed, false), named("steal"), solver.Builtin().DPLL, 2+int(seed%4))
+		config := tiny(needle(seed, false), named("steal"), solver.Builtin().DPLL, []int{2, 3, 4, 5, 9, 20}[seed%6])
 		world := badNetwork(seed, 0)
 		world.Tick, world.Repeats = 100*time.Nanosecond, 0.2
 		s := newSimulator(&config, world)

@@ -1,6 +1,7 @@
 package steal
 
 import (
+	"slices"
 	"time"
 
 	"github.com/magpie-sat/magpie/actors/internal/actor"
@@ -12,6 +13,8 @@ const (
 	cubeTimeout = 250 * time.Millisecond
 	// firstTokenTimeout is how long the token may go without news before it counts as lost.
 	firstTokenTimeout = 4 * actor.HeartbeatEvery
+	// ringSize is the most workers that one token visits.
+	ringSize = 8
 )
 
 // detector finds the moment when no worker holds a cube and none is under way, by the token
@@ -19,6 +22,10 @@ const (
 // of cubes that it has sent less those that it has received, and it turns the token black if
 // it has received one since the last round. A token that comes back white with the sum 0
 // shows that the moment has come.
+//
+// One token would take long to visit many workers. So they form several short rings, whose
+// tokens go round at the same time, and the detector adds those up. The argument needs only
+// that a round visits each worker once, and ends before the next one starts (Mattern).
 //
 // A crash or a lost message makes the sum wrong for good, so the detector then starts a new
 // epoch, in which all workers count from 0. It may therefore announce the moment too early.
@@ -28,12 +35,20 @@ type detector struct {
 	epoch messages.Epoch
 	round messages.Serial
 	state detectorState
+	// awaited are the rings whose token of this round is not back yet, and sum is that of the others.
+	awaited [][]messages.WorkerID
+	sum     tokenSum
 	// missing says that the previous round was white, but its sum showed a cube under way.
 	missing bool
 	ticks   messages.Serial
 	// tokenTimeout doubles each time that it runs out, so that a slow ring gets through in the end.
 	tokenTimeout time.Duration
 	heardAt      time.Duration
+}
+
+type tokenSum struct {
+	count int64
+	black bool
 }
 
 // NewDetector returns the detector of a run. It does nothing until the master sends a Watch.
@@ -71,11 +86,23 @@ func (d *detector) Receive(out actor.Outbox, m messages.Message) {
 }
 
 func (d *detector) onToken(out actor.Outbox, token *messages.Token) {
+	i := slices.IndexFunc(d.awaited, func(ring []messages.WorkerID) bool { return slices.Equal(ring, token.Ring) })
+	if i < 0 {
+		return // It is a copy.
+	}
+	d.awaited, d.heardAt = slices.Delete(d.awaited, i, i+1), out.Now()
+	d.sum = tokenSum{d.sum.count + token.Count, d.sum.black || token.Black}
+	if len(d.awaited) == 0 {
+		d.endRound(out)
+	}
+}
+
+func (d *detector) endRound(out actor.Outbox) {
 	switch {
-	case token.Black:
+	case d.sum.black:
 		d.missing = false
 		d.startRound(out)
-	case token.Count == 0:
+	case d.sum.count == 0:
 		d.announce(out)
 	case d.missing:
 		d.startEpoch(out)
@@ -89,7 +116,7 @@ func (d *detector) onTick(out actor.Outbox) {
 	switch d.state {
 	case circling:
 		if out.Now()-d.heardAt < d.tokenTimeout {
-			d.sendToken(out)
+			d.sendTokens(out)
 			return
 		}
 		d.tokenTimeout *= 2
@@ -109,14 +136,17 @@ func (d *detector) startEpoch(out actor.Outbox) {
 
 func (d *detector) startRound(out actor.Outbox) {
 	d.round++
+	d.awaited, d.sum = slices.Collect(slices.Chunk(d.watch.Ring, ringSize)), tokenSum{}
 	d.heardAt = out.Now()
-	d.sendToken(out)
+	d.sendTokens(out)
 	d.tellMaster(out)
 }
 
-func (d *detector) sendToken(out actor.Outbox) {
+func (d *detector) sendTokens(out actor.Outbox) {
 	d.wait(out, circling, actor.HeartbeatEvery)
-	out.Send(actor.NextInRing(d.watch.Ring, 0), &messages.Token{Epoch: d.epoch, Round: d.round, Ring: d.watch.Ring})
+	for _, ring := range d.awaited {
+		out.Send(actor.NextInRing(ring, 0), &messages.Token{Epoch: d.epoch, Round: d.round, Ring: ring})
+	}
 }
 
 func (d *detector) announce(out actor.Outbox) {
