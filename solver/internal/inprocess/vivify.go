@@ -37,6 +37,7 @@ type vivifier struct {
 	counts     []uint32 // by literal
 	candidates []vivifyCandidate
 	sorted     []lit
+	ranks      []store.SortKey
 }
 
 // vivification tries each class of clauses in turn.
@@ -127,17 +128,35 @@ func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
 func (t *vivification) sortCandidates() {
 	s := t.store
 	v := &t.vivifier
-	frequentFirst := func(a, b lit) int {
-		return cmp.Compare(store.MakeKey(^v.counts[a], uint32(a)), store.MakeKey(^v.counts[b], uint32(b)))
-	}
 	for _, c := range v.candidates {
-		slices.SortFunc(v.sorted[c.begin:c.end], frequentFirst)
+		v.sortLiterals(v.sorted[c.begin:c.end])
 		s.Spend(1)
 	}
 	slices.SortFunc(v.candidates, func(a, b vivifyCandidate) int {
 		s.Spend(0)
-		return slices.CompareFunc(v.sorted[a.begin:a.end], v.sorted[b.begin:b.end], frequentFirst)
+		first, second := v.sorted[a.begin:a.end], v.sorted[b.begin:b.end]
+		for i := range min(len(first), len(second)) {
+			if first[i] != second[i] {
+				return cmp.Compare(v.rank(first[i]), v.rank(second[i]))
+			}
+		}
+		return len(first) - len(second)
 	})
+}
+
+// rank is lowest for the most frequent literal.
+func (v *vivifier) rank(l lit) store.SortKey { return store.MakeKey(^v.counts[l], uint32(l)) }
+
+// sortLiterals sorts their ranks, which is faster than comparing through a function.
+func (v *vivifier) sortLiterals(c []lit) {
+	v.ranks = v.ranks[:0]
+	for _, l := range c {
+		v.ranks = append(v.ranks, v.rank(l))
+	}
+	slices.Sort(v.ranks)
+	for i, rank := range v.ranks {
+		c[i] = lit(rank.Item())
+	}
 }
 
 // vivifyClause leaves its decisions on the trail, for the next clause.
