@@ -14,7 +14,7 @@ const (
 	// firstTokenTimeout is how long the token may go without news before it counts as lost.
 	firstTokenTimeout = 4 * actor.HeartbeatEvery
 	// ringSize is the most workers that one token visits.
-	ringSize = 8
+	ringSize = 4
 )
 
 // detector finds the moment when no worker holds a cube and none is under way, by the token
