@@ -18,7 +18,8 @@ const (
 
 // participant is a node that has accepted the invitation.
 type participant struct {
-	host    *messages.Host // nil until it has the formula and has offered its workers
+	host    *messages.Host  // nil until it has the formula and has offered its workers
+	roster  messages.Serial // the latest that it has confirmed
 	silence host.Heartbeats
 }
 
@@ -62,12 +63,17 @@ func (m *master) invite() {
 }
 
 // sendHeartbeat shows a participant that the master is alive. One that has offered its workers
-// gets the latest roster. Any other gets an Invite, which also prompts it to ask for the formula.
+// gets the latest roster until it has confirmed that, and then an empty one, which it ignores.
+// Whole rosters for all would grow with the square of the hosts. Any other participant gets an
+// Invite, which also prompts it to ask for the formula.
 func (m *master) sendHeartbeat(address string) {
-	if roster := m.roster.Load(); roster != nil && m.participants[address].host != nil {
-		m.send(address, roster)
-	} else {
+	switch roster, p := m.roster.Load(), m.participants[address]; {
+	case roster == nil || p.host == nil:
 		m.send(address, &messages.Invite{})
+	case p.roster == roster.Serial:
+		m.send(address, &messages.Roster{})
+	default:
+		m.send(address, roster)
 	}
 }
 
@@ -86,7 +92,7 @@ func (m *master) handle(envelope *messages.Envelope) {
 		m.onPreparing(from)
 		m.sendChunk(from, message.Index)
 	case *messages.Hello:
-		m.onHello(from, message.Host)
+		m.onHello(from, message.Host, message.Roster)
 	case *messages.Goodbye:
 		m.onGoodbye(from, message.Reason)
 	}
@@ -110,7 +116,7 @@ func (m *master) sendChunk(address string, index uint32) {
 	}
 }
 
-func (m *master) onHello(from string, offer messages.Host) {
+func (m *master) onHello(from string, offer messages.Host, roster messages.Serial) {
 	if offer.ID == 0 || offer.Workers == 0 || offer.Workers > maxHostWorkers || len(offer.Name)+len(offer.Engine) > maxNameLength {
 		m.diagnostics.explain(from, "the number of its workers, or the length of its name, is out of range")
 		return
@@ -124,6 +130,7 @@ func (m *master) onHello(from string, offer messages.Host) {
 		m.evict(from)
 	}
 	p := m.markAlive(from)
+	p.roster = roster
 	if p.host == nil {
 		offer.Address, p.host = from, &offer
 		m.host.Log.WithField("node", from).WithField("workers", offer.Workers).Info("a node has joined")

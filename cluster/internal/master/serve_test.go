@@ -70,3 +70,21 @@ func TestTheRunHasTheNodesThatAreAlive(t *testing.T) {
 		t.Errorf("the goodbye was answered with %v", goodbye)
 	}
 }
+
+func TestARosterIsSentOnlyUntilItIsConfirmed(t *testing.T) {
+	node := hosttest.Start(t, membership.Node)
+	m := newMaster(hosttest.Start(t, membership.Master))
+	m.session = &hostsOfRun{}
+	offer := messages.Host{ID: 1, Workers: 1}
+	for _, step := range []struct {
+		latest, confirmed messages.Serial
+		wantHosts         int
+	}{{1, 0, 1}, {1, 0, 1}, {1, 1, 0}, {2, 1, 1}, {2, 2, 0}} {
+		m.roster.Store(&messages.Roster{Serial: step.latest, Hosts: []messages.Host{offer}})
+		m.onHello(node.Address(), offer, step.confirmed)
+		m.sendHeartbeat(node.Address())
+		if got := hosttest.Await[*messages.Roster](t, node); len(got.Hosts) != step.wantHosts {
+			t.Errorf("%+v: got %v", step, got)
+		}
+	}
+}

@@ -172,7 +172,9 @@ func (p *participation) offerWorkers() {
 	p.sendHello()
 }
 
-func (p *participation) sendHello() { p.send(&messages.Hello{Host: p.config.ThisHost()}) }
+func (p *participation) sendHello() {
+	p.send(&messages.Hello{Host: p.config.ThisHost(), Roster: p.roster})
+}
 
 func (p *participation) onRoster(roster *messages.Roster) {
 	if p.config == nil || roster.Serial <= p.roster {
