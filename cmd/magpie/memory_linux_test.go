@@ -2,9 +2,11 @@ package main
 
 import (
 	"fmt"
+	"runtime/debug"
 	"syscall"
 	"testing"
 
+	"github.com/magpie-sat/magpie/internal/host/child"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
@@ -19,10 +21,13 @@ func BenchmarkMemoryLimit(b *testing.B) {
 		"bmc": circuit, "miter": gen.Miter{Bits: 352}, "random": gen.Random{Vars: 1_000_000, Clauses: 4_000_000, K: 3},
 	} {
 		input := familyFile(b, family)
+		// Linux starts a child's peak from that of its parent, which has just held the formula.
+		debug.FreeOSMemory()
+		child.ForgetPeak()
 		for _, mebibytes := range []int64{100, 300, 400, 500, 900} {
 			b.Run(fmt.Sprintf("%s/%dM", name, mebibytes), func(b *testing.B) {
 				for b.Loop() {
-					p := newProcess(b, input, "-n", "--time=20", "--checkpoint", b.TempDir(), fmt.Sprint("--memory=", mebibytes)).start()
+					p := newProcess(b, input, "-n", "--time=25", "--checkpoint", b.TempDir(), fmt.Sprint("--memory=", mebibytes)).start()
 					_ = p.Wait() // The exit code is a metric.
 					b.ReportMetric(float64(p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/float64(mebibytes<<10), "peak/limit")
 					b.ReportMetric(float64(p.ProcessState.ExitCode()), "exit-code")

@@ -18,6 +18,8 @@ import (
 const (
 	vivifyShare = 0.25
 	vivifyFloor = 300_000
+	// Larger scratch space is given up after each turn.
+	keptLiterals = 1 << 20
 )
 
 // vivifyClass is a set of clauses with its share of the effort.
@@ -58,7 +60,7 @@ func (t *vivification) run(int64) bool {
 func (t *vivification) vivify() {
 	s := t.store
 	allowed := t.effort.Take(s, vivifyShare, vivifyFloor)
-	if !s.HasRoom(store.Footprint{PerVariable: 8, Extra: min(memory.Size(allowed), 64*memory.Size(s.Irredundant))}) {
+	if !s.HasRoom(store.Footprint{PerVariable: 8}) {
 		return
 	}
 	tiers := s.PresentTiers()
@@ -78,6 +80,9 @@ func (t *vivification) vivify() {
 			t.vivifyClause(c.clause, t.sorted[c.begin:c.end])
 		}
 		s.Undo(store.Root)
+	}
+	if cap(t.sorted) > keptLiterals {
+		t.vivifier = vivifier{}
 	}
 	if !s.Inconsistent {
 		s.Collect()
@@ -100,6 +105,7 @@ func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
 		return !h.Is(store.Garbage) && h.Is(store.Redundant) == class.learned &&
 			class.minGlue <= glue(h.Glue) && glue(h.Glue) <= class.maxGlue
 	}
+	var literals uint32
 	for r, h := range s.Arena.From(first) {
 		if len(v.candidates) >= limit {
 			break
@@ -107,12 +113,14 @@ func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
 		if !member(h) || h.Is(store.Vivified) {
 			continue
 		}
-		begin := len(v.sorted)
-		v.sorted = append(v.sorted, h.Literals()...)
-		v.candidates = append(v.candidates, vivifyCandidate{r, uint32(begin), uint32(len(v.sorted))})
-		for _, l := range h.Literals() {
-			v.counts[l]++
+		if len(v.candidates) == cap(v.candidates) {
+			grown := t.growCandidates()
+			if !grown {
+				break
+			}
 		}
+		v.candidates = append(v.candidates, vivifyCandidate{r, literals, literals + h.Size})
+		literals += h.Size
 		s.Spend(1)
 	}
 	if len(v.candidates) == 0 && limit > 0 {
@@ -122,7 +130,35 @@ func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
 			}
 		}
 	}
+	t.copyLiterals(int(literals))
 	t.sortCandidates()
+}
+
+// growCandidates doubles their room, if the budget allows that.
+func (t *vivification) growCandidates() bool {
+	const bytesPerCandidate = 12
+	room := max(2*cap(t.candidates), 1024)
+	if !t.store.HasRoom(store.Footprint{Extra: bytesPerCandidate * memory.Size(room)}) {
+		return false
+	}
+	t.candidates = append(make([]vivifyCandidate, 0, room), t.candidates...)
+	return true
+}
+
+// copyLiterals copies and counts those of the candidates. Without room for that, it drops the candidates.
+func (t *vivification) copyLiterals(literals int) {
+	s := t.store
+	if literals > cap(t.sorted) && !s.HasRoom(store.Footprint{Extra: 4 * memory.Size(literals)}) {
+		t.candidates = t.candidates[:0]
+		return
+	}
+	t.sorted = slices.Grow(t.sorted, literals)
+	for _, c := range t.candidates {
+		t.sorted = append(t.sorted, s.Arena.Header(c.clause).Literals()...)
+	}
+	for _, l := range t.sorted {
+		t.counts[l]++
+	}
 }
 
 func (t *vivification) sortCandidates() {
