@@ -138,10 +138,11 @@ func (e *Solver) Import(clauses cnf.Batch) { e.search.importer.queue(clauses) }
 // Export returns the clauses collected since the last call.
 func (e *Solver) Export() cnf.Batch { return e.store.Outbox.Take() }
 
-// Snapshot reports false in the middle of simplifying.
+// Snapshot reports false in the middle of simplifying. Before the first conflict it is empty
+// instead, so that a stop need not wait for a large formula to be loaded.
 func (e *Solver) Snapshot() (engine.Snapshot, bool) {
 	if e.store.Stats.Phase != engine.Search {
-		return engine.Snapshot{}, e.status != engine.Unknown
+		return engine.Snapshot{}, e.status != engine.Unknown || e.store.Stats.Conflicts == 0
 	}
 	return e.search.Snapshot(), true
 }

@@ -212,3 +212,13 @@ func TestTheRealSchedulesReachEveryTechnique(t *testing.T) {
 		t.Errorf("only these ran: %v", started)
 	}
 }
+
+func TestAStopNeedNotWaitForLoading(t *testing.T) {
+	e := New(gen.MustFormula(gen.Random{Vars: 1000, Clauses: 4000, K: 3}), engine.Config{})
+	defer e.Close()
+	e.Run(engine.Limit{Ticks: 100, Conflicts: 1})
+	snapshot, ok := e.Snapshot()
+	if phase := e.Stats().Phase; phase != engine.Load || !ok || len(snapshot.Clauses) > 0 {
+		t.Errorf("in the phase %s, got %v, %v", phase, snapshot, ok)
+	}
+}
