@@ -28,6 +28,8 @@ const (
 type outOfMemory struct {
 	worker messages.WorkerID
 	cause  memory.TooLargeError
+	// searched says that the incarnation had got as far as a conflict, so a fresh one fits too.
+	searched bool
 }
 
 // guard keeps a host within its memory. Its first remedy is to have the workers forget learned
@@ -122,13 +124,14 @@ func (g *guard) check() error {
 }
 
 // onOutOfMemory dismisses a worker that was refused memory. The last worker starts afresh
-// instead, if another has left, and so made room, since its last try.
+// instead, if it had room to search, or if another has left and so made room since its last try.
+// That cannot go on for ever, as the master retires a worker that keeps failing.
 func (g *guard) onOutOfMemory(s outOfMemory) error {
 	switch {
 	case !slices.Contains(g.workers, s.worker):
 	case len(g.workers) > 1:
 		g.dismiss(s.worker)
-	case g.dismissed:
+	case g.dismissed || s.searched:
 		g.dismissed = false
 		g.send(actor.Worker(s.worker), &messages.Start{})
 	default:

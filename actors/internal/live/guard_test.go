@@ -66,3 +66,13 @@ func TestAWorkerOutOfMemoryLeavesAndTheLastTriesOnceMore(t *testing.T) {
 		t.Errorf("got %v, want %v", done, want)
 	}
 }
+
+func TestTheLastWorkerStartsAfreshIfItHadRoomToSearch(t *testing.T) {
+	g, starts := guardOfTwo(), 0
+	g.workers = g.workers[:1]
+	g.send = func(actor.Address, messages.Message) { starts++ }
+	afterSearch, whileLoading := g.onOutOfMemory(outOfMemory{searched: true}), g.onOutOfMemory(outOfMemory{})
+	if afterSearch != nil || whileLoading == nil || starts != 1 {
+		t.Errorf("got %v, then %v, and %d starts", afterSearch, whileLoading, starts)
+	}
+}

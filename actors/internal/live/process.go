@@ -24,14 +24,17 @@ type process struct {
 	now      time.Duration
 	failure  string
 	tooLarge *memory.TooLargeError // if that was the failure
+	// conflicts are those of a worker's earlier incarnations.
+	conflicts int64
 }
 
 func (p *process) receive(c protoactor.Context) {
 	switch m := c.Message().(type) {
 	case *protoactor.Restarting:
 		if w, ok := p.receiver.(actor.Restartable); ok {
-			p.receiver = w.Restart(p.failure)
-			p.restart()
+			next := w.Restart(p.failure)
+			p.receiver = next
+			p.restart(next.Totals().Conflicts)
 		}
 	case *protoactor.Stopping:
 		if w, ok := p.receiver.(actor.Restartable); ok {
@@ -50,11 +53,13 @@ func (p *process) receive(c protoactor.Context) {
 
 // restart starts a worker's new incarnation. If the old one ran out of memory, the guard
 // decides instead whether it tries again.
-func (p *process) restart() {
+func (p *process) restart(conflicts int64) {
+	searched := conflicts > p.conflicts
+	p.conflicts = conflicts
 	if p.tooLarge == nil {
 		p.After(0, &messages.Start{})
 	} else {
-		p.system.outOfMemory <- outOfMemory{p.self.Worker, *p.tooLarge} // The channel has room for every worker.
+		p.system.outOfMemory <- outOfMemory{p.self.Worker, *p.tooLarge, searched} // The channel has room for every worker.
 	}
 }
 
