@@ -21,7 +21,7 @@ func Builtin() engine.Catalog {
 		},
 		Scout:       newScout,
 		Incremental: func(f *cnf.Formula, c engine.Config) engine.Incremental { return cdcl.New(f, c) },
-		Simplify:    presolve.Simplify,
+		Simplify:    presolve.New,
 	}
 }
 

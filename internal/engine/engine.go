@@ -2,11 +2,7 @@
 // drive them. Engines know nothing of actors, sockets, loggers or the clock.
 package engine
 
-import (
-	"context"
-
-	"github.com/magpie-sat/magpie/internal/cnf"
-)
+import "github.com/magpie-sat/magpie/internal/cnf"
 
 // Engine solves one formula under a cube, a slice at a time. It is not safe for
 // concurrent use. After a panic, only Stats and Close may be called.
@@ -89,6 +85,6 @@ type Catalog struct {
 	Scout func(*cnf.Formula, Config) Scout
 	// Incremental makes an engine for a snapshot of a cnf.Builder.
 	Incremental func(*cnf.Formula, Config) Incremental
-	// Simplify reduces a formula once, for all workers. It gives up when ctx ends.
-	Simplify func(ctx context.Context, request Simplification) Simplified
+	// Simplify sets up the job of reducing a formula once, for all workers.
+	Simplify func(*cnf.Formula, Plan) Simplification
 }

@@ -1,17 +1,16 @@
 package engine
 
-import (
-	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/format/proof"
-)
+import "github.com/magpie-sat/magpie/internal/cnf"
 
 // Plan says what a simplifier may do beside the techniques of every engine.
 type Plan struct {
-	// Search allows a short search before the first step, and a plain search beside them all.
-	Search bool
+	// Trial allows a short search before the first step. It is for a simplifier beside which no worker searches.
+	Trial bool
 	// Reason allows Gaussian elimination and new variables. Without a proof it also allows counting
 	// and symmetry breaking.
 	Reason bool
+	// Cores is the most that the simplifier will be given, its own included. It divides its work by that.
+	Cores int
 	// Keep lists variables that must be among the reduction's.
 	Keep []cnf.Var
 	// Invented is how many variables the proof has invented before. The simplifier's own come after them.
@@ -20,36 +19,40 @@ type Plan struct {
 	Definitions []cnf.Clause
 }
 
-// Simplification asks for a formula to be simplified before the workers start.
-type Simplification struct {
-	Formula *cnf.Formula
-	Plan    Plan
-	// Config has the settings of the first workers. The simplifier sets Index, Peers and Proof itself.
-	Config Config
-	// SpareCore lets a plain search race the simplifier, so that a formula that needs no
-	// simplification does not wait for it.
-	SpareCore bool
-	// Repeatable keeps the two in step, so that the result depends on the request alone.
-	Repeatable bool
-	// Proof, if set, gets the steps. The caller flushes it.
-	Proof *proof.Writer
+// TrialConflicts is the length of the search that settles easy formulas before they are simplified.
+const TrialConflicts = 2000
+
+// Simplification is the job of reducing one formula. It outlives the engines that attempt it.
+type Simplification interface {
+	// Attempt makes an engine for the job. Each attempt has a higher number than the last, whose
+	// engine must be closed.
+	Attempt(number int, config Config) Simplifier
+	// Invented counts the variables that the proof may have beyond the formula's. It may be called at any time.
+	Invented() int
+	// Result returns what an attempt has left, once its engine is closed.
+	Result(attempt int) Simplified
+}
+
+// Simplifier is an engine that reduces its formula. It takes no cube, and may find the answer
+// on the way. It may drop models, so it exports no clause and its snapshots are empty.
+type Simplifier interface {
+	Engine
+	// Finished reports whether it has a result, or has given up. It need not be run any more.
+	Finished() bool
+	// WantsCores reports whether it has work for more than one core just now.
+	WantsCores() bool
+	// Borrow lets the coming slices use so many more cores. The ticks of a slice are those of its busiest core.
+	Borrow(cores int)
 }
 
 // Simplified is what a simplification has left.
 type Simplified struct {
-	// Reduction is nil if the simplifier gave up. A formula that it has decided is reduced
-	// to no clause, or to the empty one.
+	// Reduction is nil if the simplifier gave up.
 	Reduction *cnf.Reduction
-	// Learned has a snapshot over the reduction's variables for each engine that has searched.
-	Learned []Snapshot
-	// Invented counts the variables that the proof has beyond the formula's.
-	Invented int
+	// Learned is over the reduction's variables. It is empty if the simplifier has not searched.
+	Learned Snapshot
 	// DroppedModels says that a symmetry was broken.
 	DroppedModels bool
-	// ShortOfMemory says that a step was left out for lack of room.
+	// ShortOfMemory says that a step was left out for lack of room, or that the simplifier gave up for that.
 	ShortOfMemory bool
-	// Stats adds up the work. Its Ticks are those of the engine that took the longest.
-	Stats Stats
-	// Failures are the panics of engines. One for lack of memory is a memory.TooLargeError.
-	Failures []error
 }

@@ -64,6 +64,9 @@ type Config struct {
 	Resume *Snapshot
 	// Simplified says that the formula is a simplifier's.
 	Simplified bool
+	// Provisional says that a simplifier is at work on the same formula. The engine then only
+	// searches, and its snapshots hold only what the simplifier's result will lack.
+	Provisional bool
 	// Polarity is the value that each variable is first tried with.
 	Polarity Polarity
 	// Memory, if set, is asked before the engine grows. If it refuses what the engine cannot

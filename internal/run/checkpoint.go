@@ -32,11 +32,13 @@ func (c *checkpoints) enabled() bool { return c.store != nil }
 
 func (c *checkpoints) resumed() bool { return c.saved.Checkpoint != nil }
 
-// finished reports whether the run resumes from a checkpoint that already holds the answer:
-// a model, or the refutation of the empty cube.
-func (c *checkpoints) finished() bool {
+// finished reports whether the run resumes from a checkpoint that already holds the answer.
+func (c *checkpoints) finished() bool { return c.resumed() && hasAnswer(c.saved.Checkpoint) }
+
+// hasAnswer reports whether a checkpoint holds a model, or the refutation of the empty cube.
+func hasAnswer(state *messages.Checkpoint) bool {
 	isRoot := func(cube messages.Cube) bool { return len(cube.Literals) == 0 }
-	return c.resumed() && (c.saved.Model != nil || slices.ContainsFunc(c.saved.Refuted, isRoot))
+	return state.Model != nil || slices.ContainsFunc(state.Refuted, isRoot)
 }
 
 // includeReduction makes every checkpoint hold the reduction, which may be nil. It is encoded

@@ -5,7 +5,6 @@ import (
 
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/messages"
@@ -60,11 +59,7 @@ func (o Options) configFor(formula *cnf.Formula) (runconfig.Config, error) {
 func (o Options) complete(config runconfig.Config) runconfig.Config {
 	config.Explain = o.Explain
 	if o.Eager {
-		newEngine := config.NewEngine
-		config.Slice, config.NewEngine = eagerSlice, func(f *cnf.Formula, c engine.Config) engine.Engine {
-			c.Eager = true
-			return newEngine(f, c)
-		}
+		config.Slice, config.Eager = eagerSlice, true
 	}
 	return config
 }

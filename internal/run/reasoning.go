@@ -1,11 +1,14 @@
 package run
 
 import (
+	"slices"
+
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/cnf/shape"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // This file decides how far a run simplifies. The levels are those of checkpoint.Reasoning.
@@ -72,7 +75,7 @@ func (r *run) shouldSimplify() bool {
 // that cannot move to another reduction.
 func (r *run) plan() (engine.Plan, *checkpoint.Carrier) {
 	plan := engine.Plan{
-		Search: r.Conflicts == 0 && r.Workers > 0, // A limit on conflicts is left for the workers to use up.
+		Trial:  r.Conflicts == 0 && r.Workers > 0, // A limit on conflicts is left for the workers to use up.
 		Reason: r.reasoning() >= checkpoint.Provable,
 	}
 	if !r.checkpoints.resumed() {
@@ -90,8 +93,8 @@ func (r *run) plan() (engine.Plan, *checkpoint.Carrier) {
 
 // reached returns the level to record for a new reduction. One that lacks some steps counts as
 // Unsimplified, so that a run with more memory takes them, unless it has dropped models.
-func (r *run) reached(found simplified) checkpoint.Reasoning {
-	if !found.complete || found.shortOfMemory && !found.droppedModels {
+func (r *run) reached(found engine.Simplified) checkpoint.Reasoning {
+	if found.ShortOfMemory && !found.DroppedModels {
 		return checkpoint.Unsimplified
 	}
 	return r.reasoning()
@@ -99,11 +102,11 @@ func (r *run) reached(found simplified) checkpoint.Reasoning {
 
 // adopt makes the new reduction the formula of the workers. A resumed run keeps its old one if
 // the saved work cannot be carried over, or if the step from Provable to Full has gained nothing.
-func (r *run) adopt(found simplified, carrier *checkpoint.Carrier) {
-	saved, before, reached := &r.checkpoints.saved, r.savedReasoning(), r.reached(found)
-	switch {
-	case !r.checkpoints.resumed() || found.decided():
-		r.learned = found.learned
+func (r *run) adopt(found engine.Simplified, reached checkpoint.Reasoning, carrier *checkpoint.Carrier) {
+	saved, before := &r.checkpoints.saved, r.savedReasoning()
+	switch decided := found.Reduction.Formula.Vars() == 0; {
+	case decided || carrier == nil && !r.checkpoints.resumed():
+		r.learned = &messages.Checkpoint{}
 	case before == checkpoint.Unrecorded:
 		// The old reduction stays. It may have dropped models, so it must never get a level from
 		// which a later run would carry its work over.
@@ -111,12 +114,17 @@ func (r *run) adopt(found simplified, carrier *checkpoint.Carrier) {
 			saved.Reasoning = checkpoint.Full
 		}
 		return
-	case carrier == nil || before == checkpoint.Provable && !found.droppedModels:
+	case carrier == nil || before == checkpoint.Provable && !found.DroppedModels:
 		// The old reduction stays. The level records that going further was tried.
 		saved.Reasoning = max(before, reached)
 		return
 	default:
-		r.learned = carrier.To(found.reduction)
+		r.learned = carrier.To(found.Reduction)
 	}
-	r.reduction, saved.Reduction, saved.Reasoning = found.reduction, nil, reached
+	// The workers start from what the simplifier's trial has learned just as they would resume.
+	if trial := found.Learned; !r.checkpoints.resumed() && len(trial.Phases) > 0 {
+		r.learned.Clauses, r.learned.Conflicts = append(r.learned.Clauses, trial.Clauses...), trial.Conflicts
+		r.learned.Phases = slices.Insert(r.learned.Phases, 0, messages.Phases{Values: trial.Phases, Ranks: trial.Ranks})
+	}
+	r.reduction, saved.Reduction, saved.Reasoning = found.Reduction, nil, reached
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
+	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
@@ -11,10 +12,10 @@ import (
 func TestASimplificationThatLackedMemoryIsTakenAgain(t *testing.T) {
 	r := &run{formula: gen.MustFormula(gen.Miter{Bits: 2})}
 	r.Engine, r.Strategy = setup.Auto, strategyAuto
-	for want, found := range map[checkpoint.Reasoning][]simplified{
-		checkpoint.Unsimplified: {{}, {complete: true, shortOfMemory: true}},
+	for want, found := range map[checkpoint.Reasoning][]engine.Simplified{
+		checkpoint.Unsimplified: {{ShortOfMemory: true}},
 		// Work that rests on broken symmetries must never be carried to another reduction.
-		checkpoint.Full: {{complete: true}, {complete: true, shortOfMemory: true, droppedModels: true}},
+		checkpoint.Full: {{}, {ShortOfMemory: true, DroppedModels: true}},
 	} {
 		for _, each := range found {
 			if got := r.reached(each); got != want {

@@ -4,8 +4,6 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/runconfig"
-	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -40,25 +38,31 @@ func noProgress() *messages.Progress { return &messages.Progress{Search: wholeSe
 func (r *run) report(p *messages.Progress) {
 	if r.Progress != nil {
 		r.Progress(Progress{
-			Elapsed: r.elapsed(p.Elapsed), Workers: p.Workers, Search: p.Search,
+			Elapsed: r.elapsed(p.Elapsed), Workers: r.provisional.addTo(p.Workers), Search: p.Search,
 			Resumed: r.checkpoints.resumed(), Saved: r.checkpoints.savedAt,
 		})
 	}
 }
 
-// elapsed returns the wall-clock time of the call. For a simulated run it adds the simplifier's
-// simulated time to that of the actors.
+// elapsed returns the wall-clock time of the call. For a simulated run it adds up the simulated
+// times of the generations.
 func (r *run) elapsed(ofActors time.Duration) time.Duration {
 	if r.Simulate {
-		return time.Duration(r.simplifier.Ticks)*runconfig.TickTime + ofActors
+		return r.provisional.elapsed + ofActors
 	}
 	return time.Since(r.began)
+}
+
+// conclude gives the last progress, and returns the result.
+func (r *run) conclude(outcome *messages.Outcome) Result {
+	r.report(&messages.Progress{Workers: outcome.Workers, Elapsed: outcome.Elapsed, Search: outcome.Search})
+	return r.result(outcome)
 }
 
 func (r *run) result(outcome *messages.Outcome) Result {
 	result := Result{
 		Answer:            outcome.Answer,
-		Workers:           append([]messages.Summary{}, outcome.Workers...),
+		Workers:           append([]messages.Summary{}, r.provisional.addTo(outcome.Workers)...),
 		Resumed:           r.checkpoints.resumed(),
 		Unsaved:           r.checkpoints.unsaved(),
 		TerminationRounds: outcome.Rounds,
@@ -70,13 +74,6 @@ func (r *run) result(outcome *messages.Outcome) Result {
 		for v := range cnf.Var(r.formula.Vars()) {
 			result.Model[v] = r.formula.Name(v.Lit(outcome.Model[v]))
 		}
-	}
-	// The simplifier has no entry of its own, so its work counts for the first local worker.
-	if len(result.Workers) > 0 && result.Workers[0].Host == setup.LocalHost {
-		first := &result.Workers[0].Counters
-		first.Conflicts += r.simplifier.Conflicts
-		first.Decisions += r.simplifier.Decisions
-		first.Propagations += r.simplifier.Propagations
 	}
 	result.Elapsed, result.Searched = r.elapsed(outcome.Elapsed), outcome.Elapsed
 	return result

@@ -38,9 +38,10 @@ type run struct {
 	checkpoints checkpoints
 	pool        runconfig.PoolMaster // nil without a cluster
 
-	reduction  *cnf.Reduction       // nil if the workers solve the formula itself
-	learned    *messages.Checkpoint // what the workers start from, if this run has simplified
-	simplifier engine.Stats         // the work that was done before the workers began
+	reduction *cnf.Reduction       // nil if the workers solve the formula itself
+	learned   *messages.Checkpoint // what the workers start from, if this run has simplified
+
+	provisional provisionalWork
 }
 
 // Solve looks for a model of the formula. The end of ctx, like the limit on conflicts, gives
@@ -73,7 +74,7 @@ func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	err := r.prepare(ctx)
 	switch {
 	case err == nil:
-		return r.search(ctx)
+		return r.simplifyAndSearch(ctx)
 	case errors.Is(err, ctx.Err()):
 		r.report(noProgress())
 		return Result{Elapsed: r.elapsed(0)}, nil
@@ -82,8 +83,8 @@ func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 	}
 }
 
-// prepare does all that comes before the workers start. The steps that may refuse the run come
-// first, so that the user does not wait for the simplifier only to get an error.
+// prepare takes the steps that may refuse the run, so that the user does not wait for the
+// simplifier only to get an error.
 func (r *run) prepare(ctx context.Context) (err error) {
 	if r.Engine != setup.External {
 		if _, err := runconfig.WorkersThatFit(r.formula, r.Memory, r.Workers); err != nil {
@@ -102,39 +103,52 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		}
 	}
 	r.report(noProgress())
-	if r.shouldSimplify() {
-		return r.simplify(ctx)
-	}
 	return nil
 }
 
-// search runs the actors until they have an answer or are stopped. Only their master ever answers,
-// so a formula that the simplifier has decided goes to them too, as no clause or the empty one.
-func (r *run) search(ctx context.Context) (Result, error) {
+func (r *run) simplifyAndSearch(ctx context.Context) (Result, error) {
+	if r.shouldSimplify() {
+		last, err := r.simplify(ctx)
+		if err != nil {
+			return Result{}, r.checkpoints.withUnsaved(err)
+		}
+		if last != nil {
+			return r.endWhileProvisional(last), nil
+		}
+	}
 	config, err := r.searchConfig()
 	if err != nil {
 		return Result{}, err
 	}
-	var outcome *messages.Outcome
-	if r.pool != nil {
-		outcome, err = r.pool.Run(ctx, config, r.BranchDepth)
-	} else {
-		outcome, err = r.runActors(ctx, config)
-	}
-	if config.Proof != nil {
-		if _, err := config.Proof.Flush(); err != nil {
-			r.checkpoints.proofFailed()
-			return Result{}, r.checkpoints.withUnsaved(proofError(err))
-		}
-	}
-	if err != nil {
+	outcome, err := r.runGeneration(ctx, config)
+	if err := cmp.Or(r.flush(config.Proof), err); err != nil {
 		return Result{}, r.checkpoints.withUnsaved(err)
 	}
-	r.report(&messages.Progress{Workers: outcome.Workers, Elapsed: outcome.Elapsed, Search: outcome.Search})
-	return r.result(outcome), nil
+	return r.conclude(outcome), nil
 }
 
-// searchConfig adds to the options what prepare has produced.
+// runGeneration runs the actors on one formula until they have an answer, are stopped or are superseded.
+func (r *run) runGeneration(ctx context.Context, config runconfig.Config) (*messages.Outcome, error) {
+	if r.pool == nil || config.Provisional && r.leavesSearchToWorkers() {
+		return r.runActors(ctx, config)
+	}
+	return r.pool.Run(ctx, config, r.BranchDepth)
+}
+
+// flush writes the rest of a generation's steps. The writer may be nil.
+func (r *run) flush(writer *proof.Writer) (err error) {
+	if writer == nil {
+		return nil
+	}
+	r.proofMark, err = writer.Flush()
+	if err != nil {
+		r.checkpoints.proofFailed()
+		return proofError(err)
+	}
+	return nil
+}
+
+// searchConfig adds to the options what resuming and simplifying have produced.
 func (r *run) searchConfig() (runconfig.Config, error) {
 	formula := r.formula
 	if r.reduction != nil {

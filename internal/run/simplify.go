@@ -2,10 +2,10 @@ package run
 
 import (
 	"context"
-	"errors"
+	"runtime/debug"
 	"time"
 
-	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/internal/host/memory"
@@ -15,104 +15,155 @@ import (
 	"github.com/magpie-sat/magpie/solver"
 )
 
-// simplified is the result of a simplification.
-type simplified struct {
-	reduction     *cnf.Reduction
-	learned       *messages.Checkpoint
-	complete      bool // The simplifier did not give up.
-	droppedModels bool
-	shortOfMemory bool // It left a step out for that.
-}
+// A formula has two generations, and each is one run of the actors. In the provisional run one
+// worker simplifies the input while the others search it. The second run searches the result,
+// and starts from what the first has learned. No message passes from one run to the other, so
+// nothing that was found after a symmetry was broken can reach a worker on the input.
 
-// decided reports whether the simplifier has found the answer by itself.
-func (s simplified) decided() bool { return s.reduction.Formula.Vars() == 0 }
+const (
+	// The workers beside the simplifier hold at most so many clauses in all, though one is always
+	// allowed. They have little time, and each must first load its copy.
+	provisionalClauses = 8_000_000
+	// The simplifier takes about the memory of so many workers.
+	simplifierWorkers = 2
+	// After a formula with more clauses, memory goes back to the system before the next workers take theirs.
+	largeFormula = 2_000_000
+)
 
-// simplify runs the simplifier once, for all workers. If that gives up, as for lack of memory,
-// the run goes on with the formula that it had.
-func (r *run) simplify(ctx context.Context) (err error) {
-	began, f := time.Now(), r.formula
+// simplify makes the provisional run. It returns that run's outcome if the call ends with it, and
+// nil if the search is to follow. That goes on with the formula as it was if the simplifier gives
+// up, as for lack of memory.
+func (r *run) simplify(ctx context.Context) (*messages.Outcome, error) {
+	began := time.Now()
 	plan, carrier := r.plan()
-	within, budget, stop := r.watchMemory(ctx)
-	request := r.simplification(plan, budget)
-	result := solver.Builtin().Simplify(within, request)
-	stop()
-	r.simplifier = result.Stats
-	r.logFailures(result.Failures)
-	if request.Proof != nil {
-		r.proofMark, err = request.Proof.Flush()
-		if err != nil {
-			return proofError(err)
-		}
+	config := r.provisionalConfig(plan)
+	outcome, err := r.runProvisional(ctx, config)
+	if err := r.flush(config.Proof); err != nil {
+		return nil, err
 	}
-	found := simplified{
-		reduction: result.Reduction, learned: asCheckpoint(result.Learned), complete: result.Reduction != nil,
-		droppedModels: result.DroppedModels, shortOfMemory: result.ShortOfMemory,
-	}
+	var found engine.Simplified
 	switch {
-	case !found.complete && r.repeatable() && errors.As(context.Cause(within), new(memory.TooLargeError)):
-		return context.Cause(within) // Going on without the simplifier would make the search depend on memory.
-	case found.complete:
-		left := found.reduction.Formula
-		r.explain("simplified to %d variables and %d clauses in %.2f s", left.Vars(), left.Len(), time.Since(began).Seconds())
-	case ctx.Err() != nil:
-		if r.checkpoints.enabled() {
-			r.log.Warn("the run was stopped while it simplified, and has nothing to save; allow more time, or turn simplification off")
-		}
-		return ctx.Err()
-	case result.Invented > plan.Invented && r.proofOut != nil:
-		// The simplifier gave up, but the proof already has variables that it invented. A reduction
-		// that changes nothing else records their count, so that scattering does not reuse them.
-		found.reduction = f.Reduce(f.And(plan.Definitions), result.Invented, nil, nil)
+	case err != nil && r.repeatable():
+		return nil, err // Going on without the simplifier would make the search depend on memory.
+	case err != nil:
+		r.log.WithField("cause", err.Error()).Info("going on without the simplifier")
+	case outcome.Answer == messages.Satisfiable:
+		r.explainSize(0, 0, began)
+		return outcome, nil
+	case outcome.Answer == messages.Unsatisfiable:
+		r.explainSize(0, 1, began)
+		return outcome, nil
+	case !outcome.Superseded && ctx.Err() != nil:
+		return outcome, nil
 	default:
-		return nil
+		r.provisional = provisionalWork{outcome.Workers, outcome.Elapsed}
+		if outcome.Simplifier != nil {
+			found = config.Simplification.Result(int(outcome.Simplifier.Incarnation))
+		}
 	}
-	r.adopt(found, carrier)
-	return nil
+	searched := r.checkpoints.saved.Checkpoint
+	if err == nil && r.reduction == nil && outcome.Checkpoint != nil {
+		searched = outcome.Checkpoint
+		r.learned = searched
+	}
+	if carrier != nil || !r.checkpoints.resumed() && searched != nil {
+		carrier = checkpoint.NewCarrier(searched, r.reduction)
+	}
+	switch invented := config.Simplification.Invented(); {
+	case found.Reduction != nil:
+		left := found.Reduction.Formula
+		r.explainSize(left.Vars(), left.Len(), began)
+		r.adopt(found, r.reached(found), carrier)
+	case invented > plan.Invented && r.proofOut != nil:
+		// The proof already has variables that the simplifier invented. A reduction that changes
+		// nothing else records their count, so that scattering does not reuse them.
+		same := r.formula.Reduce(r.formula.And(plan.Definitions), invented, nil, nil)
+		r.adopt(engine.Simplified{Reduction: same}, checkpoint.Unsimplified, carrier)
+	}
+	if r.formula.Len() > largeFormula {
+		debug.FreeOSMemory()
+	}
+	return nil, nil
 }
 
-// watchMemory returns a context that ends when memory runs out. In a repeatable run it ends as
-// soon as any allocation is refused, since leaving a step out would change the search.
-func (r *run) watchMemory(ctx context.Context) (_ context.Context, _ *memory.Budget, stop func()) {
-	limit := r.Memory
-	if r.repeatable() {
-		return memory.Strictly(ctx, limit)
-	}
-	ctx, stop = memory.Within(ctx, limit)
-	return ctx, memory.NewBudget(limit), stop
+// explainSize tells what is left. A formula that is decided counts as having no clause, or the empty one.
+func (r *run) explainSize(vars, clauses int, began time.Time) {
+	r.explain("simplified to %d variables and %d clauses in %.2f s", vars, clauses, time.Since(began).Seconds())
 }
 
-func (r *run) simplification(plan engine.Plan, budget *memory.Budget) engine.Simplification {
-	fit := r.Workers
+// runProvisional ends the run as soon as memory is full, since the search needs less without the simplifier.
+func (r *run) runProvisional(ctx context.Context, config runconfig.Config) (*messages.Outcome, error) {
 	if !r.repeatable() {
-		fit, _ = runconfig.WorkersThatFit(r.formula, r.Memory, min(r.Workers, setup.Cores()))
+		within, stop := memory.Within(ctx, r.Memory)
+		defer stop()
+		defer func() {
+			if ctx.Err() == nil && within.Err() != nil {
+				r.log.WithField("cause", context.Cause(within).Error()).Info("going on without the simplifier")
+			}
+		}()
+		return r.runGeneration(within, config)
 	}
-	request := engine.Simplification{
-		Formula: r.formula, Plan: plan, SpareCore: fit > 1, Repeatable: r.repeatable(),
-		Config: engine.Config{Seed: r.Seed, Eager: r.Eager, Polarity: polarities[r.Phase], Memory: budget},
+	return r.runGeneration(ctx, config)
+}
+
+func (r *run) provisionalConfig(plan engine.Plan) runconfig.Config {
+	o := r.Options
+	o.Strategy, o.Engine, o.Conflicts = strategyPortfolio, setup.CDCL, 0
+	config := o.actorsConfig()
+	plan.Cores = max(r.Workers, 1)
+	if !r.repeatable() {
+		plan.Cores = min(plan.Cores, setup.Cores())
+	}
+	searchers := r.searchers(plan.Cores)
+	plan.Trial = plan.Trial && searchers == 0
+	config.Formula, config.Workers, config.SpareCores = r.formula, 1+searchers, plan.Cores-1-searchers
+	config.Provisional, config.Simplification = true, solver.Builtin().Simplify(r.formula, plan)
+	config.Progress = func(p *messages.Progress) {
+		p.Workers = r.padded(p.Workers)
+		r.report(p)
+	}
+	if r.reduction == nil {
+		config.Resume = r.checkpoints.saved.Checkpoint
+	}
+	if r.checkpoints.enabled() {
+		job := config.Simplification
+		config.Save = func(state *messages.Checkpoint) { r.saveProvisional(state, job.Invented() > plan.Invented) }
+		config.SaveEvery = r.CheckpointEvery
 	}
 	if r.proofOut != nil {
-		request.Proof = proof.NewWriter(r.proofOut, r.formula, r.proofMark)
+		config.Proof = proof.NewWriter(r.proofOut, r.formula, r.proofMark)
 	}
-	return request
+	return config
 }
 
-func (r *run) logFailures(failures []error) {
-	for _, failure := range failures {
-		if errors.As(failure, new(memory.TooLargeError)) {
-			r.log.Info("memory is short; going on without the simplifier")
-		} else {
-			r.log.WithField("cause", failure.Error()).Warn("the simplifier failed; going on without it")
-		}
+// searchers returns how many workers search the input beside the simplifier.
+func (r *run) searchers(cores int) int {
+	if r.leavesSearchToWorkers() {
+		return 0
 	}
+	wanted := min(cores-1, max(provisionalClauses/(r.formula.Len()+1), 1))
+	if r.repeatable() {
+		return wanted
+	}
+	fit, _ := runconfig.WorkersThatFit(r.formula, r.Memory, wanted+simplifierWorkers)
+	return max(fit-simplifierWorkers, 0)
 }
 
-// asCheckpoint packs the clauses and phases that the simplifier has learned, so that the
-// workers can start from them just as they would resume.
-func asCheckpoint(learned []engine.Snapshot) *messages.Checkpoint {
-	start := &messages.Checkpoint{}
-	for _, snapshot := range learned {
-		start.Clauses, start.Conflicts = append(start.Clauses, snapshot.Clauses...), snapshot.Conflicts
-		start.Phases = append(start.Phases, messages.Phases{Values: snapshot.Phases, Ranks: snapshot.Ranks})
+// leavesSearchToWorkers reports whether nothing may search beside the simplifier. A limit on
+// conflicts is for the workers to use up, and saved work on a reduction is of no use on the input.
+func (r *run) leavesSearchToWorkers() bool { return r.Conflicts > 0 || r.reduction != nil }
+
+// saveProvisional saves a checkpoint that is about the input, unless the one on disk is better.
+func (r *run) saveProvisional(state *messages.Checkpoint, invented bool) {
+	switch {
+	case hasAnswer(state):
+		r.checkpoints.saved.Reduction = nil
+	case r.reduction != nil:
+		return
+	case invented && r.proofOut != nil:
+		// Without a reduction nothing would record the new variables, and a resumed run would use their numbers again.
+		r.log.Info("no checkpoint is saved until the simplifier is through, as it has added variables to the proof")
+		return
 	}
-	return start
+	r.checkpoints.save(state)
 }

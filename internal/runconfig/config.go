@@ -29,6 +29,10 @@ const (
 	TickTime = 10 * time.Nanosecond
 )
 
+// Simplifier is the worker that simplifies in a provisional run. It is the first, because a host
+// that is short of memory dismisses its workers from the last.
+const Simplifier messages.WorkerID = 0
+
 // ExternalEngine is the Engine of a Host that runs another solver as a child process.
 // Its refutations come without a proof, and are taken on trust.
 const ExternalEngine = "external"
@@ -41,10 +45,16 @@ type Config struct {
 	// has the Reduction, which turns a model of Formula into one of the input.
 	Simplified bool
 	Reduction  *cnf.Reduction
+	// Provisional says that the worker Simplifier reduces Formula while the others search it. The
+	// run then ends, as superseded, when that worker is through. The master's host also has the Simplification.
+	Provisional    bool
+	Simplification engine.Simplification
 	// Workers is the number of workers on this host. Without a Network it must be at least 1.
 	Workers int
 	// Cores, unless it is 0, is how many workers may run their engines at once.
 	Cores int
+	// SpareCores have no worker in a provisional run, so the simplifier may always use them.
+	SpareCores int
 	// Strategy is one of Runtimes.Strategies.
 	Strategy Strategy
 	// NewEngine makes the engine of each incarnation of each worker. Under a strategy that
@@ -62,6 +72,8 @@ type Config struct {
 	Conflicts int64
 	// Slice, unless it is 0, replaces DefaultSlice. Tests shorten it, so that tiny formulas are split too.
 	Slice engine.Ticks
+	// Eager is that of engine.Config, for tests.
+	Eager bool
 	// Network, if set, reaches other hosts.
 	Network Network
 	// Host describes this host, except that Workers above gives the number of its workers.
@@ -94,6 +106,8 @@ func (c *Config) Check() error {
 		return errors.New("a run needs at least one worker, or a cluster")
 	case c.Host.ID == 0 && c.Proving != (c.Proof != nil):
 		return errors.New("the workers' steps and the master's proof go together")
+	case c.Host.ID == 0 && c.Provisional != (c.Simplification != nil):
+		return errors.New("a provisional run and a simplification go together")
 	case c.Resume != nil && !c.WellFormed(slices.Concat(c.Resume.Definitions, c.Resume.Refuted), len(c.Resume.Definitions)):
 		return errors.New("the checkpoint has variables that the formula lacks")
 	}

@@ -38,11 +38,11 @@ type PoolRoles struct {
 	Serve func(context.Context, Pool, Node) error
 }
 
-// PoolMaster is a host that uses the nodes of a pool for one run.
+// PoolMaster is a host that uses the nodes of a pool for one run after another.
 type PoolMaster interface {
-	// Run is a Runner that adds the workers of all nodes that are or become free. It may be called
-	// once. The nodes choose their engine by config.Host.Engine and branchDepth.
+	// Run is a Runner that adds the workers of all nodes that are or become free. The nodes
+	// choose their engine by config.Host.Engine and branchDepth.
 	Run(ctx context.Context, config Config, branchDepth int) (*messages.Outcome, error)
-	// Close leaves the pool.
+	// Close frees the nodes, and leaves the pool.
 	Close()
 }

@@ -25,7 +25,7 @@ func NotifyClient(config *runconfig.Config, m messages.Message) {
 
 // Conclude saves the last checkpoint, and turns the master's outcome into the results of a run.
 func Conclude(config *runconfig.Config, outcome *messages.Outcome) (*messages.Outcome, error) {
-	if outcome.Checkpoint != nil {
+	if outcome.Checkpoint != nil && config.Save != nil && !outcome.Superseded {
 		config.Save(outcome.Checkpoint)
 	}
 	if outcome.Error != "" {

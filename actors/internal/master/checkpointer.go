@@ -45,11 +45,12 @@ func newCheckpointer(config *runconfig.Config, members *membership, orders *disp
 	return c
 }
 
-func (c *checkpointer) enabled() bool { return c.config.Save != nil }
+// enabled is always true in a provisional run, whose last checkpoint is what the next generation starts from.
+func (c *checkpointer) enabled() bool { return c.config.Save != nil || c.config.Provisional }
 
 // setTimer replaces any timer that is running.
 func (c *checkpointer) setTimer(out actor.Outbox, delay time.Duration) {
-	if c.enabled() {
+	if c.config.Save != nil {
 		c.timer++
 		out.After(delay, &messages.Save{Serial: c.timer})
 	}

@@ -56,7 +56,7 @@ func (d *dispatcher) sendDue(out actor.Outbox) {
 		out.Send(actor.Worker(w.id()), &messages.Orders{
 			Incarnation: w.summary.From.Incarnation, Serial: w.orders, Acknowledged: w.reported,
 			Quota: w.quota, Grant: w.grant, Closed: actor.PackCubes(closed), Collect: d.collection, Demand: w.demand,
-			Snapshot: w.snapshot, Contributes: w.contributes, Mix: w.mix,
+			Snapshot: w.snapshot, Contributes: w.contributes, Mix: w.mix, LentCores: w.lentCores,
 		})
 	}
 	d.due = d.due[:0]

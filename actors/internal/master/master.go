@@ -54,7 +54,12 @@ func New(config *runconfig.Config) actor.Actor {
 	}
 	m.shutdown = shutdown{members: members, checkpoints: m.checkpoints}
 	m.addHost(config.ThisHost())
-	m.plan = planOf(config.Strategy)(planContext{config: config, members: members, orders: orders, tree: tree})
+	context := planContext{config: config, members: members, orders: orders, tree: tree}
+	if config.Provisional {
+		m.plan = newProvisionalPlan(context)
+	} else {
+		m.plan = planOf(config.Strategy)(context)
+	}
 	return m
 }
 
@@ -100,6 +105,10 @@ func (m *master) Receive(out actor.Outbox, message messages.Message) {
 	}
 	if err := m.proof.err(); err != nil {
 		m.fail(out, "cannot write the proof: "+err.Error())
+	}
+	if plan, ok := m.plan.(*provisionalPlan); ok && plan.over() && !m.shutdown.decided {
+		m.outcome.Superseded, m.outcome.Simplifier = true, plan.result
+		m.decide(out, messages.Unknown)
 	}
 	if !m.shutdown.decided {
 		m.orders.sendDue(out)

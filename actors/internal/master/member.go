@@ -12,6 +12,7 @@ type member struct {
 	host        *messages.Host
 	summary     messages.Summary // from its latest report
 	quota       int64            // it pauses once it has had this many conflicts
+	lentCores   uint32           // that the simplifier may use beside its own
 	failures    failureCount
 	proof       proofStream
 	spent       messages.MethodProgress // the ticks of each method, over the whole run

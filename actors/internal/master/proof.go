@@ -44,9 +44,9 @@ func (p proofMerger) merge(out actor.Outbox, w *member, chunk *messages.ProofChu
 	return nil
 }
 
-// covers reports whether the proof has the steps behind a report's refutations.
+// covers reports whether the proof has the steps behind a report's refutations, or behind the simplifier's result.
 func (p proofMerger) covers(w *member, report *messages.Report) bool {
-	return p.writer == nil || len(report.Refuted) == 0 ||
+	return p.writer == nil || len(report.Refuted) == 0 && !report.Simplified ||
 		report.From.Incarnation == w.proof.incarnation && report.Needs <= w.proof.offset
 }
 

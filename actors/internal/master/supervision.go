@@ -47,7 +47,7 @@ func (m *master) onFailures(out actor.Outbox, w *member, failures int) {
 	log.Warn("a worker keeps failing and is retired")
 	m.retire(w)
 	out.Send(actor.Worker(w.id()), &messages.Stop{})
-	if len(m.members.live) == 0 {
+	if len(m.members.live) == 0 && !m.config.Provisional {
 		m.fail(out, "every worker kept failing, the last one with: "+w.summary.Failure)
 	}
 }

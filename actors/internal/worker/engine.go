@@ -26,13 +26,20 @@ type engineRunner struct {
 	current engine.Engine // nil until there is work
 	mixer   *auto.Mixer   // the current engine, if that is a mixer
 	scout   *scout        // holds the current engine, if that is a scout
-	closed  engine.Stats  // the counters of all earlier engines and incarnations
+	// simplifier is the current engine, if this is the worker that simplifies.
+	simplifier engine.Simplifier
+	closed     engine.Stats // the counters of all earlier engines and incarnations
 }
 
 // start makes the engine, unless there is one.
 func (r *engineRunner) start() {
 	switch {
 	case r.current != nil:
+	case r.config.Provisional && r.origin.Worker == runconfig.Simplifier:
+		config := r.engineConfig()
+		config.Index, config.Peers, config.Provisional = 0, 1, false
+		r.simplifier = r.config.Simplification.Attempt(int(r.origin.Incarnation), config)
+		r.current = r.simplifier
 	case r.config.Strategy.Mixes:
 		r.mixer = auto.NewMixer(r.config.Formula, r.engineConfig(), r.config.NewEngine)
 		r.current = r.mixer
@@ -53,16 +60,22 @@ func (r *engineRunner) startScout(parts int, now time.Duration) {
 
 func (r *engineRunner) engineConfig() engine.Config {
 	config := engine.Config{
-		Seed:       r.config.Seed + seedStride*uint64(r.origin.Incarnation),
-		Index:      int(r.origin.Worker),
-		Peers:      r.config.Workers,
-		Divided:    !r.config.Strategy.Overlaps || !r.config.Share,
-		Share:      r.config.Share,
-		Simplified: r.config.Simplified,
-		Polarity:   r.config.Polarity,
-		Memory:     r.budget,
+		Seed:        r.config.Seed + seedStride*uint64(r.origin.Incarnation),
+		Index:       int(r.origin.Worker),
+		Peers:       r.config.Workers,
+		Divided:     !r.config.Strategy.Overlaps || !r.config.Share,
+		Share:       r.config.Share,
+		Simplified:  r.config.Simplified,
+		Provisional: r.config.Provisional,
+		Polarity:    r.config.Polarity,
+		Memory:      r.budget,
+		Eager:       r.config.Eager,
 	}
-	if r.config.HasPeers() {
+	if r.config.Provisional {
+		// The simplifier is no peer in the search.
+		config.Index, config.Peers = max(config.Index-1, 0), config.Peers-1
+	}
+	if r.config.Network != nil {
 		config.Peers = max(config.Peers, 2)
 	}
 	if saved := r.config.Resume; saved != nil {
@@ -78,6 +91,19 @@ func (r *engineRunner) engineConfig() engine.Config {
 		config.Proof = r.steps
 	}
 	return config
+}
+
+// simplified reports whether the engine is a simplifier that has nothing more to do.
+func (r *engineRunner) simplified() bool { return r.simplifier != nil && r.simplifier.Finished() }
+
+// wantsCores reports whether the engine is a simplifier that has work for more cores.
+func (r *engineRunner) wantsCores() bool { return r.simplifier != nil && r.simplifier.WantsCores() }
+
+// borrow lets a simplifier use so many more cores.
+func (r *engineRunner) borrow(cores uint32) {
+	if r.simplifier != nil {
+		r.simplifier.Borrow(int(cores))
+	}
 }
 
 // run runs one slice. The mix matters only to a mixer.
@@ -119,7 +145,7 @@ func (r *engineRunner) close() {
 	}
 	r.despitePanic(func() { r.closed = r.totals() })
 	r.despitePanic(func() { r.current.Close() })
-	r.current, r.scout, r.mixer = nil, nil, nil
+	r.current, r.scout, r.mixer, r.simplifier = nil, nil, nil, nil
 }
 
 func (r *engineRunner) despitePanic(f func()) {

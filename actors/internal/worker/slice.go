@@ -34,6 +34,8 @@ func (w *Worker) onSlice(out actor.Outbox, m *messages.Slice) {
 	if short && w.config.Slice == 0 {
 		limit.Ticks /= runconfig.ShortSlices
 	}
+	wantedCores := w.engine.wantsCores()
+	w.engine.borrow(w.orders.LentCores)
 	status := w.engine.run(limit, w.mix.current())
 	w.work.age++
 	if status == engine.Satisfiable {
@@ -52,6 +54,8 @@ func (w *Worker) onSlice(out actor.Outbox, m *messages.Slice) {
 	switch {
 	case status == engine.Refuted:
 		w.work.refute()
+	case w.engine.simplifier != nil:
+		w.reports.dueIf(w.engine.simplified() || w.engine.wantsCores() != wantedCores)
 	case w.engine.scout != nil:
 		scattered := w.engine.scout.scatterIfDue(out.Now())
 		w.reports.dueIf(scattered)
@@ -79,7 +83,7 @@ func (w *Worker) feedQueue() {
 // canWork reports whether the worker may run a slice. It pauses while the master is behind
 // with its refutations or its proof, since both would otherwise pile up without bound.
 func (w *Worker) canWork() bool {
-	return w.state == serving && w.mix.hasWork() && w.quotaLeft() > 0 && !w.reports.full() && !w.proof.full()
+	return w.state == serving && w.mix.hasWork() && !w.engine.simplified() && w.quotaLeft() > 0 && !w.reports.full() && !w.proof.full()
 }
 
 // quotaLeft returns how many more conflicts the master allows.

@@ -210,6 +210,8 @@ func (w *Worker) onOrders(out actor.Outbox, m *messages.Orders) {
 		return
 	}
 	w.reports.dueIf(m.Collect != w.orders.Collect)
+	// The master lends a worker's core to the simplifier once it knows that the worker has paused.
+	w.reports.dueIf(w.config.Provisional && m.Quota < w.orders.Quota && m.Quota <= w.engine.totals().Conflicts)
 	w.snapshotDue = w.snapshotDue || m.Snapshot != w.orders.Snapshot
 	w.orders, w.mix.ordered = *m, m.Mix
 	w.reports.acknowledge(m.Acknowledged)
@@ -256,6 +258,10 @@ func (w *Worker) newReport(out actor.Outbox) *messages.Report {
 	report.Summary = w.stats.summary(w.origin, w.engine.totals())
 	report.Holding = actor.PackCubes(w.work.holding())
 	report.Collected, report.Progress = w.orders.Collect, w.mix.progress
+	report.Simplified, report.WantsCores = w.engine.simplified(), w.engine.wantsCores()
+	if report.Simplified {
+		report.Needs = w.proof.end()
+	}
 	if w.engine.scout != nil {
 		report.Scattering = w.engine.scout.result
 	}

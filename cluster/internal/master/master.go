@@ -18,6 +18,7 @@ import (
 	"math/rand/v2"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/sirupsen/logrus"
 
@@ -29,7 +30,18 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// master is a host that uses the pool's nodes for one run.
+// inviteAfter is how long a provisional run goes without nodes. Most end sooner, and the nodes
+// would then still be loading a formula that is of no more use.
+const inviteAfter = 500 * time.Millisecond
+
+// station is a host that uses the pool's nodes, for one run after another.
+type station struct {
+	host        *host.Host
+	diagnostics *diagnostics
+	last        *master // of the latest run
+}
+
+// master is a station's side of one run.
 type master struct {
 	host    *host.Host
 	run     messages.RunID
@@ -47,7 +59,7 @@ type master struct {
 	participants map[string]*participant // by address
 	evicted      map[messages.HostID]bool
 	warnedOfBusy bool
-	diagnostics  diagnostics
+	diagnostics  *diagnostics
 }
 
 // Listen opens the ports and joins the pool. A call to Close must follow.
@@ -60,22 +72,36 @@ func Listen(ctx context.Context, pool runconfig.Pool, log *logrus.Logger) (runco
 		h.Close()
 		return nil, err
 	}
-	return newMaster(h), nil
+	return newStation(h), nil
 }
 
-func newMaster(h *host.Host) *master {
+func newStation(h *host.Host) *station {
+	return &station{host: h, diagnostics: &diagnostics{h, map[string]*nodeStatus{}}}
+}
+
+func (s *station) newMaster() *master {
 	return &master{
-		host: h, run: messages.RunID(rand.Uint64()), published: make(chan struct{}, 1),
-		participants: map[string]*participant{}, evicted: map[messages.HostID]bool{},
-		diagnostics: diagnostics{h, map[string]*nodeStatus{}},
+		host: s.host, run: messages.RunID(rand.Uint64()), published: make(chan struct{}, 1),
+		participants: map[string]*participant{}, evicted: map[messages.HostID]bool{}, diagnostics: s.diagnostics,
 	}
 }
 
 // Close implements runconfig.PoolMaster.
-func (m *master) Close() { m.host.Close() }
+func (s *station) Close() {
+	if s.last != nil {
+		s.last.sayGoodbye()
+	}
+	s.host.Close()
+}
 
-// Run implements runconfig.PoolMaster.
-func (m *master) Run(ctx context.Context, config runconfig.Config, branchDepth int) (*messages.Outcome, error) {
+// Run implements runconfig.PoolMaster. The nodes of an earlier run leave that when they are
+// invited to this one, so no other master can take them in between.
+func (s *station) Run(ctx context.Context, config runconfig.Config, branchDepth int) (*messages.Outcome, error) {
+	s.last = s.newMaster()
+	return s.last.solve(ctx, config, branchDepth)
+}
+
+func (m *master) solve(ctx context.Context, config runconfig.Config, branchDepth int) (*messages.Outcome, error) {
 	config.Host.Address = m.host.Address()
 	config.Network = m.host.Network(m.run, func(roster *messages.Roster) {
 		m.roster.Store(roster)
@@ -98,7 +124,16 @@ func (m *master) Run(ctx context.Context, config runconfig.Config, branchDepth i
 		background.Go(func() { m.pack(serving, &config, branchDepth) })
 	})
 	m.host.Members.KeepJoining(serving)
-	background.Go(func() { m.serve(serving) })
+	background.Go(func() {
+		if config.Provisional {
+			select {
+			case <-time.After(inviteAfter):
+			case <-serving.Done():
+				return
+			}
+		}
+		m.serve(serving)
+	})
 	return session.Run(ctx)
 }
 
@@ -107,7 +142,7 @@ func (m *master) pack(ctx context.Context, c *runconfig.Config, branchDepth int)
 	job := &messages.Job{
 		Strategy: c.Strategy.Number, Engine: c.Host.Engine, BranchDepth: uint32(branchDepth), Seed: c.Seed, Share: c.Share,
 		RandomVictims: c.RandomVictims, ScatterTime: c.ScatterTime, Conflicts: c.Conflicts, Resume: c.Resume,
-		Proving: c.Proving, Simplified: c.Simplified, Phase: uint32(c.Polarity),
+		Proving: c.Proving, Simplified: c.Simplified, Provisional: c.Provisional, Phase: uint32(c.Polarity),
 	}
 	payload, err := transfer.Pack(ctx, job, c.Formula)
 	if err == nil {

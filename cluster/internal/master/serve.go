@@ -31,7 +31,6 @@ func (m *master) serve(ctx context.Context) {
 	for {
 		select {
 		case <-ctx.Done():
-			m.sayGoodbye()
 			return
 		case <-heartbeats.C:
 			m.checkParticipants()

@@ -29,7 +29,7 @@ func (s *hostsOfRun) RemoveHost(id messages.HostID) {
 
 func TestTheRunHasTheNodesThatAreAlive(t *testing.T) {
 	node, session := hosttest.Start(t, membership.Node), &hostsOfRun{}
-	m := newMaster(hosttest.Start(t, membership.Master))
+	m := newStation(hosttest.Start(t, membership.Master)).newMaster()
 	m.session, m.startPacking = session, func() {}
 	m.roster.Store(&messages.Roster{Serial: 1})
 	receive := func(message messages.Message) {
@@ -73,7 +73,7 @@ func TestTheRunHasTheNodesThatAreAlive(t *testing.T) {
 
 func TestARosterIsSentOnlyUntilItIsConfirmed(t *testing.T) {
 	node := hosttest.Start(t, membership.Node)
-	m := newMaster(hosttest.Start(t, membership.Master))
+	m := newStation(hosttest.Start(t, membership.Master)).newMaster()
 	m.session = &hostsOfRun{}
 	offer := messages.Host{ID: 1, Workers: 1}
 	for _, step := range []struct {

@@ -30,14 +30,15 @@ func configure(own runconfig.Node, job *messages.Job, formula *cnf.Formula) (run
 	if choices.Engine == setup.External {
 		choices.Engine = setup.CDCL // A job never names a command, so the master's solver is not available here.
 	}
-	if len(own.Command) > 0 {
+	// A provisional run does not name the strategy that decides whether an external solver may serve.
+	if len(own.Command) > 0 && !job.Provisional {
 		choices = withCommand(choices, own.Command)
 	}
 	if err := choices.CheckRanges(); err != nil {
 		return runconfig.Config{}, fmt.Errorf("its settings are wrong: %w", err)
 	}
 	config, err := choices.ConfigFor(formula)
-	config.Resume, config.Simplified = job.Resume, job.Simplified
+	config.Resume, config.Simplified, config.Provisional = job.Resume, job.Simplified, job.Provisional
 	return config, err
 }
 

@@ -11,7 +11,6 @@ import (
 // simplifier and the engine for local search are made that way.
 
 const (
-	trialConflicts = 2000
 	trialPerClause = 100 // ticks: about what simplifying takes
 	trialFloor     = 500_000
 )
@@ -42,8 +41,15 @@ func (c *Search) Lucky() bool { return c.lucky }
 // Trial searches for a moment, which settles easy formulas.
 func (c *Search) Trial() engine.Status {
 	s := c.store
-	c.stopAt = searchLimit{s.Interval(trialConflicts), s.Stats.Ticks + trialFloor + trialPerClause*ticks(s.Irredundant)}
+	c.stopAt = searchLimit{s.Interval(engine.TrialConflicts), s.Stats.Ticks + trialFloor + trialPerClause*ticks(s.Irredundant)}
 	return c.run()
+}
+
+// TakeImports adds the clauses that wait to be imported, and leaves the store at the root.
+func (c *Search) TakeImports() {
+	for c.importer.due() && !c.store.Inconsistent {
+		c.store.AtRoot(engine.Import, c.importer.takeIn)
+	}
 }
 
 // Finish searches to the end, for a store that is refuted or whose saved phases are a model.

@@ -108,7 +108,7 @@ func (c *Search) run() engine.Status {
 			c.restarts.restart(store.Level(len(c.assumptions.cube)))
 		case c.rephaser.due():
 			c.rephaser.rephase()
-		case c.inprocessor.Due():
+		case c.inprocessor.Due() && !s.Config.Provisional:
 			c.inprocessor.Run()
 		default:
 			c.decider.decide()

@@ -46,9 +46,13 @@ func (c *Search) Snapshot() engine.Snapshot {
 			snapshot.Ranks[outer] = rankOf(s, l.Var())
 		} else {
 			add(0, cnf.Clause{outer.Lit(fixed == store.True)})
+			if s.Config.Provisional {
+				snapshot.Ranks[outer] = 1 // The rank 0 would have the next engine eliminate once more.
+			}
 		}
 	}
-	if s.Irredundant <= maxSnapshotBinaries {
+	// The simplifier has its own binary clauses, and adding the given ones again would undo its factoring.
+	if s.Irredundant <= maxSnapshotBinaries && !s.Config.Provisional {
 		for l := range lit(len(s.Values)) {
 			for _, w := range s.Watches.Of(l) {
 				if w.Binary() && l < w.Blocker {

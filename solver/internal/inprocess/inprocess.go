@@ -100,7 +100,7 @@ func (p *Inprocessor) Due() bool { return p.store.Stats.Conflicts >= p.NextTurn(
 func (p *Inprocessor) Run() {
 	s := p.store
 	if s.Stats.Conflicts < p.rounds.Next {
-		p.eliminate()
+		p.Eliminate()
 		return
 	}
 	for _, t := range p.round {
@@ -121,15 +121,15 @@ func (p *Inprocessor) apply(t technique, round int64) {
 // Substitute replaces equivalent literals now.
 func (p *Inprocessor) Substitute() { p.apply(p.substitution, 0) }
 
-// FirstPass is for a formula that has had little search, and so has no learned clauses to vivify.
+// FirstPass is a round for a formula that has had little search, and so has no learned clauses to vivify.
 func (p *Inprocessor) FirstPass() {
 	for _, t := range [...]technique{p.congruence, p.probing, p.sweeping} {
 		p.apply(t, 0)
 	}
-	p.eliminate()
 }
 
-func (p *Inprocessor) eliminate() { p.store.AtRoot(engine.Eliminate, p.elimination.takeTurn) }
+// Eliminate gives elimination a turn now.
+func (p *Inprocessor) Eliminate() { p.store.AtRoot(engine.Eliminate, p.elimination.takeTurn) }
 
 // EliminateSoon makes elimination due, for tests.
 func (p *Inprocessor) EliminateSoon() { p.elimination.turns.Next = 0 }

@@ -13,10 +13,10 @@ func TestVariableAdditionFiresAndKeepsEveryModel(t *testing.T) {
 	invented := 0
 	storetest.ForFamilies(t, func(f *cnf.Formula, config engine.Config) {
 		storetest.Alone(f, config, func(s *store.Store) {
-			p := &simplifier{store: s, plan: engine.Plan{Reason: true}}
+			p := &simplifier{store: s, inventor: &inventor{}, plan: engine.Plan{Reason: true}}
 			reduction := p.extract()
-			invented += p.inventor.count
-			if p.inventor.count > 0 {
+			invented += p.inventor.count()
+			if p.inventor.count() > 0 {
 				requireReduction(t, reduction, config.Seed)
 			}
 		})

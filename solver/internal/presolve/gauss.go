@@ -69,7 +69,7 @@ func (g gauss) solve() (added int, solved bool) {
 	}
 	prover := g.newProver()
 	for _, fact := range facts {
-		if s.Inconsistent || traced.Traced && g.inventor.count+prover.Cost(fact) > room {
+		if s.Inconsistent || traced.Traced && g.inventor.count()+prover.Cost(fact) > room {
 			break
 		}
 		for _, c := range prover.Spell(fact) {

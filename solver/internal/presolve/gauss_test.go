@@ -26,7 +26,7 @@ func TestProjectionFiresAndKeepsEveryModel(t *testing.T) {
 			config.Proof = checker
 		}
 		storetest.Alone(f, config, func(s *store.Store) {
-			p := &simplifier{store: s}
+			p := &simplifier{store: s, inventor: &inventor{}}
 			p.projection = p.gauss().project(nil)
 			if p.projection != nil {
 				fired++

@@ -41,7 +41,7 @@ func (g gauss) project(keep []cnf.Var) *projection {
 	}
 	system := xor.System{Rows: rows, Vars: len(shared), Traced: s.Config.Proof != nil, Allowed: projectTicks, Spend: s.Spend}
 	found := system.Project(func(v cnf.Var) bool { return shared[v] }, int(s.Interval(leastProjected)))
-	prover, cost := g.newProver(), g.inventor.count
+	prover, cost := g.newProver(), g.inventor.count()
 	for _, fact := range found.Kept {
 		cost += prover.Cost(fact)
 	}

@@ -22,7 +22,8 @@ type simplifier struct {
 	search *cdcl.Search
 	store  *store.Store
 
-	inventor      inventor
+	crew          crew
+	inventor      *inventor
 	droppedModels bool
 	shortOfMemory bool        // a step was left out for that
 	projection    *projection // nil unless one replaces some clauses
@@ -32,16 +33,8 @@ type simplifier struct {
 	learned   engine.Snapshot
 }
 
-// inventor numbers new variables.
-type inventor struct{ count int }
-
-func (i *inventor) invent() cnf.Var {
-	i.count++
-	return cnf.FirstInvented + cnf.Var(i.count-1)
-}
-
-func newSimplifier(plan engine.Plan) *simplifier {
-	return &simplifier{plan: plan, inventor: inventor{plan.Invented}}
+func newSimplifier(plan engine.Plan, inventor *inventor) *simplifier {
+	return &simplifier{plan: plan, inventor: inventor}
 }
 
 // run is the script.
@@ -55,7 +48,9 @@ func (p *simplifier) run(search *cdcl.Search) engine.Status {
 		status = p.simplify()
 	}
 	if status == engine.Unknown {
-		p.learned = search.Snapshot()
+		if p.store.Stats.Conflicts > 0 {
+			p.learned = search.Snapshot()
+		}
 		p.store.Enter(engine.Factor)
 		p.reduction = p.extract()
 		p.shortOfMemory = p.store.Room.Refused
@@ -67,7 +62,7 @@ func (p *simplifier) searchBriefly() engine.Status {
 	switch {
 	case p.search.Lucky():
 		return p.search.Finish()
-	case p.plan.Search:
+	case p.plan.Trial:
 		return p.search.Trial()
 	default:
 		return engine.Unknown
@@ -76,6 +71,11 @@ func (p *simplifier) searchBriefly() engine.Status {
 
 func (p *simplifier) simplify() engine.Status {
 	s, techniques := p.store, p.search.Inprocessor()
+	var symmetries *symmetrySearch
+	if p.plan.Reason {
+		symmetries = searchSymmetries(s, &p.crew)
+	}
+	p.search.TakeImports()
 	techniques.Substitute()
 	if p.plan.Reason {
 		s.AtRoot(engine.Count, func() { refuteByCounting(s) })
@@ -89,9 +89,18 @@ func (p *simplifier) simplify() engine.Status {
 		if p.projection != nil {
 			return engine.Unknown
 		}
-		s.AtRoot(engine.Symmetry, func() { p.noteDroppedModels(breakSymmetries(s)) })
+	}
+	if p.plan.Cores <= 1 {
+		p.breakSymmetries(symmetries)
+		symmetries = nil
 	}
 	techniques.FirstPass()
+	p.breakSymmetries(symmetries) // With more cores, the search for them has gone on meanwhile.
+	p.search.TakeImports()
+	s.AtRoot(engine.Eliminate, func() { eliminateInParts(s, &p.crew, max(p.plan.Cores, 1)) })
+	p.search.TakeImports()
+	techniques.Eliminate()
+	p.search.TakeImports()
 	solved := false
 	if p.plan.Reason && s.Irredundant <= smallFormula {
 		solved = p.solveParities() // Elimination may have laid bare the parities of an encoding.
@@ -102,11 +111,22 @@ func (p *simplifier) simplify() engine.Status {
 	return engine.Unknown
 }
 
+// breakSymmetries waits for the search, which may be nil, and adds its cuts.
+func (p *simplifier) breakSymmetries(search *symmetrySearch) {
+	if search == nil {
+		return
+	}
+	p.store.AtRoot(engine.Symmetry, func() {
+		p.crew.await(&p.store.Meter, &search.task)
+		p.noteDroppedModels(breakSymmetries(p.store, search.cuts))
+	})
+}
+
 // noteDroppedModels must follow every step that may drop models. What the workers find after such
 // a step does not follow from the input, so a resumed run must not carry it to another reduction.
 func (p *simplifier) noteDroppedModels(dropped bool) { p.droppedModels = p.droppedModels || dropped }
 
-func (p *simplifier) gauss() gauss { return gauss{p.store, &p.inventor} }
+func (p *simplifier) gauss() gauss { return gauss{p.store, p.inventor} }
 
 // solveParities reports whether the saved phases are now a model.
 func (p *simplifier) solveParities() (solved bool) {
@@ -125,7 +145,7 @@ func (p *simplifier) extract() *cnf.Reduction {
 	if p.projection != nil {
 		clauses, parities = p.projection.apply(clauses), p.projection.parities
 	} else if p.plan.Reason {
-		clauses = addVariables(s, &p.inventor)
+		clauses = addVariables(s, p.inventor)
 	}
 	for outer := range cnf.Var(s.Formula.Vars()) {
 		if unit, fixed := p.unitOf(outer); fixed {
@@ -134,7 +154,7 @@ func (p *simplifier) extract() *cnf.Reduction {
 	}
 	s.TrimTables()
 	s.Config.Memory.Require(s.Bytes(store.Footprint{PerVariable: 8, PerClause: 4, PerLiteral: 4, Extra: 4 * memory.Size(len(s.Extension))}))
-	reduction := s.Formula.Reduce(cnf.Concat(clauses, p.plannedClauses()), p.inventor.count, slices.Clone(s.Extension), parities)
+	reduction := s.Formula.Reduce(cnf.Concat(clauses, p.plannedClauses()), p.inventor.count(), slices.Clone(s.Extension), parities)
 	// The reduction outlives the store, and must not hold on to it.
 	phases := engine.Config{Seed: s.Config.Seed, Polarity: s.Config.Polarity}
 	reduction.Free = func(v cnf.Var) bool { return phases.FirstValue(v, false) }

@@ -34,14 +34,24 @@ func requireReduction(t *testing.T, r *cnf.Reduction, seed uint64) {
 	}
 }
 
+// simplify runs one attempt to its end, with all the cores of the plan.
+func simplify(t *testing.T, f *cnf.Formula, plan engine.Plan, config engine.Config) (engine.Simplifier, engine.Status, engine.Simplified) {
+	job, status := New(f, plan), engine.Unknown
+	e := job.Attempt(0, config)
+	t.Cleanup(e.Close)
+	e.Borrow(max(plan.Cores-1, 0))
+	for status == engine.Unknown && !e.Finished() {
+		status = e.Run(engine.Limit{Ticks: 500})
+	}
+	return e, status, job.Result(0)
+}
+
 func TestTheSimplifierKeepsTheAnswer(t *testing.T) {
 	storetest.ForFamilies(t, func(f *cnf.Formula, config engine.Config) {
-		p := newSimplifier(engine.Plan{Search: config.Seed%3 == 0, Reason: config.Seed%5 > 0})
-		e := cdcl.NewScripted(f, config, p.run)
-		defer e.Close()
-		switch e.Run(unlimited) {
+		plan := engine.Plan{Trial: config.Seed%3 == 0, Reason: config.Seed%5 > 0, Cores: int(config.Seed % 7)}
+		switch e, status, result := simplify(t, f, plan, config); status {
 		case engine.Unknown:
-			requireReduction(t, p.reduction, config.Seed)
+			requireReduction(t, result.Reduction, config.Seed)
 		case engine.Satisfiable:
 			if err := f.Check(e.Model()); err != nil {
 				t.Error(err)
@@ -60,9 +70,9 @@ func TestReasoningNeedsNoSearch(t *testing.T) {
 		"pigeons": gen.Pigeonhole{Holes: 40, Pigeons: 41},
 		"parity":  gen.Parity{Inputs: 300},
 	} {
-		result := Simplify(t.Context(), engine.Simplification{Formula: gen.MustFormula(family), Plan: engine.Plan{Reason: true}})
-		if left := result.Reduction.Formula; left.Len() != 1 || left.Literals() != 0 || result.Stats.Conflicts > 0 {
-			t.Errorf("%s: %d clauses are left after %d conflicts", name, left.Len(), result.Stats.Conflicts)
+		e, status, _ := simplify(t, gen.MustFormula(family), engine.Plan{Reason: true}, engine.Config{})
+		if status != engine.Refuted || e.Stats().Conflicts > 0 {
+			t.Errorf("%s: got %v after %d conflicts", name, status, e.Stats().Conflicts)
 		}
 	}
 }
@@ -70,35 +80,55 @@ func TestReasoningNeedsNoSearch(t *testing.T) {
 func TestKeptVariablesSurvive(t *testing.T) {
 	f, keep := gen.MustFormula(gen.Miter{Bits: 5}), []cnf.Var{0, 10, 100, 200}
 	survivors := func(plan engine.Plan) (count int) {
-		reduction := Simplify(t.Context(), engine.Simplification{Formula: f, Plan: plan}).Reduction
+		_, _, result := simplify(t, f, plan, engine.Config{Eager: plan.Cores > 0})
 		for _, v := range keep {
-			if _, found := reduction.Find(v); found {
+			if _, found := result.Reduction.Find(v); found {
 				count++
 			}
 		}
 		return count
 	}
-	if free, kept := survivors(engine.Plan{Reason: true}), survivors(engine.Plan{Reason: true, Keep: keep}); free == len(keep) || kept < len(keep) {
-		t.Errorf("%d survived by themselves, and %d when they were to be kept", free, kept)
+	for _, cores := range []int{0, 3} {
+		free, kept := survivors(engine.Plan{Reason: true, Cores: cores}), survivors(engine.Plan{Reason: true, Cores: cores, Keep: keep})
+		if free == len(keep) || kept < len(keep) {
+			t.Errorf("%d cores: %d survived by themselves, and %d when they were to be kept", cores, free, kept)
+		}
 	}
 }
 
-func TestARaceThatRepeatsGivesOneResult(t *testing.T) {
-	request := engine.Simplification{Formula: gen.MustFormula(gen.Miter{Bits: 9}), Plan: engine.Plan{Search: true}, SpareCore: true, Repeatable: true}
-	first, again := Simplify(t.Context(), request), Simplify(t.Context(), request)
-	if first.Stats != again.Stats || len(first.Learned) == 0 || !reflect.DeepEqual(first.Learned, again.Learned) {
-		t.Errorf("got %+v, then %+v", first.Stats, again.Stats)
+func TestPartsRepeatAndTakeFewerTicksThanOneCore(t *testing.T) {
+	f := gen.MustFormula(gen.Miter{Bits: 32})
+	run := func(cores int) (engine.Ticks, *cnf.Formula) {
+		e, _, result := simplify(t, f, engine.Plan{Cores: cores}, engine.Config{})
+		return e.Stats().Ticks, result.Reduction.Formula
+	}
+	alone, whole := run(1)
+	ticks, left := run(4)
+	if ticksAgain, leftAgain := run(4); ticks != ticksAgain || !reflect.DeepEqual(left, leftAgain) {
+		t.Errorf("got %d clauses in %d ticks, then %d in %d", left.Len(), ticks, leftAgain.Len(), ticksAgain)
+	}
+	if ticks >= alone || left.Vars() > whole.Vars()*11/10 {
+		t.Errorf("four cores left %d variables after %d ticks, and one left %d after %d", left.Vars(), ticks, whole.Vars(), alone)
 	}
 }
 
 func TestAStepWithoutRoomIsLeftOutAndReported(t *testing.T) {
 	// The tables of this formula are too small to be refused, and those of some techniques are not.
-	f := gen.MustFormula(gen.Miter{Bits: 12})
-	request := engine.Simplification{Formula: f, Plan: engine.Plan{Reason: true}}
-	roomy := Simplify(t.Context(), request)
-	request.Config.Memory = memory.NewBudget(1)
-	short := Simplify(t.Context(), request)
+	f, plan := gen.MustFormula(gen.Miter{Bits: 12}), engine.Plan{Reason: true}
+	_, _, roomy := simplify(t, f, plan, engine.Config{})
+	_, _, short := simplify(t, f, plan, engine.Config{Memory: memory.NewBudget(1)})
 	if roomy.ShortOfMemory || !short.ShortOfMemory || short.Reduction == nil {
-		t.Errorf("with room: %v; without: %v, and failures %v", roomy.ShortOfMemory, short.ShortOfMemory, short.Failures)
+		t.Errorf("with room: %v; without: %v, and the reduction %v", roomy.ShortOfMemory, short.ShortOfMemory, short.Reduction)
+	}
+}
+
+func TestASimplifierThatKeepsFailingGivesUp(t *testing.T) {
+	job := New(gen.MustFormula(gen.Miter{Bits: 3}), engine.Plan{})
+	for number := range maxAttempts + 1 {
+		e := job.Attempt(number, engine.Config{})
+		if e.Finished() != (number == maxAttempts) {
+			t.Errorf("attempt %d has finished at once: %v", number, e.Finished())
+		}
+		e.Close()
 	}
 }

@@ -1,6 +1,9 @@
 package presolve
 
 import (
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/solver/internal/presolve/symmetry"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
@@ -12,15 +15,28 @@ const (
 	symmetryTicks       = 8_000_000
 )
 
-// breakSymmetries reads the formula as it was given, since learned clauses have no symmetry.
-// It reports whether it has added a clause.
-func breakSymmetries(s *store.Store) (cut bool) {
+// symmetrySearch reads the formula as it was given, since learned clauses have no symmetry. So
+// it needs nothing of the other steps, and can run beside them.
+type symmetrySearch struct {
+	task
+	cuts []cnf.Clause
+}
+
+// searchSymmetries returns nil if the formula or the run does not allow that.
+func searchSymmetries(s *store.Store, c *crew) *symmetrySearch {
 	if s.Config.Proof != nil || s.Formula.Literals() > maxSymmetryLiterals || !s.HasRoom(store.Footprint{PerVariable: 100, PerLiteral: 50}) {
-		return false
+		return nil
 	}
-	for _, given := range symmetry.Cuts(s.Formula, symmetryTicks, s.Spend) {
+	search, f := &symmetrySearch{task: task{meter: &store.Meter{}}}, s.Formula
+	c.start(&search.task, func() { search.cuts = symmetry.Cuts(f, symmetryTicks, search.meter.Spend) })
+	return search
+}
+
+// breakSymmetries reports whether it has added a clause. The store must not have dropped a model before.
+func breakSymmetries(s *store.Store, cuts []cnf.Clause) (cut bool) {
+	for _, given := range cuts {
 		if c, ok := s.Internal(given); ok && !s.Inconsistent {
-			s.AddAtRoot(append([]lit(nil), c...))
+			s.AddAtRoot(slices.Clone(c))
 			cut = true
 		}
 	}

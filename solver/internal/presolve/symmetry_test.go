@@ -6,6 +6,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
+	"github.com/magpie-sat/magpie/solver/internal/presolve/symmetry"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 	"github.com/magpie-sat/magpie/solver/internal/storetest"
 )
@@ -14,7 +15,7 @@ func TestSymmetryCutsFireAndLeaveAModel(t *testing.T) {
 	fired := 0
 	for seed := range uint64(*storetest.Rounds / 2) {
 		f, cut := oracle.Symmetric(rand.New(rand.NewPCG(seed, 10))), false
-		derived := storetest.Alone(f, engine.Config{}, func(s *store.Store) { cut = breakSymmetries(s) })
+		derived := storetest.Alone(f, engine.Config{}, func(s *store.Store) { cut = breakSymmetries(s, symmetry.Cuts(f, symmetryTicks, s.Spend)) })
 		before, after := oracle.Enumerate(f).Count(nil), oracle.Enumerate(oracle.With(f, derived)).Count(nil)
 		if before > 0 && after == 0 || !cut && after < before {
 			t.Fatalf("seed %d: %d of %d models are left; it reports a cut: %v", seed, after, before, cut)

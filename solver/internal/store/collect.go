@@ -163,3 +163,17 @@ func (s *Store) watchAll() {
 	}
 	s.Binaries = s.Binaries[:0]
 }
+
+// DropIrredundant is Detach for a caller that has copied all that EachClause yields, and will
+// add other clauses in their place. The proof keeps the old ones.
+func (s *Store) DropIrredundant() {
+	for _, h := range s.Arena.From(0) {
+		if !h.Is(Garbage | Redundant) {
+			h.Flags |= Garbage | Pinned
+		}
+	}
+	s.sweepArena()
+	s.Watches.Reset()
+	s.Watches.Pool = memory.Trim(s.Tables, s.Watches.Pool[:0])
+	s.Arena.Words = memory.Trim(s.Tables, s.Arena.Words)
+}
