@@ -19,7 +19,9 @@ type task struct {
 	afterSlice func()
 	// free, if set, is called once, when the task is done or is given up.
 	free func()
-	done bool
+	// returned is the task's own. The script may run at the same time, so it looks only at done,
+	// which changes between slices.
+	returned, done bool
 }
 
 // crew runs the simplifier's tasks. Each gets whole slices of ticks, so the results do not
@@ -33,7 +35,7 @@ type crew struct {
 func (c *crew) start(t *task, work func()) {
 	t.meter.Slices.Start(func() {
 		work()
-		t.done = true
+		t.returned = true
 		t.meter.Slices.Suspend()
 	})
 	c.tasks = append(c.tasks, t)
@@ -76,7 +78,8 @@ func (c *crew) runSlice(limit engine.Limit, cores int, script func(engine.Limit)
 		if t.afterSlice != nil {
 			t.afterSlice()
 		}
-		if t.done {
+		if t.returned {
+			t.done = true
 			c.tasks = slices.DeleteFunc(c.tasks, func(other *task) bool { return other == t })
 			t.close()
 		}
