@@ -45,8 +45,9 @@ func (p proofMerger) merge(out actor.Outbox, w *member, chunk *messages.ProofChu
 }
 
 // covers reports whether the proof has the steps behind a report's refutations, or behind the simplifier's result.
+// An incarnation that has written no step has sent no chunk, and so is unknown to the stream.
 func (p proofMerger) covers(w *member, report *messages.Report) bool {
-	return p.writer == nil || len(report.Refuted) == 0 && !report.Simplified ||
+	return p.writer == nil || report.Needs == 0 || len(report.Refuted) == 0 && !report.Simplified ||
 		report.From.Incarnation == w.proof.incarnation && report.Needs <= w.proof.offset
 }
 
