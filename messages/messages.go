@@ -47,7 +47,7 @@ type Serial uint64
 // Offset counts the bytes of one incarnation's steps of a proof.
 type Offset uint64
 
-// Round numbers the selections of clauses that an exchange has made.
+// Round is a position in the log of an exchange.
 type Round uint64
 
 // Epoch numbers the detector's fresh starts. Transfers count only within one.

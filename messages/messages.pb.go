@@ -2005,7 +2005,7 @@ type Offer struct {
 	Serial Serial `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
 	// Each clause is its length, its glue, and then its literals.
 	Clauses []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,3,rep,packed,name=clauses,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"clauses,omitempty"`
-	// The first round that the worker has not had.
+	// How far the worker has read the exchange's log.
 	Round Round `protobuf:"varint,4,opt,name=round,proto3,casttype=Round" json:"round,omitempty"`
 	// Asks for the best clauses of the whole run instead, the worker's own too.
 	Restore bool `protobuf:"varint,5,opt,name=restore,proto3" json:"restore,omitempty"`
@@ -2050,7 +2050,7 @@ type Delivery struct {
 	Serial      Serial      `protobuf:"varint,2,opt,name=serial,proto3,casttype=Serial" json:"serial,omitempty"`
 	// Each clause is its length, its glue, and then its literals.
 	Clauses []github_com_magpie_sat_magpie_internal_cnf.Lit `protobuf:"varint,3,rep,packed,name=clauses,proto3,casttype=github.com/magpie-sat/magpie/internal/cnf.Lit" json:"clauses,omitempty"`
-	// The round to ask for next.
+	// The end of the log, from which to read on.
 	Round Round `protobuf:"varint,4,opt,name=round,proto3,casttype=Round" json:"round,omitempty"`
 	// The master has approved the clauses, in answer to an ImportRequest.
 	Approved bool `protobuf:"varint,5,opt,name=approved,proto3" json:"approved,omitempty"`

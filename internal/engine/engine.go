@@ -29,9 +29,9 @@ type Searcher interface {
 	// Core returns the literals of the cube that the refutation needed, after
 	// Refuted. It is empty only if the formula has no model.
 	Core() cnf.Cube
-	// Import queues a copy of clauses that follow from the formula. The engine
-	// may drop any of them. With a proof, each must have been added there for this
-	// engine, which deletes it when it is done with it.
+	// Import queues clauses that follow from the formula. Other engines may read the same batch,
+	// so nobody changes it from now on. The engine may drop any of them. With a proof, each
+	// must have been added there for this engine, which deletes it when it is done with it.
 	Import(clauses cnf.Batch)
 	// Export returns the best clauses learned since the last call. They follow
 	// from the formula alone, and are valid until the next Run.

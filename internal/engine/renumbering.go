@@ -18,7 +18,6 @@ type renumbering struct {
 	Dense
 	vars    cnf.Var // of the formula
 	defined cnf.Var
-	batch   cnf.Batch
 	clause  cnf.Clause
 }
 
@@ -107,7 +106,11 @@ func (r *renumbering) Core() cnf.Cube {
 
 // Import drops the clauses of variables that are not defined here yet.
 func (r *renumbering) Import(clauses cnf.Batch) {
-	r.batch = r.batch[:0]
+	if r.allOfFormula(clauses) {
+		r.Dense.Import(clauses)
+		return
+	}
+	batch := make(cnf.Batch, 0, len(clauses))
 	for glue, c := range clauses.All() {
 		r.clause = r.clause[:0]
 		for _, l := range c {
@@ -116,10 +119,19 @@ func (r *renumbering) Import(clauses cnf.Batch) {
 			}
 		}
 		if len(r.clause) == len(c) {
-			r.batch = r.batch.Append(glue, r.clause)
+			batch = batch.Append(glue, r.clause)
 		}
 	}
-	r.Dense.Import(r.batch)
+	r.Dense.Import(batch)
+}
+
+func (r *renumbering) allOfFormula(clauses cnf.Batch) bool {
+	for _, c := range clauses.All() {
+		if len(c) > 0 && slices.Max(c).Var() >= r.vars {
+			return false
+		}
+	}
+	return true
 }
 
 func (r *renumbering) Export() cnf.Batch {

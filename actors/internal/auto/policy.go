@@ -38,7 +38,7 @@ const (
 	nearModel    = 5
 	walkPatience = 8
 
-	// From this many workers on, CDCL gains little from one more.
+	// From this many workers on, one can be spared for a trial of hybrid.
 	manyWorkers = 8
 )
 
@@ -118,11 +118,11 @@ func (p *Policy) Divide(workers int) Shares {
 	switch {
 	case p.shape.Random:
 		return p.divideRandom(n)
-	case workers >= manyWorkers && (p.hybrid || !p.shape.Small || p.cubes > trialTicks && p.remainingWork() > withinReach):
-		p.hybrid = true
-		return p.divideMany(n)
 	case !p.shape.Small:
 		return Shares{reason: "the formula is large and structured"}
+	case workers >= manyWorkers && (p.hybrid || p.cubes > trialTicks && p.remainingWork() > withinReach):
+		p.hybrid = true
+		return p.divideMany(n)
 	case p.learning < headStart*n:
 		return Shares{reason: "the formula is structured"}
 	default:
@@ -146,11 +146,17 @@ func (p *Policy) divideRandom(n float64) Shares {
 	}
 }
 
+// divideMany keeps one worker on the cubes while their trial lasts. Sharing still gains with 64
+// workers, so the cubes get more only by their progress.
 func (p *Policy) divideMany(n float64) Shares {
-	if p.remainingWork() < withinReach {
+	switch {
+	case p.remainingWork() < withinReach:
 		return Shares{Cubes: math.Floor(n / 2), Hybrid: true, reason: "the end of the cubes is in reach"}
+	case p.cubes < 2*trialShare*p.spent(): // The look-ahead has had its share before.
+		return Shares{Cubes: 1, Hybrid: true, reason: "hybrid cubes are on trial"}
+	default:
+		return Shares{Hybrid: true, reason: "cubes do not pay"}
 	}
-	return Shares{Cubes: math.Floor(n / 8), Hybrid: true, reason: "there are workers to spare for cubes"}
 }
 
 func (p *Policy) divideSmall(n float64) (result Shares) {

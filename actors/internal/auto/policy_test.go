@@ -29,3 +29,24 @@ func TestCoresFollowWhatPays(t *testing.T) {
 	p.Observe(&messages.MethodProgress{Walking: 2e8, Unsatisfied: 2})
 	expect("stuck there", func(v Shares) bool { return v.Walking == 0 })
 }
+
+func TestHybridKeepsWorkersOnlyWhileItPays(t *testing.T) {
+	large := Policy{scale: 1, open: 1}
+	if got := large.Divide(64); got.Cubes > 0 {
+		t.Errorf("a large formula got %+v", got)
+	}
+	p := Policy{shape: shape.Shape{Small: true}, scale: 1, open: 1}
+	for _, step := range []struct {
+		progress messages.MethodProgress
+		cubes    float64
+	}{
+		{messages.MethodProgress{Learning: 1e9, Cubes: 2e7, Covered: 1e-9}, 1},
+		{messages.MethodProgress{Cubes: 1e8, Covered: 1e-9}, 0},
+		{messages.MethodProgress{Cubes: 1e8, Covered: 0.3}, 8},
+	} {
+		p.Observe(&step.progress)
+		if got := p.Divide(16); got.Cubes != step.cubes || !got.Hybrid {
+			t.Errorf("after %v: got %+v", &step.progress, got)
+		}
+	}
+}

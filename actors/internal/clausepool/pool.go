@@ -11,7 +11,7 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// MaxBatch bounds the clauses in an Offer or a Delivery, and so what a worker imports at once.
+// MaxBatch bounds the clauses in an Offer.
 const MaxBatch = 1 << 16
 
 // Pool holds shared clauses without an allocation for each. The zero value is empty.
@@ -39,9 +39,6 @@ func (e Entry) rank() cnf.Glue {
 // Size returns the length of the batch that holds all of p.
 func (p *Pool) Size() int { return len(p.literals) + cnf.BatchOverhead*len(p.entries) }
 
-// Empty reports whether p holds no clause.
-func (p *Pool) Empty() bool { return len(p.entries) == 0 }
-
 // Clear empties p, and keeps its memory.
 func (p *Pool) Clear() { p.entries, p.literals = p.entries[:0], p.literals[:0] }
 
@@ -67,17 +64,6 @@ func (p *Pool) All() iter.Seq2[Entry, cnf.Clause] {
 			}
 		}
 	}
-}
-
-// UnitSize returns the part of Size that units take.
-func (p *Pool) UnitSize() int {
-	size := 0
-	for _, e := range p.entries {
-		if e.length == 1 {
-			size += 1 + cnf.BatchOverhead
-		}
-	}
-	return size
 }
 
 // Sorted returns a view with the best first: by glue, then length, then the latest.
@@ -130,4 +116,14 @@ func (p *Pool) Batch() cnf.Batch {
 		b = b.Append(e.Glue, c)
 	}
 	return b
+}
+
+// Best returns a copy of the best clauses of the batches that fit the size, in their order.
+func Best(size int, batches ...cnf.Batch) cnf.Batch {
+	var all Pool
+	for _, b := range batches {
+		all.AddBatch(b, 0)
+	}
+	all.KeepBest(size)
+	return all.Batch()
 }

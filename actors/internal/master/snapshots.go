@@ -20,7 +20,7 @@ const (
 // snapshots merges the workers' snapshots for the next checkpoint. The zero value is empty.
 type snapshots struct {
 	clauses clausepool.Pool
-	seen    *clausepool.Seen
+	seen    clausepool.Seen
 	phases  map[messages.WorkerID]messages.Phases
 	// A worker that has left cannot be asked again, so its clauses are kept apart and go
 	// into every checkpoint for a while. That matters when a whole cluster is being shut down,
@@ -48,9 +48,6 @@ func (s *snapshots) add(piece *messages.Snapshot, vars int, now time.Duration) {
 }
 
 func (s *snapshots) addClause(c cnf.Clause, glue cnf.Glue) {
-	if s.seen == nil {
-		s.seen = new(clausepool.Seen)
-	}
 	fresh := s.seen.Add(c)
 	if fresh && len(c) > 0 {
 		s.clauses.Add(c, glue, 0)
@@ -112,7 +109,7 @@ func (s *snapshots) take(saved cnf.Batch) (clauses cnf.Batch, phases []messages.
 	for _, id := range slices.Sorted(maps.Keys(s.phases)) {
 		phases = append(phases, s.phases[id])
 	}
-	s.clauses, s.seen, s.phases = clausepool.Pool{}, nil, nil
+	s.clauses, s.seen, s.phases = clausepool.Pool{}, clausepool.Seen{}, nil
 	return clauses, phases
 }
 

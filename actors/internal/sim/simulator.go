@@ -172,9 +172,13 @@ func (s *Simulator) serve(self actor.Address, a *simulatedActor) {
 		done += time.Duration(w.Totals().Ticks-before) * s.world.Tick
 	} else {
 		a.actor.Receive(s, m)
+		done += s.world.sharing(m)
 	}
 	for _, e := range s.sent {
 		s.Schedule(done+e.at, e.to, e.message)
+		if _, ok := e.message.(*messages.Offer); ok && s.world.Sharing > 0 {
+			done += s.world.Handling + s.world.sharing(e.message) + time.Nanosecond
+		}
 	}
 	s.Schedule(done, self, nil)
 }
@@ -238,7 +242,7 @@ func (s *Simulator) Send(to actor.Address, m messages.Message) {
 }
 
 func (s *Simulator) transit(to actor.Address, m messages.Message) (delay time.Duration) {
-	if !to.SameWorker(s.self) {
+	if !to.SameWorker(s.self) && !s.world.local(s.self, to) {
 		delay = s.world.Latency + time.Duration(int64(m.Size())*8*int64(time.Second)/s.world.Bandwidth)
 	}
 	delayed := s.draw(s.world.Delays)

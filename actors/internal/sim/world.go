@@ -3,7 +3,9 @@ package sim
 import (
 	"time"
 
+	"github.com/magpie-sat/magpie/actors/internal/actor"
 	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // World is the machines and the network of a simulated run. Each actor has a core
@@ -11,10 +13,12 @@ import (
 type World struct {
 	Seed uint64
 	// A message takes Latency, plus its size at Bandwidth, and then Handling of its
-	// receiver's time. Only Handling applies between a worker and itself or its thief.
+	// receiver's time. Only Handling applies between a worker and itself, its thief or its exchange.
 	Latency   time.Duration
 	Bandwidth int64 // bits a second
 	Handling  time.Duration
+	// A worker waits while its host's exchange handles its offer, which takes Handling, and Sharing for each word.
+	Sharing time.Duration
 	// Tick is what an engine's tick takes.
 	Tick time.Duration
 
@@ -31,5 +35,22 @@ type World struct {
 
 // Cluster returns a faultless World like a rack of servers.
 func Cluster() World {
-	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, Tick: runconfig.TickTime}
+	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, Sharing: 10 * time.Nanosecond, Tick: runconfig.TickTime}
+}
+
+// sharing returns what an exchange spends on the clauses of a message.
+func (w World) sharing(m messages.Message) time.Duration {
+	switch m := m.(type) {
+	case *messages.Offer:
+		return time.Duration(len(m.Clauses)) * w.Sharing
+	case *messages.Relay:
+		return time.Duration(len(m.Clauses)) * w.Sharing
+	default:
+		return 0
+	}
+}
+
+// local reports whether a message passes between a worker and its exchange, which are on one host.
+func (w World) local(from, to actor.Address) bool {
+	return w.Sharing > 0 && (from.Role == actor.RoleExchange) != (to.Role == actor.RoleExchange)
 }

@@ -22,7 +22,8 @@ type sharer struct {
 	proof  *proofSender
 
 	unsent cnf.Batch
-	round  messages.Round // the first round of the exchange that the worker has not had
+	round  messages.Round // how far the worker has read the exchange's log
+	intake intake
 	// restore says that the engine replaces an earlier one, and so should get the best clauses
 	// of the whole run.
 	restore bool
@@ -38,11 +39,7 @@ func (s *sharer) collect(exports cnf.Batch) {
 		s.unsent = append(s.unsent, exports...)
 		return
 	}
-	var all clausepool.Pool
-	all.AddBatch(s.unsent, 0)
-	all.AddBatch(exports, 0)
-	all.KeepBest(clausepool.MaxBatch)
-	s.unsent = all.Batch()
+	s.unsent = clausepool.Best(clausepool.MaxBatch, s.unsent, exports)
 }
 
 // due reports whether to make an offer. A worker without peers has nothing to pull, so it makes
@@ -74,12 +71,16 @@ func (s *sharer) onDelivery(out actor.Outbox, m *messages.Delivery, into engine.
 	if !awaited || into == nil {
 		return
 	}
-	if len(m.Clauses) > 0 && s.config.Proving && !m.Approved {
-		out.Send(actor.Master, &messages.ImportRequest{Worker: s.origin.Worker, Delivery: *m})
+	taken := *m
+	if !m.Approved && !s.restore {
+		taken.Clauses = s.intake.choose(m.Clauses, into.Stats().Conflicts)
+	}
+	if len(taken.Clauses) > 0 && s.config.Proving && !m.Approved {
+		out.Send(actor.Master, &messages.ImportRequest{Worker: s.origin.Worker, Delivery: taken})
 		return
 	}
 	s.open, s.restore, s.round = false, false, m.Round
-	if len(m.Clauses) > 0 {
-		into.Import(m.Clauses)
+	if len(taken.Clauses) > 0 {
+		into.Import(taken.Clauses)
 	}
 }

@@ -30,7 +30,7 @@ func (w *Worker) onSlice(out actor.Outbox, m *messages.Slice) {
 		return
 	}
 	limit := engine.Limit{Ticks: w.config.SliceTicks(), Conflicts: w.quotaLeft()}
-	short := w.othersMayWait()
+	short := w.othersMayWait() || w.othersAwaitClauses()
 	if short && w.config.Slice == 0 {
 		limit.Ticks /= runconfig.ShortSlices
 	}
@@ -46,8 +46,8 @@ func (w *Worker) onSlice(out actor.Outbox, m *messages.Slice) {
 	w.proof.flushIfLong(out)
 	if w.config.Share {
 		w.sharer.collect(w.engine.current.Export())
-		// Short slices must not make offers more frequent than they are otherwise.
-		if !short || w.slices.serial%runconfig.ShortSlices == 0 {
+		// A worker that has nothing to give learns slowly or not at all, and so can wait for its imports.
+		if !short || len(w.sharer.unsent) > 0 && w.othersAwaitClauses() || w.slices.serial%runconfig.ShortSlices == 0 {
 			w.sharer.offerIfDue(out)
 		}
 	}
@@ -92,4 +92,10 @@ func (w *Worker) quotaLeft() int64 { return w.orders.Quota - w.engine.totals().C
 // othersMayWait reports whether other workers may be waiting for a branch from this one.
 func (w *Worker) othersMayWait() bool {
 	return w.config.Strategy.Splits() && w.work.busy && w.mix.mostlyCubes()
+}
+
+// othersAwaitClauses reports whether the worker has peers that gain from hearing of its clauses
+// at once. Until they do, they are apt to learn the same.
+func (w *Worker) othersAwaitClauses() bool {
+	return w.config.Share && w.config.HasPeers() && w.engine.simplifier == nil
 }

@@ -1,29 +1,42 @@
 package cdcl
 
 import (
+	"slices"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
-// An imported clause starts as if it had been used one reduction ago.
-const importedLife = store.MaxLife - 1
+// An imported clause has to prove its use sooner than one of the engine's own, or those of
+// many peers would clog its propagation.
+const (
+	importedLife = 2 // reductions, in the first tier
+	importedGlue = 1 // is added to its own
+)
 
 // importer takes in the clauses of the peers, at any level and without a restart.
 type importer struct {
 	store *store.Store
-	inbox cnf.Batch
-	read  int // words of the inbox
+	inbox []cnf.Batch // None is empty.
+	words int         // in the inbox
 }
 
+// queue keeps only the units and the binary clauses once the inbox is full, and none if it is twice that.
 func (in *importer) queue(clauses cnf.Batch) {
-	s := in.store
-	for g, c := range clauses.All() {
-		if len(in.inbox) < store.MaxBatchWords {
-			in.inbox = in.inbox.Append(g, c)
-		} else {
-			s.Config.GiveBack(c)
+	if in.words >= store.MaxBatchWords {
+		var short cnf.Batch
+		for g, c := range clauses.All() {
+			if len(c) <= 2 && in.words < 2*store.MaxBatchWords {
+				short = short.Append(g, c)
+			} else {
+				in.store.Config.GiveBack(c)
+			}
 		}
+		clauses = short
+	}
+	if len(clauses) > 0 {
+		in.inbox, in.words = append(in.inbox, clauses), in.words+len(clauses)
 	}
 }
 
@@ -33,8 +46,9 @@ func (in *importer) due() bool { return len(in.inbox) > 0 }
 func (in *importer) takeIn() {
 	s := in.store
 	s.Enter(engine.Import)
-	for g, shared := range in.inbox[in.read:].All() {
-		in.read += cnf.BatchOverhead + len(shared)
+	batch, read := in.inbox[0], 0
+	for g, shared := range batch.All() {
+		read += cnf.BatchOverhead + len(shared)
 		s.Stats.Ticks += ticks(len(shared))
 		c, ok := s.Internal(shared)
 		whole := ok && len(c) == len(shared) // If so, the copy that the proof keeps for us is the one we use.
@@ -43,7 +57,11 @@ func (in *importer) takeIn() {
 			if !whole {
 				s.Proof.Add(c)
 			}
-			insert(s, c, g)
+			why := insert(s, c, g+importedGlue, importedLife)
+			if !why.Binary() {
+				// The peer that has learned the clause vivifies it, and shares the result.
+				s.Arena.Header(store.Ref(why)).Flags |= store.Vivified
+			}
 		}
 		if !whole {
 			s.Config.GiveBack(shared)
@@ -52,30 +70,36 @@ func (in *importer) takeIn() {
 			break
 		}
 	}
-	if in.read == len(in.inbox) {
-		in.inbox, in.read = in.inbox[:0], 0
+	if read == 0 {
+		read = len(batch) // It is cut short.
+	}
+	in.inbox[0], in.words = batch[read:], in.words-read
+	if read == len(batch) {
+		in.inbox = slices.Delete(in.inbox, 0, 1)
 	}
 	s.Enter(engine.Search)
 }
 
 // insert adds a clause in the middle of the search, and jumps back as far as it must.
-// The proof has it already.
-func insert(s *store.Store, c []lit, g glue) {
+// The proof has it already. It returns the clause as a reason, and NoReason for a unit.
+func insert(s *store.Store, c []lit, g glue, life uint8) store.Reason {
 	if len(c) < 2 {
 		s.Backtrack(store.Root)
 		s.AddDetached(c, 0)
-		return
+		return store.NoReason
 	}
 	s.PickWatches(c)
 	first, second := s.State(c[0]).Level, s.State(c[1]).Level
 	switch {
 	case s.Value(c[1]) != store.False || s.Value(c[0]) == store.True:
-		s.AddLearned(c, g, importedLife)
+		return s.AddLearned(c, g, life)
 	case s.Value(c[0]) == store.False && first == second:
 		s.Backtrack(first - 1)
-		s.AddLearned(c, g, importedLife)
+		return s.AddLearned(c, g, life)
 	default:
 		s.Backtrack(second)
-		s.Assign(c[0], s.AddLearned(c, g, importedLife))
+		why := s.AddLearned(c, g, life)
+		s.Assign(c[0], why)
+		return why
 	}
 }

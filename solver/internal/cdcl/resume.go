@@ -11,6 +11,9 @@ import (
 // Resuming brings a new engine close to the one that made the snapshot. Above all it
 // removes the same variables: the clauses of any other would be lost with it.
 
+// A saved clause starts as if it had been used one reduction ago.
+const resumedLife = store.MaxLife - 1
+
 // resume takes in Config.Resume, at the root.
 func (c *Search) resume() {
 	s := c.store
@@ -23,7 +26,7 @@ func (c *Search) resume() {
 	for g, saved := range snapshot.Clauses.All() {
 		if clause, ok := s.Internal(saved); ok {
 			s.Proof.Add(clause)
-			insert(s, clause, max(g, 1))
+			insert(s, clause, max(g, 1), resumedLife)
 		}
 		s.Spend(ticks(len(saved)))
 		s.PropagateRoot()

@@ -147,7 +147,7 @@ func TestSharedClausesFollowFromTheFormulaAlone(t *testing.T) {
 				cubes[i] = oracle.Cube(random, f, 3)
 				s.Assume(cubes[i])
 			}
-			batch := s.Export()
+			batch := slices.Clone(s.Export())
 			for _, c := range batch.All() {
 				if !models.Implies(c) {
 					t.Errorf("exported clause %v does not follow", c)

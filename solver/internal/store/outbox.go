@@ -7,6 +7,8 @@ import (
 
 const (
 	maxSharedSize = 40
+	// Clauses up to this glue are shared even if they are above the tiers. The receivers choose among them.
+	alwaysShared = 8
 	// MaxBatchWords bounds the clauses that wait to be exported or imported. The rest are dropped.
 	MaxBatchWords = 1 << 18
 )
@@ -30,7 +32,7 @@ func (o *Outbox) Offer(c []Lit, g glue) {
 	case len(c) == 2:
 		o.send(c, 1)
 	case len(c) == 1, len(c) > maxSharedSize:
-	case g <= o.store.PresentTiers().exported:
+	case g <= max(o.store.PresentTiers().exported, alwaysShared):
 		o.send(c, g)
 	}
 }
