@@ -67,7 +67,7 @@ func faultyProvisionalRun(seed uint64) (runconfig.Config, sim.World) {
 		return &slowSearch{Engine: solver.Builtin().CDCL(f, c), pause: pause}
 	}, 1+random.IntN(5))
 	config.Seed, config.Eager, config.Provisional, config.SpareCores = seed, true, true, random.IntN(2)
-	config.Simplification = solver.Builtin().Simplify(f, engine.Plan{Reason: true, Keep: keep, Cores: config.Workers + config.SpareCores})
+	config.Simplification = solver.Builtin().Simplify(f, engine.Plan{Accompanied: config.Workers > 1, Reason: true, Keep: keep, Cores: config.Workers + config.SpareCores})
 	world := badNetwork(seed, 0.2*random.Float64())
 	world.Tick, world.MaxDelay = time.Microsecond<<random.IntN(10), time.Millisecond<<random.IntN(10)
 	world.Kills, world.MaxKills = 0.05*random.Float64(), random.IntN(2*master.MaxFailures)

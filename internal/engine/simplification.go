@@ -4,7 +4,9 @@ import "github.com/magpie-sat/magpie/internal/cnf"
 
 // Plan says what a simplifier may do beside the techniques of every engine.
 type Plan struct {
-	// Trial allows a short search before the first step. It is for a simplifier beside which no worker searches.
+	// Accompanied says that a worker searches the formula beside the simplifier, which then does not search itself.
+	Accompanied bool
+	// Trial allows a short search before the first step.
 	Trial bool
 	// Reason allows Gaussian elimination and new variables. Without a proof it also allows counting
 	// and symmetry breaking.

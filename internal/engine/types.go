@@ -78,6 +78,9 @@ type Config struct {
 	OnPhase func(Phase)
 }
 
+// Teamed reports whether the engine has peers on the same search, with which it shares its clauses.
+func (c *Config) Teamed() bool { return c.Peers > 1 && !c.Divided }
+
 // GiveBack deletes an imported clause from the proof, if there is one. Units stay for good.
 func (c *Config) GiveBack(imported cnf.Clause) {
 	if c.Proof != nil && len(imported) > 1 {

@@ -115,7 +115,7 @@ func (r *run) provisionalConfig(plan engine.Plan) runconfig.Config {
 		plan.Cores = min(plan.Cores, setup.Cores())
 	}
 	searchers := r.searchers(plan.Cores)
-	plan.Trial = plan.Trial && searchers == 0
+	plan.Accompanied = searchers > 0
 	config.Formula, config.Workers, config.SpareCores = r.formula, 1+searchers, plan.Cores-1-searchers
 	config.Provisional, config.Simplification = true, solver.Builtin().Simplify(r.formula, plan)
 	config.Progress = func(p *messages.Progress) {

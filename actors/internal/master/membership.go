@@ -32,7 +32,7 @@ func (ms *membership) addHost(host messages.Host) {
 	for _, id := range actor.WorkersOf(host) {
 		w := &member{host: &host, summary: messages.Summary{From: messages.Origin{Worker: id}}}
 		if ms.config.Conflicts == 0 {
-			w.quota = unlimited
+			w.quota = runconfig.NoQuota
 		}
 		ms.all, ms.live = append(ms.all, w), append(ms.live, w)
 	}

@@ -41,13 +41,13 @@ func (p *provisionalPlan) over() bool { return p.result != nil || p.simplifier()
 // lendCores has a worker pause only when it has had its trial. Some large formulas need few
 // conflicts, and those take less time than simplifying does.
 func (p *provisionalPlan) lendCores() {
-	quota, lent := int64(unlimited), uint32(p.config.SpareCores)
+	quota, lent := int64(runconfig.NoQuota), uint32(p.config.SpareCores)
 	searchers := p.members.all[1:p.config.Workers]
 	if p.wantsCores {
 		quota = trialConflicts(len(searchers))
 	}
 	for _, w := range searchers {
-		if w.retired || w.summary.Counters.Conflicts >= quota {
+		if spent := w.summary.Counters; w.retired || p.config.QuotaLeft(quota, spent.Conflicts, spent.Ticks) <= 0 {
 			lent++
 		}
 		if w.quota != quota {

@@ -1,12 +1,5 @@
 package master
 
-import (
-	"math"
-)
-
-// unlimited is every worker's quota in a run without a limit on conflicts.
-const unlimited = math.MaxInt64
-
 // quotas divides a limit on the run's conflicts between the workers. Each pauses by itself at
 // its quota, so the limit holds exactly although reports take time to arrive.
 type quotas struct {

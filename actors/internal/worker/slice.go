@@ -87,7 +87,10 @@ func (w *Worker) canWork() bool {
 }
 
 // quotaLeft returns how many more conflicts the master allows.
-func (w *Worker) quotaLeft() int64 { return w.orders.Quota - w.engine.totals().Conflicts }
+func (w *Worker) quotaLeft() int64 {
+	spent := w.engine.totals()
+	return w.config.QuotaLeft(w.orders.Quota, spent.Conflicts, spent.Ticks)
+}
 
 // othersMayWait reports whether other workers may be waiting for a branch from this one.
 func (w *Worker) othersMayWait() bool {

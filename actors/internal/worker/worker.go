@@ -210,10 +210,11 @@ func (w *Worker) onOrders(out actor.Outbox, m *messages.Orders) {
 		return
 	}
 	w.reports.dueIf(m.Collect != w.orders.Collect)
-	// The master lends a worker's core to the simplifier once it knows that the worker has paused.
-	w.reports.dueIf(w.config.Provisional && m.Quota < w.orders.Quota && m.Quota <= w.engine.totals().Conflicts)
+	lowered := m.Quota < w.orders.Quota
 	w.snapshotDue = w.snapshotDue || m.Snapshot != w.orders.Snapshot
 	w.orders, w.mix.ordered = *m, m.Mix
+	// The master lends a worker's core to the simplifier once it knows that the worker has paused.
+	w.reports.dueIf(w.config.Provisional && lowered && w.quotaLeft() <= 0)
 	w.reports.acknowledge(m.Acknowledged)
 	for _, closed := range m.Closed {
 		w.work.drop(closed.Literals)

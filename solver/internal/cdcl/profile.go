@@ -42,7 +42,7 @@ const seedConflicts = 3
 func profileOf(config engine.Config) profile {
 	p := loneProfile
 	distinct := 1 // engines whose profiles differ
-	if config.Peers > 1 && !config.Divided {
+	if config.Teamed() {
 		p, distinct = portfolio[config.Index%len(portfolio)], len(portfolio)
 	}
 	if config.Seed != 0 || config.Index >= distinct {

@@ -15,12 +15,11 @@ const (
 	trialFloor     = 500_000
 )
 
-// NewScripted returns an engine that loads f, and then runs the script in its slices. If the
+// NewScripted returns an engine that runs the script in its slices. That must start with Search.Load. If the
 // script returns Unknown, so does every later slice.
 func NewScripted(f *cnf.Formula, config engine.Config, script func(*Search) engine.Status) *Solver {
 	e := New(f, config)
 	e.store.Slices.Start(func() {
-		e.prepareOnce()
 		e.status = script(e.search)
 		for {
 			e.store.Slices.Suspend()
@@ -34,9 +33,6 @@ func (c *Search) Store() *store.Store { return c.store }
 
 // Inprocessor returns the techniques.
 func (c *Search) Inprocessor() *inprocess.Inprocessor { return c.inprocessor }
-
-// Lucky reports whether the saved phases were a model from the start.
-func (c *Search) Lucky() bool { return c.lucky }
 
 // Trial searches for a moment, which settles easy formulas.
 func (c *Search) Trial() engine.Status {

@@ -24,7 +24,6 @@ type Search struct {
 	inprocessor *inprocess.Inprocessor
 
 	stopAt searchLimit
-	lucky  bool // the saved phases were a model from the start
 	model  cnf.Model
 }
 
@@ -50,8 +49,14 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 
 // prepare loads the formula and sets the heuristics going.
 func (c *Search) prepare() {
+	c.Load(c.store.Load)
+	c.TryLucky()
+}
+
+// Load fills the store by the given step, and sets the heuristics going.
+func (c *Search) Load(load func()) {
 	s := c.store
-	s.AtRoot(engine.Load, s.Load)
+	s.AtRoot(engine.Load, load)
 	c.reducer.schedule()
 	c.rephaser.start()
 	c.inprocessor.Start()
@@ -59,8 +64,13 @@ func (c *Search) prepare() {
 		s.AtRoot(engine.Load, c.resume)
 	}
 	c.enterMode(c.profile.modes == onlyStable)
-	s.AtRoot(engine.Probe, func() { c.lucky = inprocess.TryLuckyPhases(s) })
 	c.decider.randomUntil = c.profile.randomConflicts
+}
+
+// TryLucky reports whether it has made the saved phases a model.
+func (c *Search) TryLucky() (lucky bool) {
+	c.store.AtRoot(engine.Probe, func() { lucky = inprocess.TryLuckyPhases(c.store) })
+	return lucky
 }
 
 // run searches until the formula under the cube has an answer. It does not return at the end of

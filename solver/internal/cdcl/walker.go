@@ -14,7 +14,9 @@ type Walker struct{ *Solver }
 func NewWalker(f *cnf.Formula, config engine.Config) Walker {
 	config.Resume, config.Share = nil, false
 	return Walker{NewScripted(f, config, func(c *Search) engine.Status {
-		if !c.lucky {
+		c.Load(c.store.Load)
+		lucky := c.TryLucky()
+		if !lucky {
 			c.store.AtRoot(engine.Walk, c.rephaser.walk.FindModel)
 		}
 		return c.Finish()

@@ -15,8 +15,8 @@ import (
 
 const (
 	tableInputs = 3
-	// Its tables take more memory than the clauses do.
-	maxCongruenceClauses = 2_000_000
+	// MaxCongruenceClauses bounds the formulas that get it, as its tables take more memory than the clauses do.
+	MaxCongruenceClauses = 2_000_000
 )
 
 // function is what a gate computes, in a form that equal gates share. For a few inputs it is a
@@ -79,7 +79,7 @@ func (t *congruence) run(round int64) bool {
 	if round&(round+1) != 0 || doneBefore {
 		return false
 	}
-	if s.Irredundant > maxCongruenceClauses || !s.HasRoom(store.Footprint{PerVariable: 12, PerClause: 50}) {
+	if s.Irredundant > MaxCongruenceClauses || !s.HasRoom(store.Footprint{PerVariable: 12, PerClause: 50}) {
 		return false
 	}
 	k := &closure{store: s, tally: &t.tally, circuit: findGates(s), fixed: s.Size}

@@ -22,6 +22,9 @@ const (
 	maxPivotOccurrences = 2000
 	spareListedWords    = 1 << 22
 	maxResolventSize    = 100
+	// Peers that share a search repeat each other's elimination, and drop each other's clauses
+	// where it differs. So their intervals are longer by this factor.
+	teamPatience = 3
 )
 
 // elimination has a schedule of its own, since it costs more than the techniques of a round.
@@ -54,11 +57,11 @@ func (e *elimination) start() {
 	if s.Config.Simplified {
 		e.turns.Count = 1 // The simplifier has taken the first turn.
 	}
-	e.turns.Next = s.Interval(eliminationInterval(e.turns.Count))
+	e.turns.Next = s.Interval(e.interval(e.turns.Count))
 }
 
 func (e *elimination) resume(conflicts int64) {
-	if later := store.ScheduleAfter(conflicts, eliminationInterval); later.Count >= e.turns.Count {
+	if later := store.ScheduleAfter(conflicts, e.interval); later.Count >= e.turns.Count {
 		e.turns = later
 	}
 	for range min(e.turns.Count/2, maxExtraClauses) {
@@ -74,7 +77,7 @@ func (e *elimination) takeTurn() {
 	}
 	e.eliminateWithin(e.effort.Take(s, eliminateShare, floor))
 	e.turns.Count++
-	e.turns.Next = s.Stats.Conflicts + s.Interval(eliminationInterval(e.turns.Count))
+	e.turns.Next = s.Stats.Conflicts + s.Interval(e.interval(e.turns.Count))
 }
 
 func (e *elimination) eliminateWithin(allowed ticks) {
@@ -132,11 +135,15 @@ func (e *elimination) allowMoreClauses() {
 	}
 }
 
-func eliminationInterval(turns int64) float64 {
+func (e *elimination) interval(turns int64) float64 {
 	if turns == 0 {
 		return firstElimination
 	}
-	return eliminateInterval * store.Growth(turns, 2)
+	interval := eliminateInterval * store.Growth(turns, 2)
+	if e.store.Config.Teamed() {
+		return teamPatience * interval
+	}
+	return interval
 }
 
 func (e *elimination) markAllCandidates() {

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -24,6 +25,29 @@ const (
 	maxSharedVariables = 0.5
 )
 
+// source is the clauses to divide, in the store's numbering.
+type source struct {
+	each              iter.Seq[[]lit]
+	clauses, literals int
+}
+
+func storedClauses(s *store.Store) source {
+	return source{s.EachClause, s.Irredundant, s.LiteralCount()}
+}
+
+// givenClauses is for a store that has only just got its variables, and so numbers them as the formula does.
+func givenClauses(s *store.Store) source {
+	each := func(yield func([]lit) bool) {
+		for c := range s.Formula.Clauses() {
+			s.Spend(1)
+			if !yield(c) {
+				return
+			}
+		}
+	}
+	return source{each, s.Formula.Len(), s.Formula.Literals()}
+}
+
 // partition assigns each clause to the part in whose range its highest variable lies.
 type partition struct {
 	width  int    // of a range
@@ -31,23 +55,28 @@ type partition struct {
 	words  []int  // by part: the length of the batch of its clauses
 }
 
-func (p *partition) partOf(c []lit) int { return int(slices.Max(c).Var()) / p.width }
+func (p *partition) partOf(c []lit) int {
+	if len(c) == 0 {
+		return 0
+	}
+	return int(slices.Max(c).Var()) / p.width
+}
 
-func partsWanted(s *store.Store, cores int) int {
+func partsWanted(s *store.Store, clauses, cores int) int {
 	if s.Config.Eager {
 		return cores
 	}
 	if cores == 1 {
-		return s.Irredundant / mostPartClauses
+		return clauses / mostPartClauses
 	}
-	return max(min(partsPerCore*cores, s.Irredundant/leastPartClauses), s.Irredundant/mostPartClauses)
+	return max(min(partsPerCore*cores, clauses/leastPartClauses), clauses/mostPartClauses)
 }
 
 // newPartition returns nil if the formula does not divide well.
-func newPartition(s *store.Store, parts int) *partition {
+func newPartition(s *store.Store, from source, parts int) *partition {
 	p := &partition{width: len(s.Vars)/parts + 1, shared: make([]bool, len(s.Vars)), words: make([]int, parts)}
 	shared := 0
-	for c := range s.EachClause {
+	for c := range from.each {
 		part := p.partOf(c)
 		p.words[part] += cnf.BatchOverhead + len(c)
 		for _, l := range c {
@@ -64,18 +93,18 @@ func newPartition(s *store.Store, parts int) *partition {
 }
 
 // eliminateInParts leaves the shared variables, and those near them, to a turn of elimination
-// on the whole store. It does nothing if the formula is small or does not divide well.
-func eliminateInParts(s *store.Store, c *crew, cores int) {
-	count := partsWanted(s, cores)
+// on the whole store. It reports false, and does nothing, if the formula is small or does not divide well.
+func eliminateInParts(s *store.Store, from source, c *crew, cores int) bool {
+	count := partsWanted(s, from.clauses, cores)
 	// The parts' clauses, their results and their extensions exist together for a moment.
-	if count < 2 || !s.Config.Memory.Allows(s.Bytes(store.Footprint{PerClause: 40, PerLiteral: 16})) {
-		return
+	if count < 2 || !s.Config.Memory.Allows(40*memory.Size(from.clauses)+16*memory.Size(from.literals)) {
+		return false
 	}
-	division := newPartition(s, count)
+	division := newPartition(s, from, count)
 	if division == nil {
-		return
+		return false
 	}
-	parts := division.cut(s)
+	parts := division.cut(s, from)
 	s.DropIrredundant()
 	// The longest start first, so that the cores end together.
 	for _, p := range slices.SortedStableFunc(slices.Values(parts), func(a, b *part) int { return len(b.given) - len(a.given) }) {
@@ -93,10 +122,11 @@ func eliminateInParts(s *store.Store, c *crew, cores int) {
 		p.mergeInto(s)
 	}
 	s.Attach()
+	return true
 }
 
 // cut copies the clauses into parts.
-func (p *partition) cut(s *store.Store) []*part {
+func (p *partition) cut(s *store.Store, from source) []*part {
 	frozen := make([]bool, s.Formula.Vars())
 	for v, outer := range s.Names.Outer {
 		frozen[outer] = p.shared[v] || s.Vars[v].Flags&store.Frozen != 0
@@ -105,7 +135,7 @@ func (p *partition) cut(s *store.Store) []*part {
 	for i, words := range p.words {
 		parts[i] = newPart(s, frozen, words)
 	}
-	for c := range s.EachClause {
+	for c := range from.each {
 		to := parts[p.partOf(c)]
 		to.given = to.given.Append(0, s.Names.External(c))
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
+	"github.com/magpie-sat/magpie/solver/internal/inprocess"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -23,6 +24,7 @@ type simplifier struct {
 	store  *store.Store
 
 	crew          crew
+	hadParts      bool
 	inventor      *inventor
 	droppedModels bool
 	shortOfMemory bool        // a step was left out for that
@@ -40,9 +42,7 @@ func newSimplifier(plan engine.Plan, inventor *inventor) *simplifier {
 // run is the script.
 func (p *simplifier) run(search *cdcl.Search) engine.Status {
 	p.search, p.store = search, search.Store()
-	for _, outer := range p.plan.Keep {
-		p.store.Freeze(outer, true)
-	}
+	search.Load(p.load)
 	status := p.searchBriefly()
 	if status == engine.Unknown {
 		status = p.simplify()
@@ -58,9 +58,31 @@ func (p *simplifier) run(search *cdcl.Search) engine.Status {
 	return status
 }
 
+// load cuts a huge formula into parts straight away, if a worker has the trial. The steps that
+// should come before elimination are not for that size, and the store never holds the whole input.
+func (p *simplifier) load() {
+	s := p.store
+	s.LoadVariables()
+	for _, outer := range p.plan.Keep {
+		s.Freeze(outer, true)
+	}
+	huge := s.Formula.Len() > inprocess.MaxCongruenceClauses || s.Config.Eager && s.Random.IntN(2) == 0
+	if huge && p.plan.Accompanied {
+		s.Enter(engine.Eliminate)
+		p.hadParts = eliminateInParts(s, givenClauses(s), &p.crew, p.plan.Cores)
+	}
+	if !p.hadParts {
+		s.Enter(engine.Load)
+		s.LoadClauses()
+	}
+}
+
 func (p *simplifier) searchBriefly() engine.Status {
-	switch {
-	case p.search.Lucky():
+	if p.plan.Accompanied {
+		return engine.Unknown
+	}
+	switch lucky := p.search.TryLucky(); {
+	case lucky:
 		return p.search.Finish()
 	case p.plan.Trial:
 		return p.search.Trial()
@@ -97,7 +119,9 @@ func (p *simplifier) simplify() engine.Status {
 	techniques.FirstPass()
 	p.breakSymmetries(symmetries) // With more cores, the search for them has gone on meanwhile.
 	p.search.TakeImports()
-	s.AtRoot(engine.Eliminate, func() { eliminateInParts(s, &p.crew, max(p.plan.Cores, 1)) })
+	if !p.hadParts {
+		s.AtRoot(engine.Eliminate, func() { eliminateInParts(s, storedClauses(s), &p.crew, max(p.plan.Cores, 1)) })
+	}
 	p.search.TakeImports()
 	techniques.Eliminate()
 	p.search.TakeImports()

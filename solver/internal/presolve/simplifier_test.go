@@ -49,6 +49,7 @@ func simplify(t *testing.T, f *cnf.Formula, plan engine.Plan, config engine.Conf
 func TestTheSimplifierKeepsTheAnswer(t *testing.T) {
 	storetest.ForFamilies(t, func(f *cnf.Formula, config engine.Config) {
 		plan := engine.Plan{Trial: config.Seed%3 == 0, Reason: config.Seed%5 > 0, Cores: int(config.Seed % 7)}
+		plan.Accompanied = !plan.Trial && plan.Cores > 1
 		switch e, status, result := simplify(t, f, plan, config); status {
 		case engine.Unknown:
 			requireReduction(t, result.Reduction, config.Seed)

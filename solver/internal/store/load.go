@@ -10,12 +10,22 @@ const spareWordsPerLiteral = 2
 
 // Load copies the formula into the store.
 func (s *Store) Load() {
-	f := s.Formula
-	s.reserveVariables(f.Vars())
-	for v := range cnf.Var(f.Vars()) {
+	s.LoadVariables()
+	s.LoadClauses()
+}
+
+// LoadVariables gives each variable of the formula its own number. The clauses, or others in their place, and Attach must follow.
+func (s *Store) LoadVariables() {
+	s.reserveVariables(s.Formula.Vars())
+	for v := range cnf.Var(s.Formula.Vars()) {
 		s.AddVariable(v)
 		s.Spend(1)
 	}
+}
+
+// LoadClauses is the rest of Load.
+func (s *Store) LoadClauses() {
+	f := s.Formula
 	var givenWords int64
 	binaries := 0
 	for c := range f.Clauses() {
