@@ -15,7 +15,7 @@ import (
 
 var (
 	scaleVars = flag.Int("vars", 330, "variables of BenchmarkScale's random 3-SAT formula")
-	scaleTick = flag.Duration("tick", sim.Cluster().Tick, "what a tick takes in BenchmarkScale")
+	scaleTick = flag.Duration("tick", 10*time.Nanosecond, "what a tick takes in BenchmarkScale; 0 for the calibrated costs")
 )
 
 // BenchmarkScale simulates dpll workers. Efficiency is the time of one worker, which

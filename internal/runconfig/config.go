@@ -25,8 +25,6 @@ const (
 	// ShortSlices is the number of parts into which a slice is cut while other workers may
 	// be waiting for a branch, since a worker reads its messages only between slices.
 	ShortSlices = 4
-	// TickTime is about how long a tick of an engine takes. Virtual time is based on it.
-	TickTime = 10 * time.Nanosecond
 )
 
 // Simplifier is the worker that simplifies in a provisional run. It is the first, because a host

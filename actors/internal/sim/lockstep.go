@@ -24,8 +24,8 @@ import (
 // ones get an answer to an idle worker soon. So the length of a window is the time since a
 // worker was last idle, divided by windowShare, and kept within these bounds.
 const (
-	shortestWindow = time.Duration(runconfig.DefaultSlice/runconfig.ShortSlices) * runconfig.TickTime
-	longestWindow  = 3 * time.Duration(runconfig.DefaultSlice) * runconfig.TickTime
+	shortestWindow = time.Duration(runconfig.DefaultSlice/runconfig.ShortSlices) * searchTick
+	longestWindow  = 2 * time.Duration(runconfig.DefaultSlice) * searchTick
 	windowShare    = 4
 )
 
@@ -66,7 +66,7 @@ func RunInLockstep(ctx context.Context, config runconfig.Config, newActors actor
 	defer running.Wait()
 	for _, actors := range byLane {
 		l := &lane{
-			Simulator: newEmpty(&config, World{Bandwidth: 1e12, Tick: runconfig.TickTime}),
+			Simulator: newEmpty(&config, World{Bandwidth: 1e12}),
 			windows:   make(chan window, 2), departures: make(chan []event, 2),
 		}
 		l.start(actors)

@@ -166,10 +166,10 @@ func (s *Simulator) serve(self actor.Address, a *simulatedActor) {
 	s.self, s.sent = self, s.sent[:0]
 	done := s.now + s.world.Handling
 	if w, ok := a.actor.(actor.Restartable); ok {
-		before := w.Totals().Ticks
+		before := w.Totals()
 		w = s.supervise(w, m)
 		a.actor = w
-		done += time.Duration(w.Totals().Ticks-before) * s.world.Tick
+		done += s.world.cost(before, w.Totals())
 	} else {
 		a.actor.Receive(s, m)
 		done += s.world.sharing(m)
@@ -177,6 +177,7 @@ func (s *Simulator) serve(self actor.Address, a *simulatedActor) {
 	for _, e := range s.sent {
 		s.Schedule(done+e.at, e.to, e.message)
 		if _, ok := e.message.(*messages.Offer); ok && s.world.Sharing > 0 {
+			// The exchange runs on the worker's core, and its delivery comes before the next slice.
 			done += s.world.Handling + s.world.sharing(e.message) + time.Nanosecond
 		}
 	}

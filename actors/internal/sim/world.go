@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/actors/internal/actor"
-	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -19,7 +18,7 @@ type World struct {
 	Handling  time.Duration
 	// A worker waits while its host's exchange handles its offer, which takes Handling, and Sharing for each word.
 	Sharing time.Duration
-	// Tick is what an engine's tick takes.
+	// Tick, unless it is 0, is what every tick of an engine takes, in place of the calibrated costs.
 	Tick time.Duration
 
 	// The shares of the messages that are lost, sent twice, and held back for up to MaxDelay.
@@ -35,7 +34,7 @@ type World struct {
 
 // Cluster returns a faultless World like a rack of servers.
 func Cluster() World {
-	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, Sharing: 10 * time.Nanosecond, Tick: runconfig.TickTime}
+	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, Sharing: 10 * time.Nanosecond}
 }
 
 // sharing returns what an exchange spends on the clauses of a message.
