@@ -77,7 +77,7 @@ func (a *analyzer) deriveFirstUIP() {
 			return
 		}
 		why := s.State(pivot).Reason
-		if !why.Binary() {
+		if why.InArena() {
 			a.markUsed(s.Arena.Header(store.Ref(why)))
 		}
 		literals = s.Antecedents(why)

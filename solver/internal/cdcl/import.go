@@ -58,7 +58,7 @@ func (in *importer) takeIn() {
 				s.Proof.Add(c)
 			}
 			why := insert(s, c, g+importedGlue, importedLife)
-			if !why.Binary() {
+			if why.InArena() {
 				// The peer that has learned the clause vivifies it, and shares the result.
 				s.Arena.Header(store.Ref(why)).Flags |= store.Vivified
 			}

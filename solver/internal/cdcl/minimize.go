@@ -39,8 +39,7 @@ func (a *analyzer) reasonImplied(v *store.VarState, depth int) bool {
 	if v.Reason.Binary() {
 		return a.isImplied(v.Reason.Other(), depth)
 	}
-	s.Stats.Ticks++
-	for _, l := range s.Arena.Literals(store.Ref(v.Reason)) {
+	for _, l := range s.Antecedents(v.Reason) {
 		w := s.State(l)
 		if w != v && w.Marks&(store.Seen|store.Implied) == 0 && !a.isImplied(l, depth) {
 			return false

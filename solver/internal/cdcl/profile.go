@@ -1,6 +1,7 @@
 package cdcl
 
 import (
+	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
@@ -20,6 +21,7 @@ type profile struct {
 	alwaysTarget    bool
 	scoreDecay      float64
 	randomConflicts int64 // at the start, reached by random decisions
+	lean            bool
 }
 
 // A lone engine alternates between the modes. Several divide them up.
@@ -39,11 +41,20 @@ var (
 // the formula's own order of variables, which is usually a good one.
 const seedConflicts = 3
 
-func profileOf(config engine.Config) profile {
+// A lean engine takes a fraction of the memory, but cannot simplify its formula any further. So engines
+// are lean only on so many clauses, if a simplifier has them too, and one in so many never is.
+const (
+	leanClauses = 1_000_000
+	leanTeam    = 16
+)
+
+func profileOf(f *cnf.Formula, config engine.Config) profile {
 	p := loneProfile
 	distinct := 1 // engines whose profiles differ
 	if config.Teamed() {
 		p, distinct = portfolio[config.Index%len(portfolio)], len(portfolio)
+		large := (config.Simplified || config.Provisional) && f.Len() >= leanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
+		p.lean = large && config.Index%leanTeam != 0
 	}
 	if config.Seed != 0 || config.Index >= distinct {
 		p.randomConflicts = seedConflicts

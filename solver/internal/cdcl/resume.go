@@ -68,7 +68,7 @@ func (c *Search) removeUnranked(ranks []uint32) {
 		_, here := s.Names.Find(outer)
 		return here && ranks[outer] == 0
 	}
-	if slices.ContainsFunc(s.Names.Outer, stillHere) {
+	if !s.Lean && slices.ContainsFunc(s.Names.Outer, stillHere) {
 		c.inprocessor.RemoveAllBut(func(outer cnf.Var) bool { return ranks[outer] != 0 })
 	}
 }

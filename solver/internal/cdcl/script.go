@@ -18,7 +18,9 @@ const (
 // NewScripted returns an engine that runs the script in its slices. That must start with Search.Load. If the
 // script returns Unknown, so does every later slice.
 func NewScripted(f *cnf.Formula, config engine.Config, script func(*Search) engine.Status) *Solver {
-	e := New(f, config)
+	p := profileOf(f, config)
+	p.lean = false // Scripts need all clauses.
+	e := newSolver(f, config, p)
 	e.store.Slices.Start(func() {
 		e.status = script(e.search)
 		for {

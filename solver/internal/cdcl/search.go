@@ -29,7 +29,7 @@ type Search struct {
 
 func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 	s := store.New(f, config)
-	s.Phases.Initial, s.Phases.AlwaysTarget = p.initialPhase, p.alwaysTarget
+	s.Phases.Initial, s.Phases.AlwaysTarget, s.Lean = p.initialPhase, p.alwaysTarget, p.lean
 	c := &Search{
 		store:       s,
 		profile:     p,
@@ -50,7 +50,9 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 // prepare loads the formula and sets the heuristics going.
 func (c *Search) prepare() {
 	c.Load(c.store.Load)
-	c.TryLucky()
+	if !c.store.Lean {
+		c.TryLucky()
+	}
 }
 
 // Load fills the store by the given step, and sets the heuristics going.

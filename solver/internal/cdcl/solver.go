@@ -26,12 +26,12 @@ type Solver struct {
 
 // New returns an engine for f. The first slices load it.
 func New(f *cnf.Formula, config engine.Config) *Solver {
-	return newSolver(f, config, profileOf(config))
+	return newSolver(f, config, profileOf(f, config))
 }
 
 // NewScout returns an engine whose scores are fit for Rank.
 func NewScout(f *cnf.Formula, config engine.Config) *Solver {
-	p := profileOf(config)
+	p := profileOf(f, config)
 	p.modes = onlyStable
 	return newSolver(f, config, p)
 }

@@ -66,12 +66,9 @@ func New(s *store.Store, o Options) *Inprocessor {
 		sweeping:     newSweeping(s, o.Sweep),
 		elimination:  newElimination(s),
 	}
-	p.round = []technique{
-		p.substitution,
-		p.probing,
-		p.vivification,
-		p.congruence,
-		p.sweeping,
+	p.round = []technique{p.substitution, p.probing, p.vivification, p.congruence, p.sweeping}
+	if s.Lean {
+		p.round = []technique{p.vivification} // The others need all clauses, so a peer runs them.
 	}
 	return p
 }
@@ -91,7 +88,12 @@ func (p *Inprocessor) Resume(conflicts int64) {
 }
 
 // NextTurn returns the conflict from which on something is due.
-func (p *Inprocessor) NextTurn() int64 { return min(p.rounds.Next, p.elimination.turns.Next) }
+func (p *Inprocessor) NextTurn() int64 {
+	if p.store.Lean {
+		return p.rounds.Next
+	}
+	return min(p.rounds.Next, p.elimination.turns.Next)
+}
 
 // Due reports whether the search should call Run.
 func (p *Inprocessor) Due() bool { return p.store.Stats.Conflicts >= p.NextTurn() }

@@ -330,7 +330,7 @@ func (t *vivification) replaceVivified(h *store.Header, c []lit) {
 		why = s.AddIrredundant(c)
 		s.Outbox.Offer(c, glue(len(c)-1))
 	}
-	if !why.Binary() {
+	if why.InArena() {
 		s.Arena.Header(store.Ref(why)).Flags |= store.Vivified
 	}
 }

@@ -36,7 +36,7 @@ func (l *LocalSearch) Walks() int64 { return l.walks }
 // Improve walks for its share of the search's ticks. It needs the root.
 func (l *LocalSearch) Improve() {
 	s := l.store
-	if l.effort.Available(s, walkShare, walkFloor) < walkSetUp*ticks(s.Irredundant) || !s.HasRoom(walkFootprint) {
+	if s.Lean || l.effort.Available(s, walkShare, walkFloor) < walkSetUp*ticks(s.Irredundant) || !s.HasRoom(walkFootprint) {
 		return
 	}
 	allowed := l.effort.Take(s, walkShare, walkFloor)

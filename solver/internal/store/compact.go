@@ -4,7 +4,7 @@ package store
 const compactShare = 10
 
 func (s *Store) compactDue() bool {
-	return (int(s.Size)+s.Removed)*compactShare > len(s.Vars) && s.HasRoom(Footprint{PerVariable: 8})
+	return !s.Lean && (int(s.Size)+s.Removed)*compactShare > len(s.Vars) && s.HasRoom(Footprint{PerVariable: 8})
 }
 
 // compact renumbers the free variables. Before: nothing is watched, and no

@@ -22,6 +22,9 @@ func checkInvariants(s *Store) {
 	}
 	require(removed == s.Removed, "the count of removed variables is off")
 	checkWatches(s)
+	if s.shared != nil {
+		checkShared(s)
+	}
 }
 
 func checkWatches(s *Store) {

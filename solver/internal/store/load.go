@@ -26,12 +26,18 @@ func (s *Store) LoadVariables() {
 // LoadClauses is the rest of Load.
 func (s *Store) LoadClauses() {
 	f := s.Formula
+	own := func(c cnf.Clause) bool { return !s.Lean || !isShared(c) }
+	if s.Lean {
+		s.loadShared()
+	}
 	var givenWords int64
 	binaries := 0
 	for c := range f.Clauses() {
-		if len(c) == 2 {
+		switch {
+		case !own(c):
+		case len(c) == 2:
 			binaries++
-		} else {
+		default:
 			givenWords += int64(headerWords + len(c))
 		}
 	}
@@ -39,6 +45,9 @@ func (s *Store) LoadClauses() {
 	s.Arena.Words = memory.Make[Lit](s.Tables, int(min(givenWords, maxArenaWords-1)), int(min(hopedWords, maxArenaWords-1)))
 	s.Binaries = memory.Make[BinaryClause](s.Tables, binaries, f.Len())
 	for given := range f.Clauses() {
+		if !own(given) {
+			continue
+		}
 		s.Scratch = append(s.Scratch[:0], given...)
 		if c, ok := s.InClause.Normalize(s.Scratch); ok {
 			s.AddDetached(c, Pinned)

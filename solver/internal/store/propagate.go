@@ -10,20 +10,25 @@ type Propagator struct {
 	movedCount uint32
 	fetched    Lit // takes the loads that stand in for a prefetch
 
+	shared *sharedClauses // nil unless the store is lean
+	// ternaryReasons are the false literals of each shared ternary clause that has implied its third, by the position of that on the trail.
+	ternaryReasons [][2]Lit
+
 	binaryAntecedent [1]Lit
 	traced           []Var
 }
 
 // Conflict is a clause whose literals are all false.
 type Conflict struct {
-	Clause Ref // noRef for a binary clause
-	pair   [2]Lit
+	Clause   Ref // NoRef for one that is not in the arena, which the rest then describes
+	size     uint32
+	literals [3]Lit
 }
 
 // ConflictLiterals returns the clause that is false.
 func (s *Store) ConflictLiterals() []Lit {
 	if s.Conflict.Clause == NoRef {
-		return s.Conflict.pair[:]
+		return s.Conflict.literals[:s.Conflict.size]
 	}
 	return s.Arena.Literals(s.Conflict.Clause)
 }
@@ -37,6 +42,24 @@ type movedWatch struct {
 // Propagate assigns all that the trail implies, with two watched literals
 // (Moskewicz et al.). It reports false, and sets s.conflict, at the first conflict.
 func (s *Store) Propagate() bool {
+	if s.shared == nil {
+		return s.propagateWatches()
+	}
+	for s.sharedHead < s.Size || s.Head < s.Size {
+		ok := s.propagateShared()
+		if ok {
+			ok = s.propagateWatches()
+		} else {
+			s.Stats.Propagations += int64(max(s.sharedHead, s.Head) - s.Head)
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *Store) propagateWatches() bool {
 	head, ok := s.Head, true
 	for ok && s.Head < s.Size {
 		if n := len(s.Watches.Of(s.Literals[s.Head].Not())); n > len(s.moved) {
@@ -125,7 +148,7 @@ func (s *Store) visitWatches() bool {
 			*write = w
 			write = write.next()
 			if blocker < 0 {
-				s.Conflict = Conflict{w.Clause, [2]Lit{falsified, w.Blocker}}
+				s.Conflict = Conflict{w.Clause, 2, [3]Lit{falsified, w.Blocker}}
 				for ; read != end; read, write = read.next(), write.next() {
 					*write = *read
 				}
@@ -163,12 +186,16 @@ func (s *Store) PropagateRoot() {
 // Antecedents returns the literals of a reason. They may include the literal
 // that it implied. The result is valid until the next call.
 func (s *Store) Antecedents(r Reason) []Lit {
-	if r.Binary() {
+	switch {
+	case r.InArena():
+		s.Stats.Ticks++
+		return s.Arena.Literals(Ref(r))
+	case r.Binary():
 		s.binaryAntecedent[0] = r.Other()
 		return s.binaryAntecedent[:]
+	default:
+		return s.ternaryReasons[r&^ternaryReason][:]
 	}
-	s.Stats.Ticks++
-	return s.Arena.Literals(Ref(r))
 }
 
 // TraceDecisions appends to out the decisions that the assigned literals in from
@@ -193,7 +220,7 @@ func (s *Store) TraceDecisions(from, out []Lit, visit func(*Header)) []Lit {
 			out, from = append(out, s.Literals[v.Position].Not()), nil
 			continue
 		}
-		if visit != nil && !v.Reason.Binary() {
+		if visit != nil && v.Reason.InArena() {
 			visit(s.Arena.Header(Ref(v.Reason)))
 		}
 		from = s.Antecedents(v.Reason)

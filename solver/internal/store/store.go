@@ -51,8 +51,11 @@ type Store struct {
 	Config  engine.Config
 	Random  *rand.Rand
 	Room    Room
-	Proof   ProofLog
-	Outbox  Outbox
+	// Lean has the store share the formula's short clauses with its peers, and must be set before Load.
+	// It can then neither remove nor renumber variables, and its iterators leave those clauses out.
+	Lean   bool
+	Proof  ProofLog
+	Outbox Outbox
 
 	// RebuildCost is the ticks that the last Attach took, and rebuiltAt is when it ended.
 	RebuildCost, rebuiltAt Ticks
@@ -101,6 +104,7 @@ func New(f *cnf.Formula, config engine.Config) *Store {
 // Close ends the engine's coroutine, and frees the tables.
 func (s *Store) Close() {
 	defer s.Tables.Close()
+	defer s.leaveShared()
 	s.Slices.Close()
 }
 

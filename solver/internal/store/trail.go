@@ -23,18 +23,22 @@ type Level uint32
 // Root is the level before any decision.
 const Root Level = 0
 
-// Reason is the clause that implied a literal: a Ref, or the other literal of a
-// binary clause with the top bit set.
+// Reason is the clause that implied a literal. Its top two bits tell a Ref from the other literal
+// of a binary clause, and from an index into ternaryReasons.
 type Reason uint32
 
 const (
-	binaryReason Reason = 1 << 31
+	binaryReason  Reason = 2 << 30
+	ternaryReason Reason = 3 << 30
 	// NoReason is that of a decision or a unit.
 	NoReason = ^Reason(0)
 )
 
+// InArena reports whether the reason is a Ref.
+func (r Reason) InArena() bool { return r < binaryReason }
+
 // Binary reports whether the reason is a binary clause.
-func (r Reason) Binary() bool { return r >= binaryReason }
+func (r Reason) Binary() bool { return r&ternaryReason == binaryReason }
 
 // Other returns the false literal of a binary reason.
 func (r Reason) Other() Lit { return Lit(r &^ binaryReason) }
@@ -87,9 +91,11 @@ type Trail struct {
 	Literals []Lit      // the true ones in order, with room for all variables
 	Size     uint32     // of those in use
 	Head     uint32     // the literals before it are propagated
-	Level    Level
-	Frames   []frame // by level
-	Tables   *memory.Allocator
+	// sharedHead is Head for the shared clauses.
+	sharedHead uint32
+	Level      Level
+	Frames     []frame // by level
+	Tables     *memory.Allocator
 }
 
 // Value returns the truth of l.
@@ -126,7 +132,7 @@ func (t *Trail) Cut(to Level) []Lit {
 	}
 	start := t.Frames[to+1].Start
 	undone := t.Literals[start:t.Size]
-	t.Size, t.Head, t.Level = start, min(t.Head, start), to
+	t.Size, t.Head, t.sharedHead, t.Level = start, min(t.Head, start), min(t.sharedHead, start), to
 	return undone
 }
 
