@@ -25,6 +25,7 @@ func TestQuietIsAnnouncedOnlyWhenItIsTrue(t *testing.T) {
 		world.Tick, world.Repeats = 100*time.Nanosecond, 0.2
 		s := newSimulator(&config, world)
 		var given int64
+		quiet := false
 		s.Intercept = func(_, to actor.Address, m messages.Message) bool {
 			switch m := m.(type) {
 			case *messages.StolenCube:
@@ -32,10 +33,13 @@ func TestQuietIsAnnouncedOnlyWhenItIsTrue(t *testing.T) {
 				s.Schedule(s.Now()+20*time.Millisecond, to, m)
 				s.Schedule(s.Now()+21*time.Millisecond, to, m)
 				return true
+			case *messages.Report:
+				return len(m.Refuted) > 0 && !quiet // Otherwise the ledger would close first.
 			case *messages.Detection:
 				if !m.Quiet {
 					break
 				}
+				quiet = true
 				announced++
 				underWay := given
 				for id := range messages.WorkerID(config.Workers) {

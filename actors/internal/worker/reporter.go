@@ -22,6 +22,7 @@ type reporter struct {
 	granted messages.Serial // of the latest grant that the worker has accepted
 
 	fresh          ledger.Ledger // the refutations since the latest report
+	hasNews        bool          // there is one of those
 	unacknowledged []sentCube    // earlier ones, which every report repeats
 	branches       []cnf.Cube    // for the master's queue
 }
@@ -47,6 +48,7 @@ func (r *reporter) full() bool { return len(r.unacknowledged) >= maxUnacknowledg
 // addRefutation records a cube that the engine has just refuted.
 func (r *reporter) addRefutation(cube cnf.Cube) {
 	r.fresh.Close(cube)
+	r.hasNews = true
 	r.dueIf(r.fresh.Closed(nil))
 	r.proof.needed = r.proof.end()
 }
@@ -77,6 +79,6 @@ func (r *reporter) next() *messages.Report {
 	for _, s := range r.unacknowledged {
 		report.Refuted = append(report.Refuted, messages.Cube{Literals: s.cube})
 	}
-	r.due, r.fresh, r.branches = false, ledger.Ledger{Proof: r.fresh.Proof}, nil
+	r.due, r.hasNews, r.fresh, r.branches = false, false, ledger.Ledger{Proof: r.fresh.Proof}, nil
 	return report
 }

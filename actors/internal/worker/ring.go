@@ -44,11 +44,8 @@ func (r *ringMember) onToken(token *messages.Token) {
 	}
 }
 
-// passToken sends the token on, if the worker holds it. The worker must be idle.
+// passToken sends the token on. The worker must hold it, and be idle.
 func (r *ringMember) passToken(out actor.Outbox) {
-	if r.token == nil {
-		return
-	}
 	token := *r.token
 	token.Count += r.count
 	token.Black = token.Black || r.black

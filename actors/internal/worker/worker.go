@@ -159,7 +159,9 @@ func (w *Worker) doWhatIsDue(out actor.Outbox) {
 	if w.config.Strategy.Steals {
 		w.transfers.serve(out, w.slices.serial, w.canWork)
 		w.load.update(out, w.work.spareDepth(), !w.work.busy && w.mix.takesCubes())
-		if !w.work.busy {
+		if !w.work.busy && w.ring.token != nil {
+			// The ledger can then close during the detector's last rounds, and need not wait for them.
+			w.reports.dueIf(w.reports.hasNews)
 			w.ring.passToken(out)
 		}
 	}
