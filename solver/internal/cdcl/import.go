@@ -11,7 +11,7 @@ import (
 // An imported clause has to prove its use sooner than one of the engine's own, or those of
 // many peers would clog its propagation.
 const (
-	importedLife = 1 // reduction, in the first tier
+	importedLife = 2 // reductions, in the first tier
 	importedGlue = 1 // is added to its own
 )
 

@@ -1,6 +1,8 @@
 package inprocess
 
 import (
+	"math"
+
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/store"
@@ -22,9 +24,6 @@ const (
 	maxPivotOccurrences = 2000
 	spareListedWords    = 1 << 22
 	maxResolventSize    = 100
-	// Peers that share a search repeat each other's elimination, and drop each other's clauses
-	// where it differs. So their intervals are longer by this factor.
-	teamPatience = 3
 )
 
 // elimination has a schedule of its own, since it costs more than the techniques of a round.
@@ -140,8 +139,10 @@ func (e *elimination) interval(turns int64) float64 {
 		return firstElimination
 	}
 	interval := eliminateInterval * store.Growth(turns, 2)
-	if e.store.Config.Teamed() {
-		return teamPatience * interval
+	if config := &e.store.Config; config.Teamed() {
+		// Each peer repeats the work, which calls for longer intervals. But each has only its
+		// share of the run's conflicts, and so in a large team would never get to the later turns.
+		return 2 * interval / math.Sqrt(float64(config.Peers))
 	}
 	return interval
 }
