@@ -40,7 +40,7 @@ func Solve(ctx context.Context, pool Pool, clauses [][]solver.Lit, o SolveOption
 	if err != nil {
 		return Result{}, err
 	}
-	config, err := choices.ConfigFor(formula)
+	config, err := choices.ConfigFor(formula, false)
 	if err != nil {
 		return Result{}, err
 	}

@@ -78,6 +78,14 @@ type Config struct {
 	OnPhase func(Phase)
 }
 
+// A lean CDCL engine shares the formula's short clauses with its peers, and so cannot simplify it any
+// further. Teamed engines are lean from LeanClauses on, if the simplifier has had the formula or
+// is at work on it. One in LeanTeam never is.
+const (
+	LeanClauses = 1_000_000
+	LeanTeam    = 16
+)
+
 // Teamed reports whether the engine has peers on the same search, with which it shares its clauses.
 func (c *Config) Teamed() bool { return c.Peers > 1 && !c.Divided }
 

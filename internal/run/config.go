@@ -50,8 +50,8 @@ func (o Options) setup() setup.Choices {
 func (o Options) actorsConfig() runconfig.Config { return o.complete(o.setup().Config()) }
 
 // configFor is actorsConfig with the formula, and with no more workers than fit into memory.
-func (o Options) configFor(formula *cnf.Formula) (runconfig.Config, error) {
-	config, err := o.setup().ConfigFor(formula)
+func (o Options) configFor(formula *cnf.Formula, simplified bool) (runconfig.Config, error) {
+	config, err := o.setup().ConfigFor(formula, simplified)
 	return o.complete(config), err
 }
 

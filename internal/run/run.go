@@ -87,7 +87,7 @@ func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, 
 // simplifier only to get an error.
 func (r *run) prepare(ctx context.Context) (err error) {
 	if r.Engine != setup.External {
-		if _, err := runconfig.WorkersThatFit(r.formula, r.Memory, r.Workers); err != nil {
+		if _, err := runconfig.WorkersThatFit(r.formula, r.Memory, r.Workers, false); err != nil {
 			return err
 		}
 	}
@@ -154,11 +154,11 @@ func (r *run) searchConfig() (runconfig.Config, error) {
 	if r.reduction != nil {
 		formula = r.reduction.Formula
 	}
-	config, err := r.configFor(formula)
+	config, err := r.configFor(formula, r.reduction != nil)
 	if err != nil {
 		return config, err
 	}
-	config.Reduction, config.Simplified = r.reduction, r.reduction != nil
+	config.Reduction = r.reduction
 	config.Resume = cmp.Or(r.learned, r.checkpoints.saved.Checkpoint)
 	if config.Workers == 0 {
 		config.Resume = cmp.Or(r.trivialAnswer(formula), config.Resume)

@@ -145,7 +145,7 @@ func (r *run) searchers(cores int) int {
 	if r.repeatable() {
 		return wanted
 	}
-	fit, _ := runconfig.WorkersThatFit(r.formula, r.Memory, wanted+simplifierWorkers)
+	fit, _ := runconfig.WorkersThatFit(r.formula, r.Memory, wanted+simplifierWorkers, false)
 	return max(fit-simplifierWorkers, 0)
 }
 

@@ -2,6 +2,7 @@ package runconfig
 
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 )
 
@@ -14,18 +15,41 @@ const TightShare = 0.8
 const smallEngine = 1 << 20
 
 // WorkersThatFit returns how many of the wanted workers have room for their copies
-// of the formula beside what the process holds already.
-func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int) (int, error) {
+// of the formula beside what the process holds already. If they are CDCL engines that search a
+// simplified formula as a team, most need less.
+func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int, teamed bool) (int, error) {
 	budget := memory.NewBudget(limit)
 	if !budget.Limited() || wanted == 0 {
 		return wanted, nil
 	}
-	each := 100*float64(f.Vars()) + 30*float64(f.Len()) + 8*float64(f.Literals()) + 1e5 // bytes, as measured
+	each := engineBytes(f.Vars(), f.Len(), f.Literals())
 	usage := budget.Usage()
 	// The estimate is rough, so one worker may try unless it is far off.
 	fitsInMargin := usage.TooLarge.AddressSpace && each < smallEngine
 	if !fitsInMargin && usage.Used+memory.Size(each/3) > usage.Limit {
 		return 0, usage.TooLarge
 	}
-	return int(min(float64(wanted), max((TightShare*float64(usage.Limit)-float64(usage.Used))/each, 1))), nil
+	room := TightShare*float64(usage.Limit) - float64(usage.Used)
+	fit := room / each
+	if teamed && f.Len() >= engine.LeanClauses {
+		shared, lean := leanBytes(f)
+		fit = 1 + (room-each-shared)/(lean+(each-lean)/engine.LeanTeam)
+	}
+	return int(min(float64(wanted), max(fit, 1))), nil
+}
+
+// engineBytes is as measured.
+func engineBytes(vars, clauses, literals int) float64 {
+	return 100*float64(vars) + 30*float64(clauses) + 8*float64(literals) + 1e5
+}
+
+// leanBytes returns what the lean engines of a host take together, and what each takes beside that.
+func leanBytes(f *cnf.Formula) (shared, each float64) {
+	clauses, literals := f.Len(), f.Literals()
+	for c := range f.Clauses() {
+		if len(c) <= 3 {
+			clauses, literals = clauses-1, literals-len(c)
+		}
+	}
+	return 16*float64(f.Vars()) + 8*float64(f.Literals()-literals), engineBytes(f.Vars(), clauses, literals)
 }

@@ -37,8 +37,8 @@ func configure(own runconfig.Node, job *messages.Job, formula *cnf.Formula) (run
 	if err := choices.CheckRanges(); err != nil {
 		return runconfig.Config{}, fmt.Errorf("its settings are wrong: %w", err)
 	}
-	config, err := choices.ConfigFor(formula)
-	config.Resume, config.Simplified, config.Provisional = job.Resume, job.Simplified, job.Provisional
+	config, err := choices.ConfigFor(formula, job.Simplified)
+	config.Resume, config.Provisional = job.Resume, job.Provisional
 	return config, err
 }
 

@@ -57,7 +57,7 @@ func (s *Solver) workersThatFit(f *cnf.Formula) (int, error) {
 	if existing < 0 || s.config.Repeatable {
 		return len(s.workers), nil
 	}
-	fit, err := runconfig.WorkersThatFit(f, s.config.Actors.Memory, len(s.workers))
+	fit, err := runconfig.WorkersThatFit(f, s.config.Actors.Memory, len(s.workers), false)
 	if existing > 0 {
 		return max(fit, existing), nil
 	}

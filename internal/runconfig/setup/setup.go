@@ -94,14 +94,15 @@ func (c Choices) Config() runconfig.Config {
 }
 
 // ConfigFor returns the configuration for solving a formula, with as many of the workers as fit in memory.
-func (c Choices) ConfigFor(formula *cnf.Formula) (runconfig.Config, error) {
+func (c Choices) ConfigFor(formula *cnf.Formula, simplified bool) (runconfig.Config, error) {
 	config := c.Config()
-	config.Formula = formula
+	config.Formula, config.Simplified = formula, simplified
 	if c.Engine == External {
 		config.Cores = 0 // Its workers only wait for their child processes, so they need no core.
 		return config, nil
 	}
-	fit, err := runconfig.WorkersThatFit(formula, c.Memory, c.Workers)
+	teamed := simplified && c.Share && c.Strategy.Overlaps && (c.Engine == Auto || c.Engine == CDCL)
+	fit, err := runconfig.WorkersThatFit(formula, c.Memory, c.Workers, teamed)
 	switch {
 	case err != nil:
 		return config, err

@@ -41,20 +41,13 @@ var (
 // the formula's own order of variables, which is usually a good one.
 const seedConflicts = 3
 
-// A lean engine takes a fraction of the memory, but cannot simplify its formula any further. So engines
-// are lean only on so many clauses, if a simplifier has them too, and one in so many never is.
-const (
-	leanClauses = 1_000_000
-	leanTeam    = 16
-)
-
 func profileOf(f *cnf.Formula, config engine.Config) profile {
 	p := loneProfile
 	distinct := 1 // engines whose profiles differ
 	if config.Teamed() {
 		p, distinct = portfolio[config.Index%len(portfolio)], len(portfolio)
-		large := (config.Simplified || config.Provisional) && f.Len() >= leanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
-		p.lean = large && config.Index%leanTeam != 0
+		large := (config.Simplified || config.Provisional) && f.Len() >= engine.LeanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
+		p.lean = large && config.Index%engine.LeanTeam != 0
 	}
 	if config.Seed != 0 || config.Index >= distinct {
 		p.randomConflicts = seedConflicts

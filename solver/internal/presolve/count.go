@@ -64,16 +64,22 @@ func refuteByCounting(s *store.Store) {
 // pigeons returns the clauses whose literals all exclude something, longest first, since
 // the ticks may not last for all.
 func pigeons(s *store.Store, small bool) (clauses []cnf.Clause) {
-	contested := make([]bool, len(s.Values))
-	for b := range s.EachBinary {
-		contested[b[0].Not()], contested[b[1].Not()] = true, true
-	}
 	each := s.EachIrredundant
 	if small {
 		each = s.EachClause
 	}
+	var contested []bool
 	for c := range each {
-		if (small || len(c) >= leastHoles) && !slices.ContainsFunc(c, func(l lit) bool { return !contested[l] }) {
+		if !small && len(c) < leastHoles {
+			continue
+		}
+		if contested == nil {
+			contested = make([]bool, len(s.Values))
+			for b := range s.EachBinary {
+				contested[b[0].Not()], contested[b[1].Not()] = true, true
+			}
+		}
+		if !slices.ContainsFunc(c, func(l lit) bool { return !contested[l] }) {
 			clauses = append(clauses, slices.Clone(c))
 		}
 	}

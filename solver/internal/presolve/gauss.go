@@ -112,7 +112,12 @@ func (g gauss) findParities() (rows []xor.Row, covered, clauses int) {
 	// clauses by a hash of their variables, which rules out nearly all of them cheaply.
 	counts := make([]uint8, 1<<bits.Len(uint(2*s.Irredundant)))
 	slot := func(c []lit) *uint8 { return &counts[xor.Key(c)>>32&uint64(len(counts)-1)] }
-	for c := range s.EachClause {
+	each := s.EachClause
+	if s.Irredundant > smallFormula {
+		// Substitution has dealt with the constraints of two variables, and a walk over all watches is slow.
+		each, clauses = s.EachIrredundant, s.IrredundantBinaries
+	}
+	for c := range each {
 		clauses++
 		if len(c) <= xor.MaxSize {
 			n := slot(c)
@@ -120,7 +125,7 @@ func (g gauss) findParities() (rows []xor.Row, covered, clauses int) {
 		}
 	}
 	var finder xor.Finder
-	for c := range s.EachClause {
+	for c := range each {
 		if len(c) <= xor.MaxSize && int(*slot(c)) >= 1<<(len(c)-1) && (len(c) > 2 || s.HasBinary(c[0].Not(), c[1].Not())) {
 			finder.Add(s.Names.External(c))
 			s.Stats.Ticks += 4
