@@ -27,7 +27,9 @@ type profile struct {
 // A lone engine alternates between the modes. Several divide them up.
 var (
 	loneProfile = profile{modes: bothModes, initialPhase: store.True, scoreDecay: 0.95}
-	portfolio   = []profile{
+	// The only worker beside the simplifier has little time, in which stable mode settles the most formulas.
+	trialProfile = profile{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95}
+	portfolio    = []profile{
 		{modes: onlyFocused, initialPhase: store.True, scoreDecay: 0.95},
 		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95},
 		{modes: onlyFocused, initialPhase: store.False, scoreDecay: 0.95, alwaysTarget: true},
@@ -48,6 +50,8 @@ func profileOf(f *cnf.Formula, config engine.Config) profile {
 		p, distinct = portfolio[config.Index%len(portfolio)], len(portfolio)
 		large := (config.Simplified || config.Provisional) && f.Len() >= engine.LeanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
 		p.lean = large && config.Index%engine.LeanTeam != 0
+	} else if config.Provisional {
+		p = trialProfile
 	}
 	if config.Seed != 0 || config.Index >= distinct {
 		p.randomConflicts = seedConflicts
