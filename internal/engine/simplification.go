@@ -4,7 +4,7 @@ import "github.com/magpie-sat/magpie/internal/cnf"
 
 // Plan says what a simplifier may do beside the techniques of every engine.
 type Plan struct {
-	// Accompanied says that a worker searches the formula beside the simplifier, which then does not search itself.
+	// Accompanied says that a worker searches the formula beside the simplifier, which then searches only a small one itself.
 	Accompanied bool
 	// Trial allows a short search before the first step.
 	Trial bool

@@ -77,8 +77,15 @@ func (p *simplifier) load() {
 	}
 }
 
+// small reports whether the steps take so little time that they had best run as on one core: the
+// clauses of the trial and the cuts of symmetries then help those that follow.
+func (p *simplifier) small() bool {
+	config := &p.store.Config
+	return p.store.Irredundant <= smallFormula && (!config.Eager || config.Seed%2 == 0)
+}
+
 func (p *simplifier) searchBriefly() engine.Status {
-	if p.plan.Accompanied {
+	if p.plan.Accompanied && !p.small() {
 		return engine.Unknown
 	}
 	switch lucky := p.search.TryLucky(); {
@@ -112,7 +119,7 @@ func (p *simplifier) simplify() engine.Status {
 			return engine.Unknown
 		}
 	}
-	if p.plan.Cores <= 1 {
+	if p.plan.Cores <= 1 || p.small() {
 		p.breakSymmetries(symmetries)
 		symmetries = nil
 	}
