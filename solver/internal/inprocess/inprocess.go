@@ -67,9 +67,6 @@ func New(s *store.Store, o Options) *Inprocessor {
 		elimination:  newElimination(s),
 	}
 	p.round = []technique{p.substitution, p.probing, p.vivification, p.congruence, p.sweeping}
-	if s.Lean {
-		p.round = []technique{p.vivification} // The others need all clauses, so a peer runs them.
-	}
 	return p
 }
 
@@ -105,7 +102,11 @@ func (p *Inprocessor) Run() {
 		p.Eliminate()
 		return
 	}
-	for _, t := range p.round {
+	round := p.round
+	if s.Lean {
+		round = []technique{p.vivification} // The others need all clauses, so a peer runs them.
+	}
+	for _, t := range round {
 		p.apply(t, p.rounds.Count)
 	}
 	p.rounds.Count++
