@@ -19,24 +19,15 @@ const (
 	MaxCongruenceClauses = 2_000_000
 )
 
-// function is what a gate computes, in a form that equal gates share. For a few inputs it is a
-// truth table, negated if need be so that its first bit is 0. For a wider AND it is a hash.
-type function struct {
-	inputs [tableInputs]variable
-	table  uint8
-	wide   bool
-}
-
 // closure is the state of one turn.
 type closure struct {
 	store *store.Store
 	tally *tally
 	circuit
-	parent  []lit // by literal: a forest of equal literals
-	next    []uint32
+	parent  []lit     // by literal: a forest of equal literals
 	uses    []useList // by variable
-	useGate []uint32
-	known   map[function]knownGate
+	links   []use
+	known   gateTable
 	pending []uint32
 	queued  []bool
 	found   []store.BinaryClause
@@ -45,13 +36,10 @@ type closure struct {
 	inputs  []lit  // scratch
 }
 
-type knownGate struct {
-	gate   uint32
-	output lit
-}
-
-// useList is a linked list of gates. Its indices are into closure.next and closure.useGate, where 0 ends a list.
+// useList is a linked list of gates. Its indices are into closure.links, where 0 ends a list.
 type useList struct{ first, last, length uint32 }
+
+type use struct{ gate, next uint32 }
 
 func (k *closure) find(l lit) lit {
 	for k.parent[l] != l {
@@ -90,6 +78,7 @@ func (t *congruence) run(round int64) bool {
 		return false
 	}
 	k.index()
+	defer k.freeIndex()
 	k.close()
 	return k.changed
 }
@@ -97,21 +86,30 @@ func (t *congruence) run(round int64) bool {
 // index lists the gates of each variable, and queues all gates.
 func (k *closure) index() {
 	s := k.store
-	k.parent, k.uses, k.queued = make([]lit, len(s.Values)), make([]useList, len(s.Vars)), make([]bool, len(k.gates))
-	k.next, k.useGate = make([]uint32, 1, len(k.circuit.inputs)+1), make([]uint32, 1, len(k.circuit.inputs)+1)
-	k.known = make(map[function]knownGate, len(k.gates))
+	k.parent, k.uses = memory.Zeros[lit](s.Tables, len(s.Values)), memory.Zeros[useList](s.Tables, len(s.Vars))
+	k.links = memory.Make[use](s.Tables, len(k.circuit.inputs)+1, 0)[:1]
+	k.pending, k.queued = memory.Make[uint32](s.Tables, len(k.gates), 0), make([]bool, len(k.gates))
+	k.known = newGateTable(s.Tables, len(k.gates))
 	for l := range k.parent {
 		k.parent[l] = lit(l)
 	}
 	for gate := range uint32(len(k.gates)) {
 		for _, l := range k.inputsOf(gate) {
-			use := uint32(len(k.next))
-			k.next, k.useGate = append(k.next, 0), append(k.useGate, gate)
-			k.join(l.Var(), useList{use, use, 1})
+			link := uint32(len(k.links))
+			k.links = append(k.links, use{gate: gate})
+			k.join(l.Var(), useList{link, link, 1})
 		}
 		k.pending, k.queued[gate] = append(k.pending, gate), true
 		s.Spend(2)
 	}
+}
+
+func (k *closure) freeIndex() {
+	memory.Free(k.tables, k.parent)
+	memory.Free(k.tables, k.uses)
+	memory.Free(k.tables, k.links)
+	memory.Free(k.tables, k.pending)
+	k.known.free()
 }
 
 // close visits gates until no more become equal, and then adds the equivalences as clauses.
@@ -139,15 +137,15 @@ func (k *closure) join(v variable, more useList) {
 	case list.length == 0:
 		*list = more
 	case more.length > 0:
-		k.next[list.last], list.last, list.length = more.first, more.last, list.length+more.length
+		k.links[list.last].next, list.last, list.length = more.first, more.last, list.length+more.length
 	}
 }
 
 // revisit queues the gates that have v as an input.
 func (k *closure) revisit(v variable) {
-	for use := k.uses[v].first; use != 0; use = k.next[use] {
-		if gate := k.useGate[use]; !k.queued[gate] {
-			k.pending, k.queued[gate] = append(k.pending, gate), true
+	for link := k.uses[v].first; link != 0; link = k.links[link].next {
+		if gate := k.links[link].gate; !k.queued[gate] {
+			k.pending, k.queued[gate] = memory.Append(k.tables, k.pending, gate), true
 		}
 	}
 }
@@ -182,9 +180,8 @@ func (k *closure) visitGate(gate uint32) {
 			return
 		}
 	}
-	other, ok := k.known[f]
+	other, ok := k.known.findOrAdd(knownGate{f, gate, g.output})
 	if !ok {
-		k.known[f] = knownGate{gate, g.output}
 		return
 	}
 	if f.wide {

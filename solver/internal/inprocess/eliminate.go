@@ -24,6 +24,8 @@ const (
 	maxPivotOccurrences = 2000
 	spareListedWords    = 1 << 22
 	maxResolventSize    = 100
+	costGrowth          = 3
+	maxCost             = maxPivotOccurrences * maxPivotOccurrences / 4
 )
 
 // elimination has a schedule of its own, since it costs more than the techniques of a round.
@@ -37,7 +39,6 @@ type elimination struct {
 	effort       store.Effort
 	extraClauses int // that the elimination of one variable may add
 
-	order      store.Heap     // the cheapest variable first; empty unless the occurrences are connected
 	sides      [2][]store.Ref // the clauses of the variable that is being tried, by its sign
 	resolvents []lit          // each is its length, then its literals
 
@@ -100,7 +101,7 @@ func (e *elimination) eliminateWithin(allowed ticks) {
 		}
 	}
 	if e.occurrences.counts != nil {
-		e.disconnect()
+		e.occurrences.disconnect()
 	}
 }
 
@@ -114,17 +115,12 @@ func (e *elimination) eliminateRound(end ticks) (eliminated int, complete bool) 
 		if complete || s.Inconsistent || s.Stats.Ticks > end {
 			return eliminated, complete
 		}
-		e.disconnect()
+		e.occurrences.disconnect()
 		if s.Inconsistent || !e.occurrences.fit() {
 			return eliminated, false
 		}
 		e.occurrences.connect()
 	}
-}
-
-func (e *elimination) disconnect() {
-	e.order.Free()
-	e.occurrences.disconnect()
 }
 
 func (e *elimination) allowMoreClauses() {
@@ -154,53 +150,49 @@ func (e *elimination) markAllCandidates() {
 	}
 }
 
-// tryCandidates reports whether it tried all of them before the ticks or the room ran out.
+// tryCandidates reports whether it tried all of them before the ticks or the room ran out. The
+// cheapest should go first, but a heap of them would jump all over the memory. So it makes passes
+// over the variables in their order, each with a higher bound on the cost.
 func (e *elimination) tryCandidates(end ticks) (eliminated int, complete bool) {
 	s := e.store
-	if e.order.Scores == nil {
-		e.order = store.NewHeap(s.Tables, len(s.Vars))
-		for range s.Vars {
-			e.order.Add(0)
-		}
-		for v := range variable(len(s.Vars)) {
-			e.reorder(v)
-			s.Spend(1)
-		}
-		e.occurrences.onChange = e.reorder
-	}
 	room := e.listedWords() + e.grantWords(max(e.listedWords()/2, int(s.Interval(spareListedWords))))
-	for len(e.order.Items) > 0 {
-		if s.Inconsistent || s.Stats.Ticks > end || e.listedWords() > room {
-			return eliminated, false
-		}
-		v := e.order.Pop()
-		if s.Value(v.Pos()) == store.Unassigned {
+	for bound, left := uint64(0), true; left && bound < costGrowth*maxCost; {
+		left = false
+		cheapestLeft := uint64(math.MaxUint64)
+		for v := range variable(len(s.Vars)) {
+			if s.Value(v.Pos()) != store.Unassigned || s.Vars[v].Flags&(store.LostClause|store.Frozen|store.Unlisted) != store.LostClause {
+				continue
+			}
+			left = true
+			if cost := e.cost(v); cost > bound {
+				cheapestLeft = min(cheapestLeft, cost)
+				continue
+			}
+			if s.Inconsistent || s.Stats.Ticks > end || e.listedWords() > room {
+				return eliminated, false
+			}
+			cheapestLeft = 0
 			removed := e.tryEliminate(v)
 			if removed {
 				eliminated++
 			}
+			s.Vars[v].Flags &^= store.LostClause
+			s.Spend(2)
 		}
-		s.Vars[v].Flags &^= store.LostClause
-		s.Spend(4)
+		s.Spend(ticks(len(s.Vars) / 16))
+		bound = max(bound*costGrowth/2+1, min(cheapestLeft, maxCost))
 	}
 	return eliminated, true
 }
 
-func (e *elimination) listedWords() int {
-	return len(e.store.Arena.Words) + 2*len(e.store.Watches.Pool)
+// cost estimates the work of eliminating v, and how many clauses that makes.
+func (e *elimination) cost(v variable) uint64 {
+	pos, neg := uint64(e.occurrences.counts[v.Pos()]), uint64(e.occurrences.counts[v.Neg()])
+	return min(pos*neg+pos+neg, maxCost)
 }
 
-// reorder keeps a variable's place in the order of elimination up to date.
-func (e *elimination) reorder(v variable) {
-	s := e.store
-	if s.Vars[v].Flags&(store.LostClause|store.Frozen|store.Unlisted) != store.LostClause || s.Value(v.Pos()) != store.Unassigned {
-		return
-	}
-	pos, neg := float64(e.occurrences.counts[v.Pos()]), float64(e.occurrences.counts[v.Neg()])
-	e.order.Update(v, -(pos*neg + pos + neg))
-	if !e.order.Contains(v) {
-		e.order.Push(v)
-	}
+func (e *elimination) listedWords() int {
+	return len(e.store.Arena.Words) + 2*len(e.store.Watches.Pool)
 }
 
 func (e *elimination) tryEliminate(v variable) (removed bool) {

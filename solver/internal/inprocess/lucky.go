@@ -11,7 +11,7 @@ import (
 
 const (
 	luckyFloor     = 100_000
-	luckyPerClause = 10 // ticks, for each order
+	luckyPerClause = 1 // ticks that each order may spend on values that fail
 )
 
 // luckyValues keeps to the value that the user has asked for, if any.
@@ -35,7 +35,7 @@ func TryLuckyPhases(s *store.Store) bool {
 
 // assignAll gives a variable the other value if the first fails at once.
 func assignAll(s *store.Store, backward, positive bool) bool {
-	end := s.Stats.Ticks + luckyFloor + luckyPerClause*ticks(s.Irredundant)
+	allowed := luckyFloor + luckyPerClause*ticks(s.Irredundant)
 	for i := range variable(len(s.Vars)) {
 		if backward {
 			i = variable(len(s.Vars)) - 1 - i
@@ -44,15 +44,17 @@ func assignAll(s *store.Store, backward, positive bool) bool {
 		if s.Value(l) != store.Unassigned {
 			continue
 		}
+		began := s.Stats.Ticks
 		s.Decide(l)
 		ok := s.Propagate()
 		if ok {
 			continue
 		}
+		allowed -= s.Stats.Ticks - began
 		s.Undo(s.Level - 1)
 		s.Decide(l.Not())
 		ok = s.Propagate()
-		if !ok || s.Stats.Ticks > end {
+		if !ok || allowed < 0 {
 			return false
 		}
 	}

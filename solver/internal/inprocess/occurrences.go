@@ -13,8 +13,6 @@ import (
 type occurrences struct {
 	store  *store.Store
 	counts []uint32 // by literal, and never stale; nil unless connected
-	// onChange, if set, hears of each variable whose counts have changed.
-	onChange func(variable)
 }
 
 // Longer clauses are left out, and keep their variables from being eliminated.
@@ -73,7 +71,7 @@ func (o *occurrences) connect() {
 func (o *occurrences) disconnect() {
 	s := o.store
 	memory.Free(s.Tables, o.counts)
-	o.counts, o.onChange, s.Listener = nil, nil, nil
+	o.counts, s.Listener = nil, nil
 	for v := range s.Vars {
 		s.Vars[v].Flags &^= store.Unlisted
 	}
@@ -113,9 +111,6 @@ func (o *occurrences) Lost(c []lit) { o.count(c, ^uint32(0)) }
 func (o *occurrences) count(c []lit, change uint32) {
 	for _, l := range c {
 		o.counts[l] += change
-		if o.onChange != nil {
-			o.onChange(l.Var())
-		}
 	}
 }
 
@@ -134,12 +129,12 @@ func (o *occurrences) gather(l lit, into []store.Ref) []store.Ref {
 	return clauses
 }
 
-// fit estimates the occurrence lists, less the watches that they replace, the
-// binary clauses in the arena, and the order of elimination.
+// fit estimates the occurrence lists, less the watches that they replace, and the
+// binary clauses in the arena.
 func (o *occurrences) fit() bool {
 	s := o.store
 	const bytesPerWatch, bytesPerBinary = 8, 28
 	extra := bytesPerBinary*s.IrredundantBinaries - bytesPerWatch*len(s.Watches.Pool) - 4*(cap(s.Arena.Words)-len(s.Arena.Words))
-	needed := s.Bytes(store.Footprint{PerVariable: 28, PerLiteral: 10, Extra: memory.Size(extra)})
+	needed := s.Bytes(store.Footprint{PerVariable: 12, PerLiteral: 10, Extra: memory.Size(extra)})
 	return s.Room.GrantTables(needed) == needed
 }

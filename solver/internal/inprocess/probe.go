@@ -28,7 +28,7 @@ func (t *probing) run(int64) bool {
 	end := s.Stats.Ticks + t.effort.Take(s, failedShare, failedFloor)
 	for range s.Values {
 		t.last = (t.last + 1) % lit(len(s.Values))
-		if s.Value(t.last) != store.Unassigned || !t.inBinary(t.last.Not()) || t.inBinary(t.last) {
+		if s.Value(t.last) != store.Unassigned || !s.Implies(t.last) || s.Implies(t.last.Not()) {
 			continue
 		}
 		t.probe(t.last)
@@ -52,16 +52,4 @@ func (t *probing) probe(l lit) {
 		t.achieved++
 	}
 	s.PropagateRoot()
-}
-
-// inBinary reports whether l is in a binary clause that is not satisfied.
-func (t *probing) inBinary(l lit) bool {
-	s := t.store
-	s.Spend(1)
-	for _, w := range s.Watches.Of(l) {
-		if w.Binary() && s.Value(w.Blocker) == store.Unassigned {
-			return true
-		}
-	}
-	return false
 }

@@ -29,7 +29,6 @@ func refuteByCounting(s *store.Store) {
 	if len(problem.Clauses) == 0 || !s.HasRoom(store.Footprint{PerVariable: 120, PerClause: 16}) {
 		return
 	}
-	problem.Excluded = make([][]lit, len(s.Values))
 	wanted := make([]bool, len(s.Values))
 	var literals []lit
 	for _, c := range problem.Clauses {
@@ -41,6 +40,9 @@ func refuteByCounting(s *store.Store) {
 	}
 	exclude := func(l, rival lit) {
 		if wanted[l] && wanted[rival] {
+			if problem.Excluded == nil {
+				problem.Excluded = make([][]lit, len(s.Values))
+			}
 			problem.Excluded[l], problem.Excluded[rival] = append(problem.Excluded[l], rival), append(problem.Excluded[rival], l)
 			problem.Allowed += 2
 			s.Stats.Ticks += 2
@@ -51,9 +53,17 @@ func refuteByCounting(s *store.Store) {
 			eachExcluded(s, literals[0], exclude)
 		}
 	} else {
-		for b := range s.EachBinary {
-			exclude(b[0].Not(), b[1].Not())
+		slices.Sort(literals)
+		for _, l := range literals {
+			for implied := range s.Implied(l) {
+				if l < implied.Not() {
+					exclude(l, implied.Not())
+				}
+			}
 		}
+	}
+	if problem.Excluded == nil {
+		return
 	}
 	refuted := problem.Refute()
 	if refuted {
@@ -68,18 +78,8 @@ func pigeons(s *store.Store, small bool) (clauses []cnf.Clause) {
 	if small {
 		each = s.EachClause
 	}
-	var contested []bool
 	for c := range each {
-		if !small && len(c) < leastHoles {
-			continue
-		}
-		if contested == nil {
-			contested = make([]bool, len(s.Values))
-			for b := range s.EachBinary {
-				contested[b[0].Not()], contested[b[1].Not()] = true, true
-			}
-		}
-		if !slices.ContainsFunc(c, func(l lit) bool { return !contested[l] }) {
+		if (small || len(c) >= leastHoles) && !slices.ContainsFunc(c, func(l lit) bool { return !s.Implies(l) }) {
 			clauses = append(clauses, slices.Clone(c))
 		}
 	}

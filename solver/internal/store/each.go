@@ -1,6 +1,10 @@
 package store
 
-import "github.com/magpie-sat/magpie/internal/cnf"
+import (
+	"iter"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
 
 // These iterators need the root. They leave out the clauses that are satisfied there, and
 // the false literals of the rest. Each clause is valid until the next.
@@ -22,6 +26,27 @@ func (s *Store) EachBinary(yield func(BinaryClause) bool) {
 			}
 		}
 	}
+}
+
+// Implied yields the literals that follow from l by one binary clause.
+func (s *Store) Implied(l Lit) iter.Seq[Lit] {
+	return func(yield func(Lit) bool) {
+		list := s.Watches.Of(l.Not())
+		s.Spend(Ticks(1 + len(list)/16))
+		for _, w := range list {
+			if w.Binary() && s.Value(w.Blocker) == Unassigned && !yield(w.Blocker) {
+				return
+			}
+		}
+	}
+}
+
+// Implies reports whether Implied yields anything.
+func (s *Store) Implies(l Lit) bool {
+	for range s.Implied(l) {
+		return true
+	}
+	return false
 }
 
 // EachIrredundant yields the irredundant clauses of the arena. It uses Scratch.

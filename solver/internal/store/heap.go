@@ -109,11 +109,3 @@ func NewHeap(tables *memory.Allocator, capacity int) Heap {
 		tables:    tables,
 	}
 }
-
-// Free gives the tables back, and leaves the zero value.
-func (h *Heap) Free() {
-	memory.Free(h.tables, h.Items)
-	memory.Free(h.tables, h.positions)
-	memory.Free(h.tables, h.Scores)
-	*h = Heap{}
-}
