@@ -25,16 +25,21 @@ func (s *simulator) addHostAt(at time.Duration, id messages.HostID, workers int)
 // onHost reports whether an actor belongs to a host other than the master's.
 func (s *simulator) onHost(a actor.Address, id messages.HostID) bool { return s.hosts[a] == id }
 
-func faultSeeds() uint64 {
+// faultSeeds returns those of a test that takes one in so many of the runs.
+func faultSeeds(oneIn uint64) (seeds []uint64) {
+	runs := *faultRuns / oneIn
 	if testing.Short() {
-		return *faultRuns / 20
+		runs /= 10
 	}
-	return *faultRuns / 2
+	for i := range runs {
+		seeds = append(seeds, *firstSeed+i)
+	}
+	return seeds
 }
 
 // Hosts fall silent before they are given up, or are given up wrongly, or leave politely.
 func TestHostsComeAndGo(t *testing.T) {
-	for seed := *firstSeed; seed < *firstSeed+faultSeeds(); seed++ {
+	for _, seed := range faultSeeds(2) {
 		config, world, satisfiable := faultyRun(seed)
 		random := rand.New(rand.NewPCG(seed, 4))
 		config.Network, config.Workers, world.MaxKills = simulated{}, random.IntN(2), min(world.MaxKills, master.MaxFailures-1)
@@ -109,7 +114,7 @@ func TestClausesReachEveryHostWithinTheBudget(t *testing.T) {
 // Each run is cut short, and the next resumes from one of its checkpoints with other settings.
 func TestResumingChangesNoAnswer(t *testing.T) {
 	resumes := 0
-	for seed := *firstSeed; seed < *firstSeed+faultSeeds(); seed++ {
+	for _, seed := range faultSeeds(2) {
 		satisfiable, random := seed%3 > 0, rand.New(rand.NewPCG(seed, 5))
 		formula := needle(seed, satisfiable)
 		models := oracle.Enumerate(formula)

@@ -78,11 +78,8 @@ func faultyProvisionalRun(seed uint64) (runconfig.Config, sim.World) {
 // simplifier beside it drops models. The next generation then gives the input's answer.
 func TestNothingTravelsBackFromTheSimplifier(t *testing.T) {
 	var carried, dropped, restarted int
-	runs := *faultRuns
-	if testing.Short() {
-		runs /= 10
-	}
-	for seed := *firstSeed; seed < *firstSeed+runs; seed++ {
+	seeds := faultSeeds(1)
+	for _, seed := range seeds {
 		config, world := faultyProvisionalRun(seed)
 		models, steps := oracle.Enumerate(config.Formula), proveIf(seed%3 == 0, &config)
 		requireImplied := func(clauses cnf.Batch) {
@@ -124,7 +121,7 @@ func TestNothingTravelsBackFromTheSimplifier(t *testing.T) {
 		}
 	}
 	t.Logf("%d runs carried clauses over, %d dropped models, and %d had a restarted simplifier", carried, dropped, restarted)
-	if runs > 100 && min(carried, dropped, restarted) == 0 {
+	if len(seeds) > 100 && min(carried, dropped, restarted) == 0 {
 		t.Error("the runs were too easy")
 	}
 }

@@ -147,11 +147,8 @@ func faultyRun(seed uint64) (config runconfig.Config, world sim.World, satisfiab
 // One seed replays with -run Faults -runs 1 -seed N.
 func TestFaultsChangeNoAnswer(t *testing.T) {
 	var reissued, steals, failures int64
-	runs := *faultRuns
-	if testing.Short() {
-		runs /= 10
-	}
-	for seed := *firstSeed; seed < *firstSeed+runs; seed++ {
+	seeds := faultSeeds(1)
+	for _, seed := range seeds {
 		config, world, satisfiable := faultyRun(seed)
 		proof := proveIf(!satisfiable || seed%4 == 0, &config)
 		s := newSimulator(&config, world)
@@ -181,8 +178,8 @@ func TestFaultsChangeNoAnswer(t *testing.T) {
 		}
 		reissued, failures = reissued+outcome.Reissued, failures+int64(restarts)
 	}
-	t.Logf("%d runs: %d steals, %d failures, %d cubes reissued", runs, steals, failures, reissued)
-	if runs > 10 && min(reissued, steals, failures) == 0 {
+	t.Logf("%d runs: %d steals, %d failures, %d cubes reissued", len(seeds), steals, failures, reissued)
+	if len(seeds) > 10 && min(reissued, steals, failures) == 0 {
 		t.Error("the runs were too easy")
 	}
 }

@@ -27,5 +27,17 @@ func (b Batch) All() iter.Seq2[Glue, Clause] {
 	}
 }
 
+// Filter calls accept once for each clause, in order, and returns a copy of those that it accepted.
+func (b Batch) Filter(accept func(Glue, Clause) bool) Batch {
+	kept := make(Batch, 0, len(b))
+	for glue, c := range b.All() {
+		accepted := accept(glue, c)
+		if accepted {
+			kept = kept.Append(glue, c)
+		}
+	}
+	return kept
+}
+
 // BatchOverhead is the room that a clause takes in a batch beside its literals.
 const BatchOverhead = 2

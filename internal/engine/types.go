@@ -89,6 +89,16 @@ const (
 // Teamed reports whether the engine has peers on the same search, with which it shares its clauses.
 func (c *Config) Teamed() bool { return c.Peers > 1 && !c.Divided }
 
+// KeepUpTo returns the imported clauses of at most so many literals, and gives the others back.
+func (c *Config) KeepUpTo(size int, imported cnf.Batch) cnf.Batch {
+	return imported.Filter(func(_ cnf.Glue, clause cnf.Clause) bool {
+		if len(clause) > size {
+			c.GiveBack(clause)
+		}
+		return len(clause) <= size
+	})
+}
+
 // GiveBack deletes an imported clause from the proof, if there is one. Units stay for good.
 func (c *Config) GiveBack(imported cnf.Clause) {
 	if c.Proof != nil && len(imported) > 1 {

@@ -80,14 +80,6 @@ func (p proofMerger) err() error {
 	return p.writer.Err()
 }
 
-// filter calls accept once for each clause, and returns those that it accepted.
 func filter(clauses cnf.Batch, accept func(cnf.Clause) bool) cnf.Batch {
-	kept := make(cnf.Batch, 0, len(clauses))
-	for glue, c := range clauses.All() {
-		accepted := accept(c)
-		if accepted {
-			kept = kept.Append(glue, c)
-		}
-	}
-	return kept
+	return clauses.Filter(func(_ cnf.Glue, c cnf.Clause) bool { return accept(c) })
 }

@@ -176,7 +176,7 @@ func (s *Simulator) serve(self actor.Address, a *simulatedActor) {
 	}
 	for _, e := range s.sent {
 		s.Schedule(done+e.at, e.to, e.message)
-		if _, ok := e.message.(*messages.Offer); ok && s.world.Sharing > 0 {
+		if _, ok := e.message.(*messages.Offer); ok && s.world.InlineExchange {
 			// The exchange runs on the worker's core, and its delivery comes before the next slice.
 			done += s.world.Handling + s.world.sharing(e.message) + time.Nanosecond
 		}

@@ -16,8 +16,10 @@ type World struct {
 	Latency   time.Duration
 	Bandwidth int64 // bits a second
 	Handling  time.Duration
-	// A worker waits while its host's exchange handles its offer, which takes Handling, and Sharing for each word.
-	Sharing time.Duration
+	// With InlineExchange, a worker's own core handles its offer. An offer takes
+	// Handling, and Sharing for each word.
+	InlineExchange bool
+	Sharing        time.Duration
 	// Tick, unless it is 0, is what every tick of an engine takes, in place of the calibrated costs.
 	Tick time.Duration
 
@@ -34,7 +36,7 @@ type World struct {
 
 // Cluster returns a faultless World like a rack of servers.
 func Cluster() World {
-	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, Sharing: 10 * time.Nanosecond}
+	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, InlineExchange: true, Sharing: 10 * time.Nanosecond}
 }
 
 // sharing returns what an exchange spends on the clauses of a message.
@@ -51,5 +53,5 @@ func (w World) sharing(m messages.Message) time.Duration {
 
 // local reports whether a message passes between a worker and its exchange, which are on one host.
 func (w World) local(from, to actor.Address) bool {
-	return w.Sharing > 0 && (from.Role == actor.RoleExchange) != (to.Role == actor.RoleExchange)
+	return w.InlineExchange && (from.Role == actor.RoleExchange) != (to.Role == actor.RoleExchange)
 }

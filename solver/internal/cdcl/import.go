@@ -24,16 +24,11 @@ type importer struct {
 
 // queue keeps only the units and the binary clauses once the inbox is full, and none if it is twice that.
 func (in *importer) queue(clauses cnf.Batch) {
-	if in.words >= store.MaxBatchWords {
-		var short cnf.Batch
-		for g, c := range clauses.All() {
-			if len(c) <= 2 && in.words < 2*store.MaxBatchWords {
-				short = short.Append(g, c)
-			} else {
-				in.store.Config.GiveBack(c)
-			}
-		}
-		clauses = short
+	switch config := &in.store.Config; {
+	case in.words >= 2*store.MaxBatchWords:
+		clauses = config.KeepUpTo(0, clauses)
+	case in.words >= store.MaxBatchWords:
+		clauses = config.KeepUpTo(2, clauses)
 	}
 	if len(clauses) > 0 {
 		in.inbox, in.words = append(in.inbox, clauses), in.words+len(clauses)

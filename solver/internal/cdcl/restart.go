@@ -4,7 +4,7 @@ import "github.com/magpie-sat/magpie/solver/internal/store"
 
 // Focused mode restarts as soon as recent clauses are worse than usual (Audemard
 // and Simon; Biere and Fröhlich). Stable mode restarts rarely, by Knuth's
-// the state of reluctant doubling; v is the present interval, in periods.
+// reluctant doubling.
 
 const (
 	fastGlueDecay   = 1.0 / 33

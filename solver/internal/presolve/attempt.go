@@ -87,17 +87,7 @@ func (a *attempt) learned() engine.Snapshot {
 
 // Import keeps the units and the binary clauses, which help the techniques. The longer ones
 // reach the next generation in the snapshots of the workers.
-func (a *attempt) Import(clauses cnf.Batch) {
-	var short cnf.Batch
-	for glue, c := range clauses.All() {
-		if len(c) <= 2 {
-			short = short.Append(glue, c)
-		} else {
-			a.config.GiveBack(c)
-		}
-	}
-	a.script.Import(short)
-}
+func (a *attempt) Import(clauses cnf.Batch) { a.script.Import(a.config.KeepUpTo(2, clauses)) }
 
 func (a *attempt) Stats() engine.Stats {
 	stats := a.script.Stats()

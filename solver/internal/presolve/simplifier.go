@@ -8,12 +8,15 @@ import (
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
-	"github.com/magpie-sat/magpie/solver/internal/inprocess"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
-// smallFormula is the number of clauses up to which the dearer steps are worth a try.
-const smallFormula = 20_000
+const (
+	// smallFormula is the number of clauses up to which the dearer steps are worth a try.
+	smallFormula = 20_000
+	// Above hugeFormula clauses, neither congruence closure nor Gauss runs.
+	hugeFormula = 2_000_000
+)
 
 // simplifier is a script for a CDCL engine. After a short search, which settles easy formulas,
 // it leaves a smaller formula for the workers. There is only one in a run, so unlike a
@@ -66,7 +69,7 @@ func (p *simplifier) load() {
 	for _, outer := range p.plan.Keep {
 		s.Freeze(outer, true)
 	}
-	huge := s.Formula.Len() > inprocess.MaxCongruenceClauses || s.Config.Eager && s.Random.IntN(2) == 0
+	huge := s.Formula.Len() > hugeFormula || s.Config.Eager && s.Random.IntN(2) == 0
 	if huge && p.plan.Accompanied {
 		s.Enter(engine.Eliminate)
 		p.hadParts = eliminateInParts(s, givenClauses(s), &p.crew, p.plan.Cores)
