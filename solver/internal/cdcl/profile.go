@@ -20,6 +20,8 @@ type profile struct {
 	initialPhase    store.Value
 	alwaysTarget    bool
 	scoreDecay      float64
+	briskRestarts   bool  // in stable mode
+	lowFirst        bool  // The first decisions are on the lowest variables, not the highest.
 	randomConflicts int64 // at the start, reached by random decisions
 	lean            bool
 }
@@ -27,15 +29,19 @@ type profile struct {
 // A lone engine alternates between the modes. Several divide them up.
 var (
 	loneProfile = profile{modes: bothModes, initialPhase: store.True, scoreDecay: 0.95}
-	// The only worker beside the simplifier has little time, in which stable mode settles the most formulas.
-	trialProfile = profile{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95}
-	portfolio    = []profile{
+	// The only worker beside the simplifier has this one too. It has little time, in which stable mode settles the most formulas.
+	stableProfile = profile{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95}
+	portfolio     = []profile{
 		{modes: onlyFocused, initialPhase: store.True, scoreDecay: 0.95},
-		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95},
+		stableProfile,
 		{modes: onlyFocused, initialPhase: store.False, scoreDecay: 0.95, alwaysTarget: true},
 		{modes: bothModes, initialPhase: store.False, scoreDecay: 0.95},
 		{modes: onlyStable, initialPhase: store.True, scoreDecay: 0.99},
 		{modes: bothModes, initialPhase: store.True, scoreDecay: 0.9, alwaysTarget: true},
+		{modes: onlyStable, initialPhase: store.True, scoreDecay: 0.85, briskRestarts: true},
+		{modes: onlyFocused, initialPhase: store.False, scoreDecay: 0.95, lowFirst: true},
+		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95, briskRestarts: true, lowFirst: true},
+		{modes: bothModes, initialPhase: store.True, scoreDecay: 0.75, briskRestarts: true},
 	}
 )
 
@@ -51,7 +57,7 @@ func profileOf(f *cnf.Formula, config engine.Config) profile {
 		large := (config.Simplified || config.Provisional) && f.Len() >= engine.LeanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
 		p.lean = large && config.Index%engine.LeanTeam != 0
 	} else if config.Provisional {
-		p = trialProfile
+		p = stableProfile
 	}
 	if config.Seed != 0 || config.Index >= distinct {
 		p.randomConflicts = seedConflicts

@@ -11,6 +11,7 @@ const (
 	slowGlueDecay   = 1e-5
 	restartMargin   = 1.1
 	reluctantPeriod = 1024
+	briskPeriod     = 100
 	reluctantLimit  = 1024 // periods
 )
 
@@ -27,6 +28,7 @@ func (a *average) value() float64 { return a.sum / a.weight }
 // restarter decides when to restart, and how far back.
 type restarter struct {
 	store      *store.Store
+	brisk      bool    // Stable mode has the shorter period.
 	fast, slow average // glue, in focused mode
 	earliest   int64   // conflicts
 	u, v       int64   // the state of reluctant doubling; v is the present interval, in periods
@@ -69,7 +71,11 @@ func (r *restarter) schedule() {
 	s := r.store
 	wait := int64(store.Logarithm(s.Stats.Restarts + 1))
 	if s.Order.Stable {
-		wait = s.Interval(reluctantPeriod * float64(r.v))
+		period := int64(reluctantPeriod)
+		if r.brisk {
+			period = briskPeriod
+		}
+		wait = s.Interval(float64(period * r.v))
 	}
 	r.earliest = s.Stats.Conflicts + wait
 }

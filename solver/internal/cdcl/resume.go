@@ -46,19 +46,12 @@ func (c *Search) resume() {
 
 func (c *Search) restoreOrder(ranks []uint32) {
 	s := c.store
-	order := make([]variable, len(s.Vars))
-	for v := range order {
-		order[v] = variable(v)
-	}
+	order := c.variables()
 	slices.SortStableFunc(order, func(a, b variable) int {
 		s.Spend(1)
 		return cmp.Compare(ranks[s.Names.Outer[a]], ranks[s.Names.Outer[b]])
 	})
-	for i, v := range order {
-		s.Order.Queue.MoveToFront(v)
-		s.Order.Heap.Update(v, c.analyzer.bumper.step*float64(i)/float64(len(order)))
-	}
-	s.Order.Queue.Rewind()
+	c.setOrder(order)
 }
 
 // removeUnranked removes the variables that had left the engine which made the snapshot.

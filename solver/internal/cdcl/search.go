@@ -37,7 +37,7 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 		analyzer:    analyzer{store: s, bumper: bumper{store: s, decay: p.scoreDecay, step: 1}},
 		decider:     decider{store: s},
 		modes:       modeSwitch{store: s, allowed: p.modes},
-		restarts:    restarter{store: s},
+		restarts:    restarter{store: s, brisk: p.briskRestarts},
 		reducer:     reducer{store: s},
 		rephaser:    rephaser{store: s, walk: inprocess.NewLocalSearch(s)},
 		importer:    importer{store: s},
@@ -62,6 +62,9 @@ func (c *Search) Load(load func()) {
 	c.reducer.schedule()
 	c.rephaser.start()
 	c.inprocessor.Start()
+	if c.profile.lowFirst {
+		s.AtRoot(engine.Load, c.reverseOrder)
+	}
 	if s.Config.Resume != nil {
 		s.AtRoot(engine.Load, c.resume)
 	}

@@ -23,7 +23,7 @@ func forSeeds(t *testing.T, vars int, property func(random *rand.Rand, f *cnf.Fo
 	t.Helper()
 	for seed := range uint64(*rounds) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		config := engine.Config{Seed: seed, Index: random.IntN(8), Peers: 1 + random.IntN(2)*7, Share: true, Eager: true}
+		config := engine.Config{Seed: seed, Index: random.IntN(len(portfolio) + 2), Peers: 1 + random.IntN(2)*7, Share: true, Eager: true}
 		property(random, oracle.Mixed(random, vars-random.IntN(1+random.IntN(vars))), config)
 		if t.Failed() {
 			t.Fatalf("failed with seed %d", seed)

@@ -135,12 +135,7 @@ func (e *elimination) interval(turns int64) float64 {
 		return firstElimination
 	}
 	interval := eliminateInterval * store.Growth(turns, 2)
-	if config := &e.store.Config; config.Teamed() {
-		// Each peer repeats the work, which calls for longer intervals. But each has only its
-		// share of the run's conflicts, and so in a large team would never get to the later turns.
-		return 2 * interval / math.Sqrt(float64(config.Peers))
-	}
-	return interval
+	return portionOf(e.store).eliminationInterval(interval)
 }
 
 func (e *elimination) markAllCandidates() {

@@ -25,6 +25,9 @@ func (*probing) phase() engine.Phase { return engine.Probe }
 
 func (t *probing) run(int64) bool {
 	s := t.store
+	if t.last == 0 {
+		t.last = lit(portionOf(s).start(len(s.Values)))
+	}
 	end := s.Stats.Ticks + t.effort.Take(s, failedShare, failedFloor)
 	for range s.Values {
 		t.last = (t.last + 1) % lit(len(s.Values))

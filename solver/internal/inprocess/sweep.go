@@ -50,7 +50,7 @@ func (*sweeping) phase() engine.Phase { return engine.Sweep }
 
 func (w *sweeping) run(int64) bool {
 	s := w.store
-	allowed := w.effort.Available(s, sweepShare, sweepFloor) >> w.misses
+	allowed := ticks(portionOf(s).effort()*float64(w.effort.Available(s, sweepShare, sweepFloor))) >> w.misses
 	// A turn rebuilds the watches twice, so it waits until it has saved up enough to be worth that.
 	if !w.enabled || allowed < 4*s.RebuildCost && !s.Config.Eager {
 		return false
@@ -75,20 +75,20 @@ func (w *sweeping) run(int64) bool {
 func (w *sweeping) sweepUntil(end ticks) {
 	s := w.store
 	w.local, w.urgent, w.finds = slices.Repeat([]variable{store.NoVar}, len(s.Vars)), w.urgent[:0], 0
-	next := variable(0)
-	for !s.Inconsistent && s.Stats.Ticks < end && int(next) < len(s.Vars) {
+	first, passed := portionOf(s).start(len(s.Vars)), 0
+	for !s.Inconsistent && s.Stats.Ticks < end && passed < len(s.Vars) {
 		if top := len(w.urgent) - 1; top >= 0 {
 			v := w.urgent[top]
 			w.urgent = w.urgent[:top]
 			w.sweepAround(v)
 			continue
 		}
-		if s.Vars[next].Flags&store.Swept == 0 {
+		if next := variable((first + passed) % len(s.Vars)); s.Vars[next].Flags&store.Swept == 0 {
 			w.sweepAround(next)
 		}
-		next++
+		passed++
 	}
-	if int(next) == len(s.Vars) {
+	if passed == len(s.Vars) {
 		w.rounds++
 		for v := range s.Vars {
 			s.Vars[v].Flags &^= store.Swept

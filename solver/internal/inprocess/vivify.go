@@ -59,7 +59,8 @@ func (t *vivification) run(int64) bool {
 
 func (t *vivification) vivify() {
 	s := t.store
-	allowed := t.effort.Take(s, vivifyShare, vivifyFloor)
+	effort := portionOf(s).effort()
+	allowed := t.effort.Take(s, effort*vivifyShare, vivifyFloor)
 	if !s.HasRoom(store.Footprint{PerVariable: 8}) {
 		return
 	}
@@ -69,7 +70,7 @@ func (t *vivification) vivify() {
 		{true, 0, tiers.First, 0.3},
 		{true, tiers.First + 1, tiers.Second, 0.35},
 		{true, tiers.Second + 1, math.MaxUint16, 0.1},
-		{false, 0, math.MaxUint16, 0.25},
+		{false, 0, math.MaxUint16, 0.25 * effort},
 	} {
 		end += ticks(class.share * float64(allowed))
 		t.scheduleVivify(class, int(max(end-s.Stats.Ticks, 0)/10))
@@ -101,9 +102,10 @@ func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
 	if class.learned {
 		first = s.Arena.Learned
 	}
+	own := portionOf(s)
 	member := func(h *store.Header) bool {
 		return !h.Is(store.Garbage) && h.Is(store.Redundant) == class.learned &&
-			class.minGlue <= glue(h.Glue) && glue(h.Glue) <= class.maxGlue
+			class.minGlue <= glue(h.Glue) && glue(h.Glue) <= class.maxGlue && (class.learned || own.has(s, h.Literals()))
 	}
 	var literals uint32
 	for r, h := range s.Arena.From(first) {
