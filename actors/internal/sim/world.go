@@ -36,7 +36,7 @@ type World struct {
 
 // Cluster returns a faultless World like a rack of servers.
 func Cluster() World {
-	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, InlineExchange: true, Sharing: 10 * time.Nanosecond}
+	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, InlineExchange: true, Sharing: 18 * time.Nanosecond}
 }
 
 // sharing returns what an exchange spends on the clauses of a message.
