@@ -9,6 +9,7 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/host/process"
 )
 
@@ -39,7 +40,7 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 			options.Logger = logging.ToSlog(log)
 			process.TuneCollector()
 			process.TuneActorRegistry()
-			process.TuneThreads(options.Workers)
+			process.TuneForWorkers(options.Workers, memory.Size(options.Memory))
 			return magpie.ServeNode(process.WithTimeToSave(cmd.Context()), options)
 		},
 	}

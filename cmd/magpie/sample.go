@@ -11,6 +11,7 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/host/process"
 	"github.com/magpie-sat/magpie/internal/tools/sample"
 	"github.com/magpie-sat/magpie/internal/tools/solve"
@@ -47,7 +48,7 @@ A run is what one worker of 'magpie --strategy portfolio --no-share' does.`,
 			// The process is set up as for solve, so that the times are comparable.
 			process.TuneCollector()
 			process.TuneActorRegistry()
-			process.TuneThreads(1)
+			process.TuneForWorkers(1, memory.Unlimited)
 			ctx, input := cmd.Context(), solve.Input{Path: args[0], Strict: f.strict}
 			formula, err := process.UnlessStuck(ctx, func() (*magpie.Formula, error) { return input.Read(ctx, warnIn(log)) })
 			if err != nil {

@@ -162,7 +162,7 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	}
 	r.printPlan(formula)
 	r.board.SetSize(int(formula.Vars()), formula.Len())
-	process.TuneThreads(r.options.Workers)
+	process.TuneForWorkers(r.options.Workers, memory.Size(r.options.Memory))
 	result, err := r.solve(ctx, formula)
 	return solution{result, formula.Vars()}, err
 }

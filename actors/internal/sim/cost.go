@@ -7,29 +7,40 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// These were fitted to the times of the engines' phases on formulas from applications, with
-// both cores of the machine in docs/performance.md busy.
+// These were fitted to the times of one worker's phases on formulas from applications, on the
+// machine in docs/performance.md.
 const (
-	searchTick = 17 * time.Nanosecond
+	searchTick = 14 * time.Nanosecond
 	// Ticks leave out backtracking and the order of the variables, which grow with the trail.
-	propagation   = 34 * time.Nanosecond
-	rewritingTick = 27 * time.Nanosecond
-	lookAheadTick = 15 * time.Nanosecond
+	propagation = 36 * time.Nanosecond
+	// Vivification and probing propagate too, but keep no order and analyse little.
+	probingTick        = 12 * time.Nanosecond
+	probingPropagation = 25 * time.Nanosecond
+	// The same work takes a worker with peers so many percent longer, as measured with two.
+	crowdingPercent = 8
 )
+
+// tickOf has the nanoseconds for the phases that propagate little.
+var tickOf = map[engine.Phase]time.Duration{
+	engine.Load: 24, engine.Substitute: 17, engine.Subsume: 18, engine.Eliminate: 19, engine.Congruence: 23, engine.Sweep: 25,
+	engine.Gauss: 25, engine.Count: 25, engine.Symmetry: 25, engine.Factor: 55, engine.Walk: 10, engine.LookAhead: 15,
+}
 
 // cost returns the time of a worker's slice. It goes by the phase in which the slice has ended,
 // as slices are much shorter than phases.
-func (w World) cost(before, after messages.Counters) time.Duration {
-	ticks := time.Duration(after.Ticks - before.Ticks)
+func (w World) cost(before, after messages.Counters, hasPeers bool) time.Duration {
+	ticks, propagations := time.Duration(after.Ticks-before.Ticks), time.Duration(after.Propagations-before.Propagations)
 	if w.Tick > 0 {
 		return ticks * w.Tick
 	}
-	switch after.Phase {
-	case engine.LookAhead:
-		return ticks * lookAheadTick
-	case engine.Load, engine.Eliminate, engine.Subsume, engine.Sweep, engine.Congruence, engine.Gauss, engine.Count, engine.Symmetry, engine.Factor:
-		return ticks * rewritingTick
-	default:
-		return ticks*searchTick + time.Duration(after.Propagations-before.Propagations)*propagation
+	cost := ticks*searchTick + propagations*propagation
+	if tick, ok := tickOf[after.Phase]; ok {
+		cost = ticks * tick
+	} else if after.Phase == engine.Vivify || after.Phase == engine.Probe {
+		cost = ticks*probingTick + propagations*probingPropagation
 	}
+	if hasPeers {
+		cost += cost * crowdingPercent / 100
+	}
+	return cost
 }
