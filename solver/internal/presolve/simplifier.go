@@ -16,6 +16,9 @@ const (
 	smallFormula = 20_000
 	// Above hugeFormula clauses, neither congruence closure nor Gauss runs.
 	hugeFormula = 2_000_000
+	// With fewer cores or clauses, a second cut into parts costs more than it saves.
+	secondCutCores   = 4
+	secondCutClauses = 1_000_000
 )
 
 // simplifier is a script for a CDCL engine. After a short search, which settles easy formulas,
@@ -129,12 +132,7 @@ func (p *simplifier) simplify() engine.Status {
 	techniques.FirstPass()
 	p.breakSymmetries(symmetries) // With more cores, the search for them has gone on meanwhile.
 	p.search.TakeImports()
-	if !p.hadParts {
-		s.AtRoot(engine.Eliminate, func() { eliminateInParts(s, storedClauses(s), &p.crew, max(p.plan.Cores, 1)) })
-	}
-	p.search.TakeImports()
-	techniques.Eliminate()
-	p.search.TakeImports()
+	p.eliminate()
 	solved := false
 	if p.plan.Reason && s.Irredundant <= smallFormula {
 		solved = p.solveParities() // Elimination may have laid bare the parities of an encoding.
@@ -143,6 +141,28 @@ func (p *simplifier) simplify() engine.Status {
 		return p.search.Finish()
 	}
 	return engine.Unknown
+}
+
+// eliminate has the parts do the most, and then turns to the variables that they shared. If so much
+// is left that many cores would wait for that, it cuts new parts instead, whose ranges end elsewhere.
+func (p *simplifier) eliminate() {
+	s := p.store
+	inParts := func() (done bool) {
+		s.AtRoot(engine.Eliminate, func() { done = eliminateInParts(s, storedClauses(s), &p.crew, max(p.plan.Cores, 1)) })
+		p.search.TakeImports()
+		return done
+	}
+	if !p.hadParts {
+		p.hadParts = inParts()
+	}
+	finished := false
+	if p.hadParts && p.plan.Cores >= secondCutCores && (s.Irredundant >= secondCutClauses || s.Config.Eager) {
+		finished = inParts()
+	}
+	if !finished {
+		p.search.Inprocessor().Eliminate()
+		p.search.TakeImports()
+	}
 }
 
 // breakSymmetries waits for the search, which may be nil, and adds its cuts.
