@@ -79,7 +79,7 @@ func TestResumingWithMoreReasoningAgainstEvidence(t *testing.T) {
 		{Strategy: StrategyRepeated, ScatterTime: time.Nanosecond}, {Engine: EngineHybrid}, {},
 	}
 	movedWithCubes := 0
-	for seed := range *formulas / 5 {
+	for seed := range *formulas / 3 {
 		random := rand.New(rand.NewPCG(seed, 1))
 		formula := generated([]gen.Family{
 			gen.Colouring{Vertices: 45, Edges: 180 + random.IntN(20), Colours: 4, Seed: seed},
