@@ -29,7 +29,7 @@ func (b Batch) All() iter.Seq2[Glue, Clause] {
 
 // Filter calls accept once for each clause, in order, and returns a copy of those that it accepted.
 func (b Batch) Filter(accept func(Glue, Clause) bool) Batch {
-	kept := make(Batch, 0, len(b))
+	var kept Batch // It grows as needed, since a queue that holds it counts only its length.
 	for glue, c := range b.All() {
 		accepted := accept(glue, c)
 		if accepted {

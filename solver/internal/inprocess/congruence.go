@@ -15,8 +15,8 @@ import (
 
 const (
 	tableInputs = 3
-	// maxCongruenceClauses bounds the formulas that get it, as its tables take more memory than the clauses do.
-	maxCongruenceClauses = 2_000_000
+	// MaxCongruenceClauses bounds the formulas that get it, as its tables take more memory than the clauses do.
+	MaxCongruenceClauses = 2_000_000
 )
 
 // closure is the state of one turn.
@@ -67,7 +67,7 @@ func (t *congruence) run(round int64) bool {
 	if round&(round+1) != 0 || doneBefore {
 		return false
 	}
-	if s.Irredundant > maxCongruenceClauses || !s.HasRoom(store.Footprint{PerVariable: 12, PerClause: 50}) {
+	if s.Irredundant > MaxCongruenceClauses || !s.HasRoom(store.Footprint{PerVariable: 12, PerClause: 50}) {
 		return false
 	}
 	k := &closure{store: s, tally: &t.tally, circuit: findGates(s), fixed: s.Size}

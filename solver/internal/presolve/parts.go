@@ -48,7 +48,7 @@ func eliminateInParts(s *store.Store, from source, c *crew, cores int) bool {
 	if division == nil {
 		return false
 	}
-	parts := division.cut(s, from)
+	parts := division.cut(from)
 	s.DropIrredundant()
 	// The longest start first, so that the cores end together.
 	for _, p := range slices.SortedStableFunc(slices.Values(parts), func(a, b *part) int { return len(b.given) - len(a.given) }) {
@@ -70,7 +70,8 @@ func eliminateInParts(s *store.Store, from source, c *crew, cores int) bool {
 }
 
 // cut copies the clauses into parts.
-func (p *partition) cut(s *store.Store, from source) []*part {
+func (p *partition) cut(from source) []*part {
+	s := p.store
 	frozen := make([]bool, s.Formula.Vars())
 	for v, outer := range s.Names.Outer {
 		frozen[outer] = p.shared(store.Var(v)) || s.Vars[v].Flags&store.Frozen != 0

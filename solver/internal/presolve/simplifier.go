@@ -8,14 +8,13 @@ import (
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
+	"github.com/magpie-sat/magpie/solver/internal/inprocess"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
 const (
 	// smallFormula is the number of clauses up to which the dearer steps are worth a try.
 	smallFormula = 20_000
-	// Above hugeFormula clauses, neither congruence closure nor Gauss runs.
-	hugeFormula = 2_000_000
 	// With fewer cores or clauses, a second cut into parts costs more than it saves.
 	secondCutCores   = 4
 	secondCutClauses = 1_000_000
@@ -72,7 +71,7 @@ func (p *simplifier) load() {
 	for _, outer := range p.plan.Keep {
 		s.Freeze(outer, true)
 	}
-	huge := s.Formula.Len() > hugeFormula || s.Config.Eager && s.Random.IntN(2) == 0
+	huge := s.Formula.Len() > inprocess.MaxCongruenceClauses || s.Config.Eager && s.Random.IntN(2) == 0
 	if huge && p.plan.Accompanied {
 		s.Enter(engine.Eliminate)
 		p.hadParts = eliminateInParts(s, givenClauses(s), &p.crew, p.plan.Cores)
