@@ -15,11 +15,18 @@ const (
 	importedGlue = 1 // is added to its own
 )
 
+// A unit costs the whole trail, which on a large formula takes as long to rebuild as many
+// conflicts. So units wait until the search has propagated this many times the trail since the last ones.
+const unitPatience = 8
+
 // importer takes in the clauses of the peers, at any level and without a restart.
 type importer struct {
 	store *store.Store
 	inbox []cnf.Batch // None is empty.
 	words int         // in the inbox
+
+	units   cnf.Batch // that wait
+	unitsAt int64     // propagations, when the last ones were let in
 }
 
 // queue keeps only the units and the binary clauses once the inbox is full, and none if it is twice that.
@@ -35,17 +42,42 @@ func (in *importer) queue(clauses cnf.Batch) {
 	}
 }
 
-func (in *importer) due() bool { return len(in.inbox) > 0 }
+func (in *importer) due() bool { return len(in.inbox) > 0 || in.unitsDue() }
+
+func (in *importer) unitsDue() bool {
+	s := in.store
+	return len(in.units) > 0 &&
+		(s.Level == store.Root || s.Stats.Propagations-in.unitsAt >= unitPatience*int64(s.Size-s.Frames[1].Start))
+}
+
+// releaseUnits puts them first in the inbox, at the root, where they need not wait again.
+func (in *importer) releaseUnits() {
+	in.store.Backtrack(store.Root)
+	in.inbox, in.words = slices.Insert(in.inbox, 0, in.units), in.words+len(in.units)
+	in.units, in.unitsAt = nil, in.store.Stats.Propagations
+}
+
+// mayWait reports whether c is a unit that the present trail does not contradict.
+func (in *importer) mayWait(c []lit) bool {
+	return len(c) == 1 && in.store.Level > store.Root && in.store.Value(c[0]) != store.False
+}
 
 // takeIn adds clauses until one implies a literal, which must be propagated first.
 func (in *importer) takeIn() {
 	s := in.store
 	s.Enter(engine.Import)
+	if in.unitsDue() {
+		in.releaseUnits()
+	}
 	batch, read := in.inbox[0], 0
 	for g, shared := range batch.All() {
 		read += cnf.BatchOverhead + len(shared)
 		s.Stats.Ticks += ticks(len(shared))
 		c, ok := s.Internal(shared)
+		if ok && in.mayWait(c) {
+			in.units = in.units.Append(g, shared)
+			continue
+		}
 		whole := ok && len(c) == len(shared) // If so, the copy that the proof keeps for us is the one we use.
 		if ok {
 			s.Stats.Imported++
