@@ -126,8 +126,8 @@ func (c *Config) WellFormed(cubes []messages.Cube, definitions int) bool {
 	})
 }
 
-// Teamed reports whether CDCL workers search the same cube and share their clauses.
-func (c *Config) Teamed() bool { return c.Strategy.Overlaps && c.Share }
+// SharesOneSearch reports whether CDCL workers search the same cube and share their clauses.
+func (c *Config) SharesOneSearch() bool { return c.Strategy.Overlaps && c.Share }
 
 // HasPeers reports whether a worker may have other workers beside it, now or later.
 func (c *Config) HasPeers() bool { return c.Workers > 1 || c.Network != nil }

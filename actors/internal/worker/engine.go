@@ -63,7 +63,7 @@ func (r *engineRunner) engineConfig() engine.Config {
 		Seed:        r.config.Seed + seedStride*uint64(r.origin.Incarnation),
 		Index:       int(r.origin.Worker),
 		Peers:       r.config.Workers,
-		Divided:     !r.config.Teamed(),
+		Divided:     !r.config.SharesOneSearch(),
 		Share:       r.config.Share,
 		Simplified:  r.config.Simplified,
 		Provisional: r.config.Provisional,

@@ -24,8 +24,8 @@ const (
 	maxPivotOccurrences = 2000
 	spareListedWords    = 1 << 22
 	maxResolventSize    = 100
-	costGrowth          = 3
 	maxCost             = maxPivotOccurrences * maxPivotOccurrences / 4
+	lastBound           = 3 * maxCost // leaves a few passes that take every candidate
 )
 
 // elimination has a schedule of its own, since it costs more than the techniques of a round.
@@ -147,11 +147,11 @@ func (e *elimination) markAllCandidates() {
 
 // tryCandidates reports whether it tried all of them before the ticks or the room ran out. The
 // cheapest should go first, but a heap of them would jump all over the memory. So it makes passes
-// over the variables in their order, each with a higher bound on the cost.
+// over the variables in their order, each with a bound on the cost that is half as high again.
 func (e *elimination) tryCandidates(end ticks) (eliminated int, complete bool) {
 	s := e.store
 	room := e.listedWords() + e.grantWords(max(e.listedWords()/2, int(s.Interval(spareListedWords))))
-	for bound, left := uint64(0), true; left && bound < costGrowth*maxCost; {
+	for bound, left := uint64(0), true; left && bound < lastBound; {
 		left = false
 		cheapestLeft := uint64(math.MaxUint64)
 		for v := range variable(len(s.Vars)) {
@@ -175,7 +175,7 @@ func (e *elimination) tryCandidates(end ticks) (eliminated int, complete bool) {
 			s.Spend(2)
 		}
 		s.Spend(ticks(len(s.Vars) / 16))
-		bound = max(bound*costGrowth/2+1, min(cheapestLeft, maxCost))
+		bound = max(bound+bound/2+1, min(cheapestLeft, maxCost))
 	}
 	return eliminated, true
 }
