@@ -20,7 +20,7 @@ type profile struct {
 	initialPhase    store.Value
 	alwaysTarget    bool
 	scoreDecay      float64
-	briskRestarts   bool  // in stable mode
+	restartPeriod   int64 // in stable mode; 0 for the usual one
 	lowFirst        bool  // The first decisions are on the lowest variables, not the highest.
 	randomConflicts int64 // at the start, reached by random decisions
 	lean            bool
@@ -29,19 +29,19 @@ type profile struct {
 // A lone engine alternates between the modes. Several divide them up.
 var (
 	loneProfile = profile{modes: bothModes, initialPhase: store.True, scoreDecay: 0.95}
-	// The only worker beside the simplifier has this one too. It has little time, in which stable mode settles the most formulas.
+	// The only worker beside the simplifier has little time, in which stable mode settles the most formulas.
 	stableProfile = profile{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95}
 	portfolio     = []profile{
 		{modes: onlyFocused, initialPhase: store.True, scoreDecay: 0.95},
-		stableProfile,
+		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95, restartPeriod: 200},
 		{modes: onlyFocused, initialPhase: store.False, scoreDecay: 0.95, alwaysTarget: true},
 		{modes: bothModes, initialPhase: store.False, scoreDecay: 0.95},
 		{modes: onlyStable, initialPhase: store.True, scoreDecay: 0.99},
 		{modes: bothModes, initialPhase: store.True, scoreDecay: 0.9, alwaysTarget: true},
-		{modes: onlyStable, initialPhase: store.True, scoreDecay: 0.85, briskRestarts: true},
+		{modes: onlyStable, initialPhase: store.True, scoreDecay: 0.85, restartPeriod: 100},
 		{modes: onlyFocused, initialPhase: store.False, scoreDecay: 0.95, lowFirst: true},
-		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95, briskRestarts: true, lowFirst: true},
-		{modes: bothModes, initialPhase: store.True, scoreDecay: 0.75, briskRestarts: true},
+		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95, restartPeriod: 100, lowFirst: true},
+		{modes: bothModes, initialPhase: store.True, scoreDecay: 0.75, restartPeriod: 100},
 	}
 )
 

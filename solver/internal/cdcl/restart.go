@@ -10,8 +10,7 @@ const (
 	fastGlueDecay   = 1.0 / 33
 	slowGlueDecay   = 1e-5
 	restartMargin   = 1.1
-	reluctantPeriod = 1024
-	briskPeriod     = 100
+	reluctantPeriod = 1024 // conflicts, unless the profile has another
 	reluctantLimit  = 1024 // periods
 )
 
@@ -28,7 +27,7 @@ func (a *average) value() float64 { return a.sum / a.weight }
 // restarter decides when to restart, and how far back.
 type restarter struct {
 	store      *store.Store
-	brisk      bool    // Stable mode has the shorter period.
+	period     int64   // of stable mode, in conflicts
 	fast, slow average // glue, in focused mode
 	earliest   int64   // conflicts
 	u, v       int64   // the state of reluctant doubling; v is the present interval, in periods
@@ -71,11 +70,7 @@ func (r *restarter) schedule() {
 	s := r.store
 	wait := int64(store.Logarithm(s.Stats.Restarts + 1))
 	if s.Order.Stable {
-		period := int64(reluctantPeriod)
-		if r.brisk {
-			period = briskPeriod
-		}
-		wait = s.Interval(float64(period * r.v))
+		wait = s.Interval(float64(r.period * r.v))
 	}
 	r.earliest = s.Stats.Conflicts + wait
 }

@@ -1,6 +1,8 @@
 package cdcl
 
 import (
+	"cmp"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/solver/internal/inprocess"
@@ -37,7 +39,7 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 		analyzer:    analyzer{store: s, bumper: bumper{store: s, decay: p.scoreDecay, step: 1}},
 		decider:     decider{store: s},
 		modes:       modeSwitch{store: s, allowed: p.modes},
-		restarts:    restarter{store: s, brisk: p.briskRestarts},
+		restarts:    restarter{store: s, period: cmp.Or(p.restartPeriod, reluctantPeriod)},
 		reducer:     reducer{store: s},
 		rephaser:    rephaser{store: s, walk: inprocess.NewLocalSearch(s)},
 		importer:    importer{store: s},
