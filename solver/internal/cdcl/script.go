@@ -43,7 +43,7 @@ func (c *Search) Trial() engine.Status {
 	return c.run()
 }
 
-// TakeImports adds the clauses that wait to be imported, and leaves the store at the root.
+// TakeImports adds the clauses that are due to be imported, at the root.
 func (c *Search) TakeImports() {
 	for c.importer.due() && !c.store.Inconsistent {
 		c.store.AtRoot(engine.Import, c.importer.takeIn)
