@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	reduceInterval = 400 // conflicts
-	shedAboveGlue  = 2
+	reduceInterval  = 400 // conflicts
+	maxTeamPatience = 2   // With more, propagation slows down too much on some formulas.
+	shedAboveGlue   = 2
 )
 
 // reducer forgets learned clauses. It spares those that were used lately, for as long as their
@@ -55,11 +56,16 @@ func (r *reducer) reduce() {
 
 func (r *reducer) schedule() {
 	s := r.store
-	r.turns.Next = s.Stats.Conflicts + s.Interval(reductionInterval(r.turns.Count))
+	r.turns.Next = s.Stats.Conflicts + s.Interval(r.interval(r.turns.Count))
 }
 
-func reductionInterval(turns int64) float64 {
-	return reduceInterval * math.Sqrt(float64(max(turns, 1)))
+// interval is longer in a large team, where an engine has only its share of the conflicts in which to find a use for a clause.
+func (r *reducer) interval(turns int64) float64 {
+	patience := 1.0
+	if config := &r.store.Config; config.Teamed() {
+		patience = min(math.Sqrt(float64(config.Peers)/2), maxTeamPatience)
+	}
+	return reduceInterval * patience * math.Sqrt(float64(max(turns, 1)))
 }
 
 // shed forgets all but the best clauses, for lack of memory.
@@ -81,6 +87,6 @@ func (r *reducer) shed() {
 
 // resume lengthens the intervals. With those of a fresh start, the saved clauses would soon be forgotten.
 func (r *reducer) resume(conflicts int64) {
-	r.turns.Count = store.ScheduleAfter(conflicts, reductionInterval).Count
+	r.turns.Count = store.ScheduleAfter(conflicts, r.interval).Count
 	r.schedule()
 }
