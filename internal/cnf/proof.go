@@ -29,3 +29,39 @@ func AddByCases(p Proof, c Clause, cases []Var) {
 	p.Delete(append(c, v.Pos()))
 	p.Delete(append(c, v.Neg()))
 }
+
+// Steps is a Proof that keeps its steps until they can go into another.
+type Steps struct {
+	literals []Lit
+	steps    []step
+}
+
+type step struct {
+	end      int // in Steps.literals
+	deletion bool
+}
+
+// Add implements Proof.
+func (s *Steps) Add(c Clause) { s.keep(c, false) }
+
+// Delete implements Proof.
+func (s *Steps) Delete(c Clause) { s.keep(c, true) }
+
+func (s *Steps) keep(c Clause, deletion bool) {
+	s.literals = append(s.literals, c...)
+	s.steps = append(s.steps, step{len(s.literals), deletion})
+}
+
+// PassTo moves the steps so far to p, which may be nil if there are none.
+func (s *Steps) PassTo(p Proof) {
+	begin := 0
+	for _, step := range s.steps {
+		if c := s.literals[begin:step.end]; step.deletion {
+			p.Delete(c)
+		} else {
+			p.Add(c)
+		}
+		begin = step.end
+	}
+	s.steps, s.literals = s.steps[:0], s.literals[:0]
+}

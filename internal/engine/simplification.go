@@ -24,6 +24,10 @@ type Plan struct {
 // TrialConflicts is the length of the search that settles easy formulas before they are simplified.
 const TrialConflicts = 2000
 
+// HugeClauses is the size above which a simplifier with company starts on elimination at once. It
+// leaves the merging of equal gates to the first of the workers that search beside it.
+const HugeClauses = 2_000_000
+
 // Simplification is the job of reducing one formula. It outlives the engines that attempt it.
 type Simplification interface {
 	// Attempt makes an engine for the job. Each attempt has a higher number than the last, whose

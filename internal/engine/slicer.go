@@ -37,8 +37,8 @@ func (f failure) Error() string { return f.cause }
 // Stack returns the stack at the panic.
 func (f failure) Stack() []byte { return f.stack }
 
-// Start sets the search, which never returns. A call to Close must follow.
-func (c *Slicer) Start(search func()) { c.search = search }
+// Start sets the search, which never returns. A call to Close must follow, after which it may start another.
+func (c *Slicer) Start(search func()) { c.search, c.resume = search, nil }
 
 // begin waits for the first Run, as the coroutine is tied to whether its caller has locked a thread.
 func (c *Slicer) begin() {

@@ -33,6 +33,7 @@ const (
 	Subsume    Phase = "subsume"
 	Eliminate  Phase = "eliminate"
 	Congruence Phase = "congruence"
+	Fraig      Phase = "fraig"
 	Sweep      Phase = "sweep"
 	Gauss      Phase = "gauss"
 	Count      Phase = "count"

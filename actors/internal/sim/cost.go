@@ -22,7 +22,7 @@ const (
 
 // tickOf has the nanoseconds for the phases that propagate little.
 var tickOf = map[engine.Phase]time.Duration{
-	engine.Load: 24, engine.Substitute: 17, engine.Subsume: 18, engine.Eliminate: 19, engine.Congruence: 23, engine.Sweep: 25,
+	engine.Load: 24, engine.Substitute: 17, engine.Subsume: 18, engine.Eliminate: 19, engine.Congruence: 23, engine.Fraig: 20, engine.Sweep: 25,
 	engine.Gauss: 25, engine.Count: 25, engine.Symmetry: 25, engine.Factor: 55, engine.Walk: 10, engine.LookAhead: 15,
 }
 

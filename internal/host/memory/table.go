@@ -29,7 +29,10 @@ type Allocator struct {
 
 // mappings are the pages of an Allocator. They are a separate object so that a cleanup can unmap them
 // after the Allocator has become unreachable.
-type mappings struct{ live, outgrown [][]byte }
+type mappings struct {
+	live, outgrown [][]byte
+	children       []*mappings
+}
 
 // NewAllocator returns an allocator whose tables ask the budget before they grow, and
 // panic with a TooLargeError if it refuses. The budget may be nil. The tables are valid
@@ -38,6 +41,13 @@ func NewAllocator(budget *Budget) *Allocator {
 	a := &Allocator{budget, &mappings{}}
 	runtime.AddCleanup(a, (*mappings).Close, a.mappings)
 	return a
+}
+
+// Child returns an allocator whose tables can be freed together. Closing a frees them too.
+func (a *Allocator) Child() *Allocator {
+	child := &Allocator{a.budget, &mappings{}}
+	a.children = append(a.children, child.mappings)
+	return child
 }
 
 // Make returns an empty table with at least the given capacity. Expected is the capacity
@@ -123,6 +133,9 @@ func (m *mappings) Collect() {
 
 // Close frees all tables.
 func (m *mappings) Close() {
+	for _, child := range m.children {
+		child.Close()
+	}
 	m.live, m.outgrown = nil, append(m.outgrown, m.live...)
 	m.Collect()
 }

@@ -79,3 +79,22 @@ func TestABudgetRefusesWhatDoesNotFit(t *testing.T) {
 		t.Errorf("a strict budget let a step be left out: %v", context.Cause(ctx))
 	}
 }
+
+func TestAChildIsFreedAloneOrWithItsParent(t *testing.T) {
+	if !canMap {
+		t.Skip("tables are ordinary slices here")
+	}
+	parent := NewAllocator(nil)
+	first, second := parent.Child(), parent.Child()
+	for _, a := range []*Allocator{parent, first, second} {
+		Zeros[byte](a, hugePage)
+	}
+	first.Close()
+	if len(first.live) != 0 || len(second.live) != 1 || len(parent.live) != 1 {
+		t.Errorf("%d, %d and %d mappings are left", len(first.live), len(second.live), len(parent.live))
+	}
+	parent.Close()
+	if len(second.live) != 0 {
+		t.Error("a child has outlived its parent")
+	}
+}

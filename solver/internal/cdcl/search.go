@@ -52,8 +52,13 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 // prepare loads the formula and sets the heuristics going.
 func (c *Search) prepare() {
 	c.Load(c.store.Load)
-	if !c.store.Lean {
-		c.TryLucky()
+	s := c.store
+	if s.Lean {
+		return
+	}
+	lucky := c.TryLucky()
+	if !lucky && s.Config.Provisional && s.Config.Index == 0 && (s.Formula.Len() > engine.HugeClauses || s.Config.Eager) {
+		c.inprocessor.MergeGates(nil)
 	}
 }
 

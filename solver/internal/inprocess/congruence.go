@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
-	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/gates"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -13,17 +13,13 @@ import (
 // make further gates the same (congruence closure: Biere, Fazekas, Fleury and Froleyks).
 // That collapses the parts that two circuits share, with no search at all.
 
-const (
-	tableInputs = 3
-	// MaxCongruenceClauses bounds the formulas that get it, as its tables take more memory than the clauses do.
-	MaxCongruenceClauses = 2_000_000
-)
+const tableInputs = 3
 
 // closure is the state of one turn.
 type closure struct {
-	store *store.Store
-	tally *tally
-	circuit
+	store   *store.Store
+	tally   *tally
+	circuit *gates.Circuit
 	parent  []lit     // by literal: a forest of equal literals
 	uses    []useList // by variable
 	links   []use
@@ -50,33 +46,17 @@ func (k *closure) find(l lit) lit {
 }
 
 func (k *closure) inputsOf(gate uint32) []lit {
-	return k.circuit.inputs[k.gates[gate].begin:k.gates[gate].end]
+	return k.circuit.Inputs(k.circuit.Gates[gate])
 }
 
-// congruence runs in the rounds 0, 1, 3, 7 and so on, since the search seldom makes new gates.
-type congruence struct {
-	store *store.Store
-	tally // of units and equivalences
-}
-
-func (*congruence) phase() engine.Phase { return engine.Congruence }
-
-func (t *congruence) run(round int64) bool {
-	s := t.store
-	doneBefore := round == 0 && s.Config.Simplified
-	if round&(round+1) != 0 || doneBefore {
-		return false
-	}
-	if s.Irredundant > MaxCongruenceClauses || !s.HasRoom(store.Footprint{PerVariable: 12, PerClause: 50}) {
-		return false
-	}
-	k := &closure{store: s, tally: &t.tally, circuit: findGates(s), fixed: s.Size}
-	defer k.free()
+// closeOver reports whether it has found a unit or an equivalence, and counts those.
+func closeOver(s *store.Store, circuit *gates.Circuit, found *tally) bool {
 	perGate, perInput := memory.Size(80), memory.Size(8)
-	extra := perGate*memory.Size(len(k.gates)) + perInput*memory.Size(len(k.circuit.inputs))
-	if len(k.gates) == 0 || !s.HasRoom(store.Footprint{PerVariable: 20, Extra: extra}) {
+	extra := perGate*memory.Size(len(circuit.Gates)) + perInput*memory.Size(circuit.Wires())
+	if !s.HasRoom(store.Footprint{PerVariable: 20, Extra: extra}) {
 		return false
 	}
+	k := &closure{store: s, tally: found, circuit: circuit, fixed: s.Size}
 	k.index()
 	defer k.freeIndex()
 	k.close()
@@ -87,13 +67,13 @@ func (t *congruence) run(round int64) bool {
 func (k *closure) index() {
 	s := k.store
 	k.parent, k.uses = memory.Zeros[lit](s.Tables, len(s.Values)), memory.Zeros[useList](s.Tables, len(s.Vars))
-	k.links = memory.Make[use](s.Tables, len(k.circuit.inputs)+1, 0)[:1]
-	k.pending, k.queued = memory.Make[uint32](s.Tables, len(k.gates), 0), make([]bool, len(k.gates))
-	k.known = newGateTable(s.Tables, len(k.gates))
+	k.links = memory.Make[use](s.Tables, k.circuit.Wires()+1, 0)[:1]
+	k.pending, k.queued = memory.Make[uint32](s.Tables, len(k.circuit.Gates), 0), make([]bool, len(k.circuit.Gates))
+	k.known = newGateTable(s.Tables, len(k.circuit.Gates))
 	for l := range k.parent {
 		k.parent[l] = lit(l)
 	}
-	for gate := range uint32(len(k.gates)) {
+	for gate := range uint32(len(k.circuit.Gates)) {
 		for _, l := range k.inputsOf(gate) {
 			link := uint32(len(k.links))
 			k.links = append(k.links, use{gate: gate})
@@ -105,10 +85,10 @@ func (k *closure) index() {
 }
 
 func (k *closure) freeIndex() {
-	memory.Free(k.tables, k.parent)
-	memory.Free(k.tables, k.uses)
-	memory.Free(k.tables, k.links)
-	memory.Free(k.tables, k.pending)
+	memory.Free(k.store.Tables, k.parent)
+	memory.Free(k.store.Tables, k.uses)
+	memory.Free(k.store.Tables, k.links)
+	memory.Free(k.store.Tables, k.pending)
 	k.known.free()
 }
 
@@ -145,7 +125,7 @@ func (k *closure) join(v variable, more useList) {
 func (k *closure) revisit(v variable) {
 	for link := k.uses[v].first; link != 0; link = k.links[link].next {
 		if gate := k.links[link].gate; !k.queued[gate] {
-			k.pending, k.queued[gate] = memory.Append(k.tables, k.pending, gate), true
+			k.pending, k.queued[gate] = memory.Append(k.store.Tables, k.pending, gate), true
 		}
 	}
 }
@@ -153,13 +133,13 @@ func (k *closure) revisit(v variable) {
 // visitGate looks at a gate under the equivalences and units so far. Its output may turn out to
 // be constant, equal to an input, or equal to that of another gate.
 func (k *closure) visitGate(gate uint32) {
-	g := k.gates[gate]
+	g := k.circuit.Gates[gate]
 	inputs, possible := k.presentInputs(gate, k.inputs[:0])
 	k.inputs = inputs
 	var f function
 	switch {
 	case !possible:
-		k.conclude(g.output.Not())
+		k.conclude(g.Output.Not())
 		return
 	case len(inputs) > tableInputs:
 		f.wide = true
@@ -167,20 +147,20 @@ func (k *closure) visitGate(gate uint32) {
 			f.inputs[i%tableInputs] = f.inputs[i%tableInputs]*0x9e3779b1 + variable(l)
 		}
 	default:
-		f = k.tabulate(inputs, g.choice)
+		f = k.tabulate(inputs, g.Choice)
 		if f.table&1 != 0 {
-			f.table, g.output = ^f.table, g.output.Not()
+			f.table, g.Output = ^f.table, g.Output.Not()
 		}
 		if f.table == 0 {
-			k.conclude(g.output.Not())
+			k.conclude(g.Output.Not())
 			return
 		}
 		if i := slices.Index(inputTables[:tableInputs], table(f.table)*0x01010101); i >= 0 {
-			k.merge(g.output, f.inputs[i].Pos())
+			k.merge(g.Output, f.inputs[i].Pos())
 			return
 		}
 	}
-	other, ok := k.known.findOrAdd(knownGate{f, gate, g.output})
+	other, ok := k.known.findOrAdd(knownGate{f, gate, g.Output})
 	if !ok {
 		return
 	}
@@ -189,14 +169,14 @@ func (k *closure) visitGate(gate uint32) {
 			return
 		}
 	}
-	k.merge(g.output, other.output)
+	k.merge(g.Output, other.output)
 }
 
 // presentInputs appends their representatives. For an AND it sorts them and leaves out
 // the true and the repeated ones, or reports false if they cannot all be true.
 func (k *closure) presentInputs(gate uint32, to []lit) (inputs []lit, possible bool) {
 	s := k.store
-	choice := k.gates[gate].choice
+	choice := k.circuit.Gates[gate].Choice
 	for _, l := range k.inputsOf(gate) {
 		l = k.find(l)
 		if choice || s.Value(l) == store.Unassigned {

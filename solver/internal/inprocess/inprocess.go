@@ -8,6 +8,7 @@ package inprocess
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/crew"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -42,7 +43,7 @@ type Inprocessor struct {
 	substitution *substitution
 	probing      *probing
 	vivification *vivification
-	congruence   *congruence
+	gateMerging  *gateMerging
 	sweeping     *sweeping
 	elimination  *elimination
 }
@@ -62,11 +63,11 @@ func New(s *store.Store, o Options) *Inprocessor {
 		substitution: &substitution{store: s},
 		probing:      &probing{store: s, unitOfConflict: o.UnitOfConflict},
 		vivification: &vivification{store: s},
-		congruence:   &congruence{store: s},
+		gateMerging:  &gateMerging{store: s},
 		sweeping:     newSweeping(s, o.Sweep),
 		elimination:  newElimination(s),
 	}
-	p.round = []technique{p.substitution, p.probing, p.vivification, p.congruence, p.sweeping}
+	p.round = []technique{p.substitution, p.probing, p.vivification, p.gateMerging, p.sweeping}
 	return p
 }
 
@@ -124,11 +125,20 @@ func (p *Inprocessor) apply(t technique, round int64) {
 // Substitute replaces equivalent literals now.
 func (p *Inprocessor) Substitute() { p.apply(p.substitution, 0) }
 
-// FirstPass is a round for a formula that has had little search, and so has no learned clauses to vivify.
-func (p *Inprocessor) FirstPass() {
-	for _, t := range [...]technique{p.congruence, p.probing, p.sweeping} {
-		p.apply(t, 0)
+// MergeGates merges equal gates now. The crew may be nil.
+func (p *Inprocessor) MergeGates(helpers *crew.Crew) {
+	found := false
+	p.store.AtRoot(engine.Congruence, func() { found = p.gateMerging.merge(helpers, true) })
+	if found {
+		p.Substitute()
 	}
+}
+
+// FirstPass is a round for a formula that has had little search, and so has no learned clauses to vivify.
+func (p *Inprocessor) FirstPass(helpers *crew.Crew) {
+	p.MergeGates(helpers)
+	p.apply(p.probing, 0)
+	p.apply(p.sweeping, 0)
 }
 
 // Eliminate gives elimination a turn now.
@@ -172,6 +182,7 @@ func (p *Inprocessor) Shed() { p.vivification.vivifier = vivifier{} }
 // Successes tells tests how often each technique has achieved something.
 func (p *Inprocessor) Successes() map[engine.Phase]int64 {
 	all := map[engine.Phase]int64{engine.Eliminate: p.elimination.achieved, engine.Subsume: p.elimination.subsumption.achieved}
+	all[engine.Fraig] = p.gateMerging.swept.achieved
 	for _, t := range p.round {
 		all[t.phase()] = t.successes()
 	}

@@ -35,7 +35,7 @@ func (a *attempt) Run(limit engine.Limit) (status engine.Status) {
 	}
 	defer a.giveUpIfShort()
 	before := a.script.Stats().Ticks
-	longest := a.simplifier.crew.runSlice(limit, 1+a.borrowed, func(limit engine.Limit) { status = a.script.Run(limit) })
+	longest := a.simplifier.crew.RunSlice(limit, 1+a.borrowed, func(limit engine.Limit) { status = a.script.Run(limit) })
 	a.waited += max(longest-(a.script.Stats().Ticks-before), 0)
 	if p := a.simplifier; p.reduction != nil {
 		a.finish(engine.Simplified{Reduction: p.reduction, Learned: a.learned(), DroppedModels: p.droppedModels, ShortOfMemory: p.shortOfMemory})
@@ -98,11 +98,11 @@ func (a *attempt) Stats() engine.Stats {
 
 func (a *attempt) Close() {
 	defer a.script.Close()
-	a.simplifier.crew.close()
+	a.simplifier.crew.Close()
 }
 
 func (a *attempt) Finished() bool   { return a.finished }
-func (a *attempt) WantsCores() bool { return !a.finished && a.simplifier.crew.wantsCores() }
+func (a *attempt) WantsCores() bool { return !a.finished && a.simplifier.crew.WantsCores() }
 func (a *attempt) Borrow(cores int) { a.borrowed = cores }
 func (a *attempt) Model() cnf.Model { return a.script.Model() }
 

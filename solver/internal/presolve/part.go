@@ -3,6 +3,7 @@ package presolve
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/crew"
 	"github.com/magpie-sat/magpie/solver/internal/inprocess"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
@@ -10,7 +11,7 @@ import (
 // part is the task of eliminating variables from some of the clauses, in a store of its own.
 // Its fields are in the numbering of the whole formula.
 type part struct {
-	task
+	crew.Task
 	whole  *cnf.Formula
 	frozen []bool // by variable; all parts share it
 	given  cnf.Batch
@@ -18,8 +19,7 @@ type part struct {
 	store   *store.Store
 	numbers *cnf.Reduction // from those of the whole formula to those of the store's
 	clause  cnf.Clause     // scratch
-	steps   []proofStep    // of the present slice
-	logged  []cnf.Lit      // their literals
+	steps   cnf.Steps      // of the present slice
 
 	// These are its result.
 	left          cnf.Batch
@@ -28,23 +28,18 @@ type part struct {
 	shortOfMemory bool
 }
 
-type proofStep struct {
-	end      int // in part.logged
-	deletion bool
-}
-
 func newPart(from *store.Store, frozen []bool, words int) *part {
 	p := &part{whole: from.Formula, frozen: frozen, given: make(cnf.Batch, 0, words)}
 	config := engine.Config{Seed: from.Config.Seed, Memory: from.Config.Memory, Eager: from.Config.Eager}
 	if proof := from.Config.Proof; proof != nil {
 		config.Proof = p
-		p.afterSlice = func() { p.passStepsTo(proof) }
+		p.AfterSlice = func() { p.steps.PassTo(proof) }
 	}
 	p.store = store.New(nil, config)
-	p.meter = &p.store.Meter
-	p.free = func() {
+	p.Meter = &p.store.Meter
+	p.Free = func() {
 		p.store.Close()
-		p.meter, p.store, p.numbers = nil, nil, nil
+		p.Meter, p.store, p.numbers = nil, nil, nil
 	}
 	return p
 }
@@ -103,25 +98,7 @@ func (p *part) inWhole(c cnf.Clause) cnf.Clause {
 }
 
 // Add implements cnf.Proof. The steps wait for the end of the slice, as all parts have one proof.
-func (p *part) Add(c cnf.Clause) { p.log(c, false) }
+func (p *part) Add(c cnf.Clause) { p.steps.Add(p.inWhole(c)) }
 
 // Delete implements cnf.Proof.
-func (p *part) Delete(c cnf.Clause) { p.log(c, true) }
-
-func (p *part) log(c cnf.Clause, deletion bool) {
-	p.logged = append(p.logged, p.inWhole(c)...)
-	p.steps = append(p.steps, proofStep{len(p.logged), deletion})
-}
-
-func (p *part) passStepsTo(proof cnf.Proof) {
-	begin := 0
-	for _, step := range p.steps {
-		if c := p.logged[begin:step.end]; step.deletion {
-			proof.Delete(c)
-		} else {
-			proof.Add(c)
-		}
-		begin = step.end
-	}
-	p.steps, p.logged = p.steps[:0], p.logged[:0]
-}
+func (p *part) Delete(c cnf.Clause) { p.steps.Delete(p.inWhole(c)) }

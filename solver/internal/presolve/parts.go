@@ -6,6 +6,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/solver/internal/crew"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -38,7 +39,8 @@ func givenClauses(s *store.Store) source {
 
 // eliminateInParts leaves the shared variables, and those near them, to a turn of elimination
 // on the whole store. It reports false, and does nothing, if the formula is small or does not divide well.
-func eliminateInParts(s *store.Store, from source, c *crew, cores int) bool {
+func eliminateInParts(s *store.Store, from source, c *crew.Crew) bool {
+	cores := c.Cores()
 	fewest, most := partsWanted(s, from.clauses, cores)
 	// The parts' clauses, their results and their extensions exist together for a moment.
 	if most < 2 || !s.Config.Memory.Allows(40*memory.Size(from.clauses)+16*memory.Size(from.literals)) {
@@ -52,10 +54,10 @@ func eliminateInParts(s *store.Store, from source, c *crew, cores int) bool {
 	s.DropIrredundant()
 	// The longest start first, so that the cores end together.
 	for _, p := range slices.SortedStableFunc(slices.Values(parts), func(a, b *part) int { return len(b.given) - len(a.given) }) {
-		c.start(&p.task, p.eliminate)
+		c.Start(&p.Task, p.eliminate)
 	}
 	for _, p := range parts {
-		c.await(&s.Meter, &p.task)
+		c.Await(&s.Meter, &p.Task)
 	}
 	for v := range s.Vars {
 		if !division.shared(store.Var(v)) {

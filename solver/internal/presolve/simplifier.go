@@ -8,7 +8,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
-	"github.com/magpie-sat/magpie/solver/internal/inprocess"
+	"github.com/magpie-sat/magpie/solver/internal/crew"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -28,7 +28,7 @@ type simplifier struct {
 	search *cdcl.Search
 	store  *store.Store
 
-	crew          crew
+	crew          *crew.Crew
 	hadParts      bool
 	inventor      *inventor
 	droppedModels bool
@@ -41,7 +41,7 @@ type simplifier struct {
 }
 
 func newSimplifier(plan engine.Plan, inventor *inventor) *simplifier {
-	return &simplifier{plan: plan, inventor: inventor}
+	return &simplifier{plan: plan, inventor: inventor, crew: crew.New(plan.Cores)}
 }
 
 // run is the script.
@@ -71,10 +71,10 @@ func (p *simplifier) load() {
 	for _, outer := range p.plan.Keep {
 		s.Freeze(outer, true)
 	}
-	huge := s.Formula.Len() > inprocess.MaxCongruenceClauses || s.Config.Eager && s.Random.IntN(2) == 0
+	huge := s.Formula.Len() > engine.HugeClauses || s.Config.Eager && s.Random.IntN(2) == 0
 	if huge && p.plan.Accompanied {
 		s.Enter(engine.Eliminate)
-		p.hadParts = eliminateInParts(s, givenClauses(s), &p.crew, p.plan.Cores)
+		p.hadParts = eliminateInParts(s, givenClauses(s), p.crew)
 	}
 	if !p.hadParts {
 		s.Enter(engine.Load)
@@ -107,7 +107,7 @@ func (p *simplifier) simplify() engine.Status {
 	s, techniques := p.store, p.search.Inprocessor()
 	var symmetries *symmetrySearch
 	if p.plan.Reason {
-		symmetries = searchSymmetries(s, &p.crew)
+		symmetries = searchSymmetries(s, p.crew)
 	}
 	p.search.TakeImports()
 	techniques.Substitute()
@@ -128,7 +128,7 @@ func (p *simplifier) simplify() engine.Status {
 		p.breakSymmetries(symmetries)
 		symmetries = nil
 	}
-	techniques.FirstPass()
+	techniques.FirstPass(p.crew)
 	p.breakSymmetries(symmetries) // With more cores, the search for them has gone on meanwhile.
 	p.search.TakeImports()
 	p.eliminate()
@@ -147,7 +147,7 @@ func (p *simplifier) simplify() engine.Status {
 func (p *simplifier) eliminate() {
 	s := p.store
 	inParts := func() (done bool) {
-		s.AtRoot(engine.Eliminate, func() { done = eliminateInParts(s, storedClauses(s), &p.crew, max(p.plan.Cores, 1)) })
+		s.AtRoot(engine.Eliminate, func() { done = eliminateInParts(s, storedClauses(s), p.crew) })
 		p.search.TakeImports()
 		return done
 	}
@@ -170,7 +170,7 @@ func (p *simplifier) breakSymmetries(search *symmetrySearch) {
 		return
 	}
 	p.store.AtRoot(engine.Symmetry, func() {
-		p.crew.await(&p.store.Meter, &search.task)
+		p.crew.Await(&p.store.Meter, &search.Task)
 		p.noteDroppedModels(breakSymmetries(p.store, search.cuts))
 	})
 }

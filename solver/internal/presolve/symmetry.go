@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/solver/internal/crew"
 	"github.com/magpie-sat/magpie/solver/internal/presolve/symmetry"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
@@ -18,17 +19,17 @@ const (
 // symmetrySearch reads the formula as it was given, since learned clauses have no symmetry. So
 // it needs nothing of the other steps, and can run beside them.
 type symmetrySearch struct {
-	task
+	crew.Task
 	cuts []cnf.Clause
 }
 
 // searchSymmetries returns nil if the formula or the run does not allow that.
-func searchSymmetries(s *store.Store, c *crew) *symmetrySearch {
+func searchSymmetries(s *store.Store, c *crew.Crew) *symmetrySearch {
 	if s.Config.Proof != nil || s.Formula.Literals() > maxSymmetryLiterals || !s.HasRoom(store.Footprint{PerVariable: 100, PerLiteral: 50}) {
 		return nil
 	}
-	search, f := &symmetrySearch{task: task{meter: &store.Meter{}}}, s.Formula
-	c.start(&search.task, func() { search.cuts = symmetry.Cuts(f, symmetryTicks, search.meter.Spend) })
+	search, f := &symmetrySearch{Task: crew.Task{Meter: &store.Meter{}}}, s.Formula
+	c.Start(&search.Task, func() { search.cuts = symmetry.Cuts(f, symmetryTicks, search.Meter.Spend) })
 	return search
 }
 

@@ -39,6 +39,14 @@ func (h *Heap) Pop() Var {
 	return top
 }
 
+// Clear takes out all variables, and keeps their scores.
+func (h *Heap) Clear() {
+	for _, v := range h.Items {
+		*At(h.positions, v) = absent
+	}
+	h.Items = h.Items[:0]
+}
+
 // Update sets the score of v, whether or not it is in the heap.
 func (h *Heap) Update(v Var, score float64) {
 	old := *At(h.Scores, v)

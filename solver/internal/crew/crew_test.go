@@ -1,4 +1,4 @@
-package presolve
+package crew
 
 import (
 	"testing"
@@ -10,24 +10,24 @@ import (
 
 // A task's steps reach the proof after its slice, so the script must not build on it before that.
 func TestTheScriptGoesOnOnlyAfterTheSliceInWhichATaskEnds(t *testing.T) {
-	var c crew
-	defer c.close()
+	c := New(2)
+	defer c.Close()
 	passedOn, wentOn, ending := false, false, make(chan struct{})
-	awaited := &task{meter: &store.Meter{}, afterSlice: func() { passedOn = true }}
-	c.start(awaited, func() { close(ending) })
+	awaited := &Task{Meter: &store.Meter{}, AfterSlice: func() { passedOn = true }}
+	c.Start(awaited, func() { close(ending) })
 
 	var script store.Meter
 	defer script.Slices.Close()
 	script.Slices.Start(func() {
 		<-ending
 		time.Sleep(10 * time.Millisecond) // The task can then return, though the test holds without that.
-		c.await(&script, awaited)
+		c.Await(&script, awaited)
 		if wentOn = true; !passedOn {
 			t.Error("the script went on within the task's slice")
 		}
 		script.Slices.Suspend()
 	})
 	for !wentOn {
-		c.runSlice(engine.Limit{Ticks: 100}, 2, func(limit engine.Limit) { script.Slices.Run(&script.Stats, limit) })
+		c.RunSlice(engine.Limit{Ticks: 100}, 2, func(limit engine.Limit) { script.Slices.Run(&script.Stats, limit) })
 	}
 }

@@ -1,0 +1,45 @@
+package fraig
+
+import "math"
+
+// A sweep pays its way: each proof earns ticks for further ones. In a circuit that is no miter, nearly all
+// candidates may be signals that seldom change. So there the ticks that prove nothing have a tight limit of their own.
+
+const (
+	miterFloor    = 1_000_000
+	miterPerNode  = 1000
+	miterPerProof = 20_000
+
+	otherFloor    = 300_000
+	otherPerNode  = 2
+	otherPerProof = 3000
+	missPerProof  = 300
+
+	// One query may take this share of what is left. Its lemmas are all kept, which bounds it too.
+	queryShare = 4
+	maxQuery   = 20_000_000
+)
+
+type budget struct{ left, forMisses, perProof ticks }
+
+func newBudget(nodes int, miter bool) budget {
+	if miter {
+		return budget{miterFloor + miterPerNode*ticks(nodes), math.MaxInt64 / 2, miterPerProof}
+	}
+	floor := otherFloor + otherPerNode*ticks(nodes)
+	return budget{2 * floor, floor, otherPerProof}
+}
+
+func (b *budget) exhausted() bool { return min(b.left, b.forMisses) <= 0 }
+
+func (b *budget) forQuery() ticks { return min(min(b.left, b.forMisses)/queryShare, maxQuery) }
+
+func (b *budget) chargeProof(spent ticks) {
+	b.left += b.perProof - spent
+	b.forMisses += missPerProof + spent/2
+}
+
+func (b *budget) chargeMiss(spent ticks) {
+	b.left -= spent
+	b.forMisses -= spent
+}
