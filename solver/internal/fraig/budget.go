@@ -1,6 +1,8 @@
 package fraig
 
-import "math"
+import (
+	"math"
+)
 
 // A sweep pays its way: each proof earns ticks for further ones. In a circuit that is no miter, nearly all
 // candidates may be signals that seldom change. So there the ticks that prove nothing have a tight limit of their own.
@@ -8,7 +10,7 @@ import "math"
 const (
 	miterFloor    = 1_000_000
 	miterPerNode  = 1000
-	miterPerProof = 20_000
+	miterPerProof = 40_000
 
 	otherFloor    = 300_000
 	otherPerNode  = 2
@@ -17,7 +19,7 @@ const (
 
 	// One query may take this share of what is left. Its lemmas are all kept, which bounds it too.
 	queryShare = 4
-	maxQuery   = 20_000_000
+	maxQuery   = 4_000_000
 )
 
 type budget struct{ left, forMisses, perProof ticks }
@@ -32,11 +34,15 @@ func newBudget(nodes int, miter bool) budget {
 
 func (b *budget) exhausted() bool { return min(b.left, b.forMisses) <= 0 }
 
-func (b *budget) forQuery() ticks { return min(min(b.left, b.forMisses)/queryShare, maxQuery) }
+func (b *budget) forQuery() ticks { return min(b.left, b.forMisses) / queryShare }
 
-func (b *budget) chargeProof(spent ticks) {
-	b.left += b.perProof - spent
-	b.forMisses += missPerProof + spent/2
+func (b *budget) charge(result answer) {
+	if result.verdict != holds {
+		b.chargeMiss(result.spent)
+		return
+	}
+	b.left += b.perProof - result.spent
+	b.forMisses += missPerProof + result.spent/2
 }
 
 func (b *budget) chargeMiss(spent ticks) {

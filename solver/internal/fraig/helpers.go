@@ -46,11 +46,11 @@ func (h *helpers) wanted() int {
 }
 
 // beforeHandingOver returns how many of a query's ticks the sweep should spend itself.
-func (h *helpers) beforeHandingOver(allowed ticks) ticks {
+func (h *helpers) beforeHandingOver() ticks {
 	if h.wanted() == 0 || len(h.queue) >= maxBatch*h.wanted() {
-		return allowed
+		return maxQuery
 	}
-	return min(allowed, ticks(h.sweep.store.Interval(quickQuery)))
+	return ticks(h.sweep.store.Interval(quickQuery))
 }
 
 func (h *helpers) take(q query) {
@@ -65,7 +65,7 @@ func (h *helpers) catchUp(idle bool) {
 	if last := len(h.queue) - 1; idle && last >= 0 {
 		q := h.queue[last]
 		h.queue = h.queue[:last]
-		w.conclude(q, w.prover.compare(q.node.Pos(), q.rival, w.budget.forQuery()))
+		w.conclude(q, w.prover.answer(q))
 	} else if idle {
 		h.awaitAny()
 	}
@@ -119,11 +119,10 @@ func (h *helpers) freeHelper() *helper {
 func (h *helpers) start(each *helper, count int) {
 	each.queries, each.answers = append(each.queries[:0], h.queue[:count]...), each.answers[:0]
 	h.queue = slices.Delete(h.queue, 0, count)
-	allowed := h.sweep.budget.forQuery()
 	each.task = &crew.Task{Meter: &each.meter}
 	h.crew.Start(each.task, func() {
 		for _, q := range each.queries {
-			each.answers = append(each.answers, each.prover.compare(q.node.Pos(), q.rival, allowed))
+			each.answers = append(each.answers, each.prover.answer(q))
 		}
 	})
 }

@@ -130,13 +130,13 @@ type answer struct {
 	spent   ticks
 }
 
-// compare tries whether a equals b, and logs that if so.
-func (p *prover) compare(a, b edge, allowed ticks) answer {
+// answer logs the equivalence if it holds.
+func (p *prover) answer(q query) answer {
 	began := p.meter.Stats.Ticks
 	p.tidy()
 	var result answer
-	for _, c := range implications(a, b) {
-		if result.verdict = p.prove(began+allowed, c); result.verdict != holds {
+	for _, c := range implications(q.node.Pos(), q.rival) {
+		if result.verdict = p.prove(began+q.allowed, c); result.verdict != holds {
 			break
 		}
 		if p.proof != nil {

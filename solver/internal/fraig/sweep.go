@@ -9,16 +9,12 @@ import (
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
-// A node's gate is compared with those of so many members of its class.
-const twinsTried = 8
-
 // stage is how far the sweep has come with a node.
 type stage uint8
 
 const (
 	fresh   stage = iota // It waits for its inputs to be settled.
 	rebuilt              // The reduced graph has its gate.
-	unsure               // It could not be told from the first of its class, and may yet equal the latest.
 	held                 // It waits for a helper, or for its counterexample to be simulated.
 	settled              // It is merged into another, or stands for itself.
 )
@@ -33,8 +29,9 @@ type sweep struct {
 	given, reduced graph
 	literals       numbering
 	stages         []stage
-	images         []edge // by settled node: its representative
-	inputs         []edge // scratch
+	images         []edge  // by settled node: its representative
+	doubts         []uint8 // by rebuilt node: doubtReach, less its distance above one that was left undecided
+	inputs         []edge  // scratch
 
 	simulator *simulator
 	refuted   []node // whose examples are not simulated yet
@@ -51,13 +48,6 @@ type classes struct {
 	earlier       []node // by member
 }
 
-// query asks whether a node equals an edge.
-type query struct {
-	node  node
-	rival edge
-	stage stage // of the node, before it was held
-}
-
 func newSweep(s *store.Store, circuit *gates.Circuit, tables *memory.Allocator) *sweep {
 	w := &sweep{store: s, tables: tables}
 	w.given, w.literals = orient(s, circuit, tables)
@@ -72,7 +62,7 @@ func newSweep(s *store.Store, circuit *gates.Circuit, tables *memory.Allocator) 
 	w.reduced = graph{memory.Zeros[gate](tables, nodes), memory.Make[edge](tables, len(w.given.wires), 0)}
 	w.stages, w.images = memory.Zeros[stage](tables, nodes), memory.Zeros[edge](tables, nodes)
 	w.classes = classes{memory.Zeros[node](tables, nodes), memory.Zeros[node](tables, nodes), memory.Zeros[node](tables, nodes)}
-	w.stages[0] = settled
+	w.doubts, w.stages[0] = memory.Zeros[uint8](tables, nodes), settled
 	w.prover = w.newProver(&s.Meter, w.proof)
 	w.helpers.sweep = w
 	return w
@@ -111,7 +101,7 @@ func (w *sweep) wave(waiting []node) (left []node, advanced bool) {
 			w.enter(n)
 			advanced = true
 		}
-		for w.stages[n] == rebuilt || w.stages[n] == unsure {
+		if w.stages[n] == rebuilt {
 			w.advance(n)
 			advanced = true
 		}
@@ -142,56 +132,11 @@ func (w *sweep) enter(n node) {
 	if equal := w.rebuild(n); equal != noEdge {
 		w.logByGate(n, equal)
 		w.settle(n, equal)
-	}
-}
-
-// advance takes n to another stage. It looks for a twin first, which needs no search.
-func (w *sweep) advance(n node) {
-	leader := w.simulator.leaders[n].Var()
-	first, latest := w.first[leader], w.latest[leader]
-	for other, tried := latest, 0; other != 0 && tried < twinsTried; other, tried = w.earlier[other], tried+1 {
-		if equal := w.reduced.twin(n, other); equal != noEdge {
-			w.logByGate(n, equal)
-			w.settle(n, equal)
-			return
-		}
-	}
-	rival, alone := first, latest == 0 && leader != 0
-	if w.stages[n] == unsure {
-		rival = latest
-	}
-	if alone || w.stages[n] == unsure && latest == first {
-		w.settle(n, n.Pos())
 		return
 	}
-	q := query{n, rival.Pos() ^ (w.simulator.leaders[n]^w.simulator.leaders[rival])&1, w.stages[n]}
-	allowed := w.helpers.beforeHandingOver(w.budget.forQuery())
-	result := w.prover.compare(n.Pos(), q.rival, allowed)
-	if result.verdict == undecided && allowed < w.budget.forQuery() {
-		w.budget.left -= result.spent
-		w.stages[n] = held
-		w.helpers.take(q)
-	} else {
-		w.conclude(q, result)
+	for _, e := range w.reduced.inputs(&w.reduced.gates[n]) {
+		w.doubts[n] = max(w.doubts[n]+1, w.doubts[e.Var()], 1) - 1
 	}
-	w.helpers.catchUp(false)
-}
-
-func (w *sweep) conclude(q query, result answer) {
-	switch {
-	case result.verdict == holds:
-		w.budget.chargeProof(result.spent)
-		w.settle(q.node, q.rival)
-		return
-	case result.verdict == fails:
-		w.stages[q.node] = held
-		w.refuted, w.examples = append(w.refuted, q.node), append(w.examples, result.example)
-	case q.stage == rebuilt:
-		w.stages[q.node] = unsure
-	default:
-		w.settle(q.node, q.node.Pos())
-	}
-	w.budget.chargeMiss(result.spent)
 }
 
 func (w *sweep) settle(n node, image edge) {
