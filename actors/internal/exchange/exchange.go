@@ -78,7 +78,8 @@ func (x *exchange) best() cnf.Batch {
 // admit keeps those of the clauses that have not been seen before.
 func (x *exchange) admit(clauses cnf.Batch, source messages.WorkerID) {
 	for glue, c := range clauses.All() {
-		fresh := x.seen.Add(c)
+		// A lone worker seldom learns a clause twice, so the filter would not be worth its memory.
+		fresh := !x.config.HasPeers() || x.seen.Add(c)
 		if !fresh {
 			continue
 		}

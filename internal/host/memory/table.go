@@ -60,13 +60,21 @@ func Make[T any](a *Allocator, capacity, expected int) []T {
 		}
 		return make([]T, 0, max(capacity, expected))
 	}
-	step := pageSize
+	mapped := roundUp(max(size, 1), pageSize)
 	if expected > capacity {
-		step = hugePage
+		mapped = roomToGrow(mapped)
 	}
-	table := a.mapPages(nil, roundUp(max(size, 1), step))
+	table := a.mapPages(nil, mapped)
 	a.live = append(a.live, table)
 	return elementsOf[T](table)[:0]
+}
+
+// roomToGrow rounds a size up. A huge page is resident as a whole, so a table that would leave most of it empty gets none.
+func roomToGrow(size int) int {
+	if size < smallestMapping {
+		return roundUp(size, smallestMapping/4)
+	}
+	return roundUp(size, hugePage)
 }
 
 // Zeros returns a table of n zero elements.
@@ -109,7 +117,7 @@ func Trim[T any](a *Allocator, s []T) []T {
 	if i < 0 {
 		return s
 	}
-	kept := min(roundUp(sizeOf[T](len(s)+1), hugePage), len(a.live[i]))
+	kept := min(roomToGrow(sizeOf[T](len(s)+1)), len(a.live[i]))
 	unmap(a.live[i][kept:])
 	a.live[i] = a.live[i][:kept:kept]
 	return elementsOf[T](a.live[i])[:len(s)]
@@ -157,7 +165,7 @@ func (a *Allocator) growInPlace(table *[]byte, size int) bool {
 	}
 	start := unsafe.Pointer(unsafe.SliceData(*table))
 	end := unsafe.Add(start, len(*table))
-	more := a.mapPages(end, roundUp(size, hugePage)-len(*table))
+	more := a.mapPages(end, roomToGrow(size)-len(*table))
 	if unsafe.Pointer(unsafe.SliceData(more)) != end {
 		unmap(more)
 		return false

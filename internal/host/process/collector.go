@@ -28,11 +28,15 @@ const (
 // slack is the bytes by which the heap may at least grow between two collections.
 var slack atomic.Int64
 
-// TuneCollector sets the garbage collector for a large heap, unless the user has set GOGC.
+// TuneCollector sets the garbage collector for a large heap, unless the user has set GOGC. It also
+// gives back the memory that only the start has needed.
 func TuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		time.AfterFunc(gcDelay, func() { pace(0) })
-	}
+	time.AfterFunc(gcDelay, func() {
+		dropStartUpPages()
+		if os.Getenv("GOGC") == "" {
+			pace(0)
+		}
+	})
 }
 
 func slackFor(busyWorkers int, limit memory.Size) memory.Size {

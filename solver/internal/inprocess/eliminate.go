@@ -22,7 +22,7 @@ const (
 	eliminateRounds     = 2
 	maxExtraClauses     = 16
 	maxPivotOccurrences = 2000
-	spareListedWords    = 1 << 22
+	spareListedWords    = 1 << 19
 	maxResolventSize    = 100
 	maxCost             = maxPivotOccurrences * maxPivotOccurrences / 4
 	lastBound           = 3 * maxCost // leaves a few passes that take every candidate

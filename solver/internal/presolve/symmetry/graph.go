@@ -53,7 +53,8 @@ func hashOf(c cnf.Clause) (hash uint64) {
 
 func newGraph(f *cnf.Formula, allowed engine.Ticks, spend func(engine.Ticks)) *graph {
 	g := &graph{
-		places: make(map[uint64]int, f.Len()), uses: make([]int, 2*f.Vars()), sums: make([]uint64, 2*f.Vars()),
+		clauses: make([]cnf.Clause, 0, f.Len()),
+		places:  make(map[uint64]int, f.Len()), uses: make([]int, 2*f.Vars()), sums: make([]uint64, 2*f.Vars()),
 		counts: map[uint64]int{}, allowed: allowed, report: spend,
 	}
 	block := make(cnf.Clause, 0, f.Literals())
