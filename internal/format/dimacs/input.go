@@ -19,7 +19,8 @@ const (
 // input is the text of a formula after decompression and decoding.
 type input struct {
 	*bufio.Reader
-	layers     []*layer // the stages of decoding, starting with the file itself
+	layers     []*layer     // the stages of decoding, starting with the file itself
+	ahead      *aheadReader // see unpackAhead
 	compressed bool
 }
 
@@ -35,6 +36,27 @@ func open(ctx context.Context, r io.Reader) (*input, error) {
 	}
 	in.decode(ctx, start)
 	return in, nil
+}
+
+// unpackAhead moves the layers of a compressed input to another core. A call to finish must follow.
+func (in *input) unpackAhead() {
+	if in.compressed {
+		in.ahead = readAhead(in.Reader)
+		in.Reader = bufio.NewReaderSize(in.ahead, bufferSize)
+	}
+}
+
+// finish ends the reading, and returns the error of the input, if it had one.
+func (in *input) finish(parsed bool) error {
+	if in.ahead != nil {
+		if !parsed {
+			// Damage to an archive first shows as nonsense in the text. Reading a little further may reach
+			// a checksum, whose failure names the real cause.
+			_, _ = in.Discard(damageLookahead)
+		}
+		in.ahead.stop()
+	}
+	return in.failure()
 }
 
 // decode adds a layer if the first bytes show that the text is in UTF-16 or UTF-32.

@@ -83,15 +83,11 @@ func parse(ctx context.Context, r io.Reader, limit capacity, o Options) (*parser
 	if err != nil {
 		return nil, err
 	}
+	in.unpackAhead()
 	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit, cubeList: cubeList{wanted: o.Cubes != nil}}
 	p.extension = extensionOf(cmp.Or(o.path, o.Name))
 	err = p.parse()
-	if err != nil && in.compressed {
-		// Damage to an archive first shows as nonsense in the text. Reading a little further may reach
-		// a checksum, whose failure names the real cause.
-		_, _ = in.Discard(damageLookahead)
-	}
 	// The parser takes a failed read for the end of the text, so a read error explains any error of
 	// the parser's, and comes first.
-	return p, cmp.Or(in.failure(), err)
+	return p, cmp.Or(in.finish(err == nil), err)
 }

@@ -1,7 +1,7 @@
 package dimacs
 
-// This file reads the xz container and leaves the LZMA2 inside to the library.
-// The library's own container reader allocates any window that a block claims,
+// This file reads the xz container and leaves what is inside to package lzma2.
+// The xz library's container reader allocates any window that a block claims,
 // up to 4 GiB, and takes a file that is cut between blocks for a whole one.
 
 import (
@@ -18,6 +18,8 @@ import (
 	"slices"
 
 	"github.com/ulikunitz/xz/lzma"
+
+	"github.com/magpie-sat/magpie/internal/format/lzma2"
 )
 
 const (
@@ -143,8 +145,8 @@ func (s *xzStream) startBlock(headerSize int) error {
 		return errWindow
 	}
 	s.block = &xzBlock{packed: countingReader{s.in, uint64(headerSize)}}
-	s.block.Reader, err = lzma.Reader2Config{DictCap: int(window)}.NewReader2(&s.block.packed)
-	return err
+	s.block.Reader = lzma2.NewReader(&s.block.packed, int(window))
+	return nil
 }
 
 func claimedWindow(blockHeader []byte) (int64, error) {
