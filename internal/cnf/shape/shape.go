@@ -3,6 +3,7 @@ package shape
 
 import (
 	"math"
+	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
@@ -74,25 +75,29 @@ func evenCounts(f *cnf.Formula) bool {
 func unrelatedClauses(f *cnf.Formula) bool {
 	perClause := float64(f.Literals()) / float64(f.Len())
 	stride := cnf.Var(1 + float64(f.Literals())*perClause/maxSampled)
-	pairs, sets := map[[2]cnf.Var]bool{}, map[uint64]bool{}
-	drawn, clauses := 0.0, 0.0
+	var pairs, sets []uint64
 	for c := range f.Clauses() {
-		before, set := drawn, uint64(0)
+		before, set := len(pairs), uint64(0)
 		for _, l := range c {
 			x := uint64(l.Var()+1) * 0x9e3779b97f4a7c15
 			set += x * (x >> 32)
 			for _, other := range c {
 				if l.Var()%stride == 0 && other.Var() != l.Var() {
-					pairs[[2]cnf.Var{l.Var(), other.Var()}] = true
-					drawn++
+					pairs = append(pairs, uint64(l.Var())<<32|uint64(other.Var()))
 				}
 			}
 		}
-		if drawn > before {
-			sets[set] = true
-			clauses++
+		if len(pairs) > before {
+			sets = append(sets, set)
 		}
 	}
 	possible := math.Ceil(float64(f.Vars())/float64(stride)) * float64(f.Vars()-1)
-	return float64(len(sets)) >= leastDistinct*clauses && float64(len(pairs)) >= leastDistinct*possible*-math.Expm1(-drawn/possible)
+	drawn, clauses := float64(len(pairs)), float64(len(sets))
+	return distinct(sets) >= leastDistinct*clauses && distinct(pairs) >= leastDistinct*possible*-math.Expm1(-drawn/possible)
+}
+
+// distinct counts the different keys, which it reorders. That is several times as fast as a map.
+func distinct(keys []uint64) float64 {
+	slices.Sort(keys)
+	return float64(len(slices.Compact(keys)))
 }

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"sync"
 )
 
 // Usable returns the number of cores within the affinity mask and the
@@ -14,11 +15,14 @@ func Usable() int {
 	cores := runtime.GOMAXPROCS(0)
 	// The Go runtime sets GOMAXPROCS from a container's quota, but never below two, so we check for a
 	// quota of one core ourselves.
-	if cores == 2 && os.Getenv("GOMAXPROCS") == "" && quotaIsOneCore(os.DirFS("/sys/fs/cgroup")) {
+	if cores == 2 && os.Getenv("GOMAXPROCS") == "" && confinedToOneCore() {
 		return 1
 	}
 	return cores
 }
+
+// confinedToOneCore reads the quota only once, since that takes as long as solving a small formula.
+var confinedToOneCore = sync.OnceValue(func() bool { return quotaIsOneCore(os.DirFS("/sys/fs/cgroup")) })
 
 func quotaIsOneCore(cgroup fs.FS) bool {
 	read := func(name string) string {
