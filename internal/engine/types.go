@@ -65,6 +65,8 @@ type Config struct {
 	Resume *Snapshot
 	// Simplified says that the formula is a simplifier's.
 	Simplified bool
+	// Unbound says that the engine will get no cube, definition or later formula. It may then add variables of its own.
+	Unbound bool
 	// Provisional says that a simplifier is at work on the same formula. The engine then only
 	// searches, and its snapshots hold only what the simplifier's result will lack.
 	Provisional bool

@@ -133,7 +133,7 @@ func (m *Mixer) engineOf(which method) engine.Engine {
 		return m.engines[which]
 	}
 	config, factory := m.config, m.newLearner
-	config.Divided = which == cubes
+	config.Divided, config.Unbound = which == cubes, which == learning
 	switch {
 	case which == walking:
 		factory = solver.Builtin().Walk

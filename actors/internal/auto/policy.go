@@ -30,6 +30,8 @@ const (
 	nearEnd     = 2
 	withinReach = 30
 	beyondHope  = 1e4
+	// While the formula shrinks, the end must be so many times as near.
+	shrinkingOdds = 4.0
 	// The last cubes take longer than their size suggests, so at least this share counts as open.
 	leastOpen = 0.02
 
@@ -37,13 +39,16 @@ const (
 	// has run walkPatience times as long as it took to get there.
 	nearModel    = 5
 	walkPatience = 8
+	// With at most atModel left, only luck is missing or there is no model. It then keeps this share of all work.
+	atModel      = 1
+	atModelShare = 0.08
 
 	// From this many workers on, one can be spared for a trial of hybrid.
 	manyWorkers = 8
 )
 
 // Policy divides the workers between the methods, by the formula's shape and by what each
-// method has achieved so far. CDCL gives no sign of how far it has come, so it is the
+// method has achieved so far. CDCL gives little sign of how far it has come, so it is the
 // default, and the others must show progress to get time.
 type Policy struct {
 	shape shape.Shape
@@ -55,6 +60,8 @@ type Policy struct {
 	// These two periods cover the latter half of the cubes' time, or a little more. The pace
 	// of the cubes is measured over them, because their early pace says little.
 	earlier, recent period
+
+	variables shrinking
 
 	hybrid bool // the hybrid engine has replaced the look-ahead, for the rest of the run
 
@@ -95,6 +102,9 @@ func (p *Policy) Observe(r *messages.MethodProgress) {
 		p.unsatisfied, p.improvedAt = r.Unsatisfied, p.walking
 	}
 }
+
+// ObserveVariables takes in how many variables a worker has left.
+func (p *Policy) ObserveVariables(left int64) { p.variables.observe(left, p.learning) }
 
 func (p *Policy) spent() float64 { return p.learning + p.cubes + p.walking }
 
@@ -168,6 +178,8 @@ func (p *Policy) divideSmall(n float64) (result Shares) {
 		result.Cubes, reasons = min(spare, 1)/4, append(reasons, "look-ahead is on trial")
 	case need < aboutToEnd:
 		result.Cubes, reasons = n*7/8, append(reasons, "the cubes are about to end")
+	case need > nearEnd/shrinkingOdds && p.variables.fast():
+		reasons = append(reasons, "the formula shrinks under CDCL")
 	case need < nearEnd:
 		result.Cubes, reasons = spare*3/4, append(reasons, "the end of the cubes is near")
 	case need < withinReach:
@@ -180,6 +192,8 @@ func (p *Policy) divideSmall(n float64) (result Shares) {
 		result.Walking, reasons = min(room, min(spare, 1)/4), append(reasons, "local search is on trial")
 	case p.unsatisfied <= nearModel && p.walking < walkPatience*p.improvedAt:
 		result.Walking, reasons = room/3, append(reasons, "local search is near a model")
+	case p.unsatisfied <= atModel && p.walking < atModelShare*p.spent() && !p.variables.fast():
+		result.Walking, reasons = min(room, n/8), append(reasons, "local search is near a model")
 	default:
 		reasons = append(reasons, "local search does not pay")
 	}

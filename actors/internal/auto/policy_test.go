@@ -50,3 +50,21 @@ func TestHybridKeepsWorkersOnlyWhileItPays(t *testing.T) {
 		}
 	}
 }
+
+func TestAShrinkingFormulaStaysWithCDCL(t *testing.T) {
+	for _, shrinks := range []bool{false, true} {
+		p := Policy{shape: shape.Shape{Small: true}, scale: 1, open: 1}
+		for _, left := range []int64{1000, 900, 800} {
+			p.Observe(&messages.MethodProgress{Learning: int64(p.learning + 1e8)})
+			if !shrinks {
+				left = 1000
+			}
+			p.ObserveVariables(left)
+		}
+		p.Observe(&messages.MethodProgress{Cubes: 2e7, Covered: 0.02, Walking: 1e6, Unsatisfied: 1})
+		p.Observe(&messages.MethodProgress{Walking: 2e7, Unsatisfied: 1})
+		if got := p.Divide(2); (got.Cubes == 0) != shrinks || (got.Walking == 0) != shrinks {
+			t.Errorf("it shrinks: %v; got %+v", shrinks, got)
+		}
+	}
+}

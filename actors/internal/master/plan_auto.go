@@ -28,6 +28,7 @@ func (p *autoPlan) advance(out actor.Outbox, w *member, report *messages.Report)
 	measured := report.Progress != nil && report.Progress.Serial > w.mix.Progress
 	if measured {
 		p.policy.Observe(report.Progress)
+		p.policy.ObserveVariables(report.Counters.Variables)
 		w.spent.Learning += report.Progress.Learning
 		w.spent.Cubes += report.Progress.Cubes
 		w.spent.Walking += report.Progress.Walking

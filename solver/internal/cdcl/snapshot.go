@@ -55,14 +55,14 @@ func (c *Search) Snapshot() engine.Snapshot {
 	if s.Irredundant <= maxSnapshotBinaries && !s.Config.Provisional {
 		for l := range lit(len(s.Values)) {
 			for _, w := range s.Watches.Of(l) {
-				if w.Binary() && l < w.Blocker {
-					add(1, s.Names.External([]lit{l, w.Blocker}))
+				if b := []lit{l, w.Blocker}; w.Binary() && l < w.Blocker && !s.IsPrivate(b) {
+					add(1, s.Names.External(b))
 				}
 			}
 		}
 	}
 	for _, h := range s.Arena.From(s.Arena.Learned) {
-		if h.Is(store.Redundant) && !h.Is(store.Garbage) {
+		if h.Is(store.Redundant) && !h.Is(store.Garbage) && !s.IsPrivate(h.Literals()) {
 			add(glue(h.Glue), s.Names.External(h.Literals()))
 		}
 	}

@@ -106,8 +106,8 @@ func TestEveryAnswerHasEvidenceAndEveryTechniqueFires(t *testing.T) {
 		t.Errorf("the answers are lopsided: %v", answers)
 	}
 	for name, count := range total {
-		if count == 0 {
-			t.Errorf("%s never fired", name)
+		if (count == 0) != (name == engine.Factor) { // With a proof, no worker adds variables.
+			t.Errorf("%s fired %d times", name, count)
 		}
 	}
 }

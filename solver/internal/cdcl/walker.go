@@ -17,6 +17,7 @@ func NewWalker(f *cnf.Formula, config engine.Config) Walker {
 		c.Load(c.store.Load)
 		lucky := c.TryLucky()
 		if !lucky {
+			c.inprocessor.Unfactor()
 			c.store.AtRoot(engine.Walk, c.rephaser.walk.FindModel)
 		}
 		return c.Finish()

@@ -67,7 +67,7 @@ func New(s *store.Store, o Options) *Inprocessor {
 		sweeping:     newSweeping(s, o.Sweep),
 		elimination:  newElimination(s),
 	}
-	p.round = []technique{p.substitution, p.probing, p.vivification, p.gateMerging, p.sweeping}
+	p.round = []technique{p.substitution, p.probing, p.vivification, p.gateMerging, p.sweeping, &addition{store: s}}
 	return p
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 	"github.com/magpie-sat/magpie/solver/internal/storetest"
 )
@@ -18,6 +19,9 @@ func newForTest(s *store.Store) *Inprocessor {
 // This covers each technique that is entered in the round.
 func TestEachTechniqueOfTheRoundFiresAndDerivesOnlyWhatFollows(t *testing.T) {
 	for i, listed := range newForTest(nil).round {
+		if listed.phase() == engine.Factor {
+			continue // Its clauses have new variables. Package cdcl tests it.
+		}
 		t.Run(listed.phase(), func(t *testing.T) {
 			t.Parallel()
 			storetest.RequireImplied(t, func(s *store.Store) bool {
@@ -105,5 +109,25 @@ func TestALongClauseCostsLinearWorkAndKeepsItsVariables(t *testing.T) {
 	})
 	if f.Check(model) != nil || logged > 10*n {
 		t.Errorf("the proof has %d literals; the model: %v", logged, f.Check(model))
+	}
+}
+
+func TestUnfactoringBringsAProductBack(t *testing.T) {
+	const side = 10
+	var b cnf.Builder
+	var left, right cnf.Clause
+	between := cnf.Var(2 * side)
+	for v := range cnf.Var(side) {
+		left, right = append(left, v.Pos()), append(right, (side+v).Pos())
+		b.Add(cnf.Clause{v.Neg(), between.Pos()})
+		b.Add(cnf.Clause{(side + v).Neg(), between.Neg()})
+	}
+	b.Add(append(left, (between + 1).Pos()))
+	b.Add(append(right, (between + 1).Neg()))
+	f := b.Build(0)
+	checker := oracle.NewChecker(f)
+	derived := storetest.Alone(f, engine.Config{Proof: checker}, func(s *store.Store) { newForTest(s).Unfactor() })
+	if len(derived) != side*side+2 || checker.Err() != nil {
+		t.Errorf("got %d clauses, and the proof's error %v", len(derived), checker.Err())
 	}
 }

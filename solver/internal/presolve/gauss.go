@@ -12,9 +12,8 @@ import (
 // units and equivalences, and values that may well be a model.
 
 const (
-	maxGaussClauses = 1_000_000
-	gaussFloor      = 2_000_000
-	gaussPerClause  = 10
+	gaussFloor     = 2_000_000
+	gaussPerClause = 10
 	// If this share of the clauses are parity constraints, the search has little chance, and Gauss gets parityAllowed ticks.
 	parityShare = 0.5
 	// Their solutions are then tried for so long.
@@ -35,7 +34,7 @@ type gauss struct {
 // phases now satisfy all clauses.
 func (g gauss) solve() (added int, solved bool) {
 	s := g.store
-	if s.Irredundant > maxGaussClauses || !s.HasRoom(store.Footprint{PerVariable: 48, PerClause: 40}) {
+	if !s.HasRoom(store.Footprint{PerVariable: 48, PerClause: 40}) {
 		return 0, false
 	}
 	rows, covered, clauses := g.findParities()

@@ -1,6 +1,10 @@
 package store
 
-import "github.com/magpie-sat/magpie/internal/cnf"
+import (
+	"slices"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
 
 // The store numbers its variables apart from the formula, whose numbers are called outer.
 // That lets compaction drop the fixed and the removed ones, so that the rest stay close in memory.
@@ -80,4 +84,10 @@ func (s *Store) Internal(c cnf.Clause) ([]Lit, bool) {
 		}
 	}
 	return s.InClause.Normalize(s.Scratch)
+}
+
+// IsPrivate reports whether c has a variable that only this store knows.
+func (s *Store) IsPrivate(c []Lit) bool {
+	public := cnf.Var(s.Formula.Vars())
+	return s.Config.Unbound && len(s.Names.Inner) > int(public) && slices.ContainsFunc(c, func(l Lit) bool { return s.Names.Outer[l.Var()] >= public })
 }

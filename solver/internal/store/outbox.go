@@ -45,7 +45,7 @@ func (o *Outbox) offerUnit(unit []Lit) {
 }
 
 func (o *Outbox) send(c []Lit, g glue) {
-	if s := o.store; s.Config.Share && len(o.batch) < MaxBatchWords {
+	if s := o.store; s.Config.Share && len(o.batch) < MaxBatchWords && !s.IsPrivate(c) {
 		o.batch = o.batch.Append(g, s.Names.External(c))
 		s.Stats.Exported++
 	}

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -32,5 +33,17 @@ func TestImproveReturnsItsBestAssignment(t *testing.T) {
 		if claimed != test.want || broken != test.want {
 			t.Errorf("%s: claimed %d false clauses and left %d, want %d", name, claimed, broken, test.want)
 		}
+	}
+}
+
+func TestTheBestBaseGetsMostTriesAndTheOthersKeepSome(t *testing.T) {
+	const best, tries = 3, 300
+	var c baseChooser
+	for try := range tries {
+		which := c.next(try)
+		c.observe(which, 2+(which-best)*(which-best))
+	}
+	if c.tries[best] < 2*tries/3 || slices.Min(c.tries[:]) < tries/20 {
+		t.Errorf("the bases got %v tries", c.tries)
 	}
 }

@@ -22,13 +22,13 @@ const (
 
 type clauseID uint32
 
-// Formula holds short clauses over dense variables, and numbers new ones after those.
-type Formula struct {
-	// Replace is told of each step. Each clause that it adds starts with the new variable.
-	Replace     func(added []cnf.Clause)
-	LeastSaving int // clauses
-	Allowed     engine.Ticks
-	Spend       func(engine.Ticks)
+// formula holds short clauses over dense variables, and numbers new ones after those.
+type formula struct {
+	// onStep is told of each step. Each clause that it adds starts with the new variable.
+	onStep      func(added []cnf.Clause)
+	leastSaving int // clauses
+	allowed     engine.Ticks
+	report      func(engine.Ticks)
 
 	clauses []cnf.Clause // nil once removed
 	uses    [][]clauseID // by literal; may hold removed ones
@@ -45,23 +45,23 @@ type tally struct {
 	last  int // the latest of them, from 1
 }
 
-// New returns a formula without clauses.
-func New(vars int) *Formula {
-	f := &Formula{LeastSaving: leastSaving}
+// newFormula returns a formula without clauses.
+func newFormula(vars int) *formula {
+	f := &formula{leastSaving: leastSaving}
 	for range vars {
 		f.addVariable()
 	}
 	return f
 }
 
-func (f *Formula) addVariable() cnf.Var {
+func (f *formula) addVariable() cnf.Var {
 	f.uses, f.counts, f.marks = append(f.uses, nil, nil), append(f.counts, 0, 0), append(f.marks, false, false)
 	f.tallies, f.weights = append(f.tallies, tally{}, tally{}), append(f.weights, 0)
 	return cnf.Var(len(f.weights) - 1)
 }
 
-// Add keeps c, which has two or more distinct variables.
-func (f *Formula) Add(c cnf.Clause) {
+// add keeps c, which has two or more distinct variables.
+func (f *formula) add(c cnf.Clause) {
 	for _, l := range c {
 		f.uses[l] = append(f.uses[l], clauseID(len(f.clauses)))
 		f.counts[l]++
@@ -69,35 +69,30 @@ func (f *Formula) Add(c cnf.Clause) {
 	f.clauses = append(f.clauses, c)
 }
 
-// Clauses returns those that are left.
-func (f *Formula) Clauses() []cnf.Clause {
-	return slices.DeleteFunc(f.clauses, func(c cnf.Clause) bool { return c == nil })
+func (f *formula) spend(work int) {
+	f.allowed -= engine.Ticks(work)
+	f.report(engine.Ticks(work))
 }
 
-func (f *Formula) spend(work int) {
-	f.Allowed -= engine.Ticks(work)
-	f.Spend(engine.Ticks(work))
-}
-
-// Factor tries the most frequent literals first.
-func (f *Formula) Factor() {
+// factor tries the most frequent literals first.
+func (f *formula) factor() {
 	for l := range cnf.Lit(len(f.counts)) {
 		f.schedule(l)
 	}
-	for len(f.queue) > 0 && f.Allowed > 0 {
+	for len(f.queue) > 0 && f.allowed > 0 {
 		if top := heap.Pop(&f.queue).(entry); top.count == f.counts[top.literal] {
 			f.try(top.literal)
 		}
 	}
 }
 
-func (f *Formula) schedule(l cnf.Lit) {
-	if (f.counts[l]-1)*(f.counts[l]-1) > f.LeastSaving {
+func (f *formula) schedule(l cnf.Lit) {
+	if (f.counts[l]-1)*(f.counts[l]-1) > f.leastSaving {
 		heap.Push(&f.queue, entry{l, f.counts[l]})
 	}
 }
 
-func (f *Formula) live(l cnf.Lit) []clauseID {
+func (f *formula) live(l cnf.Lit) []clauseID {
 	if len(f.uses[l]) > f.counts[l] {
 		f.uses[l] = slices.DeleteFunc(f.uses[l], func(id clauseID) bool { return f.clauses[id] == nil })
 	}
@@ -113,12 +108,12 @@ type match struct {
 
 func saving(literals, rests int) int { return literals*rests - literals - rests }
 
-func (f *Formula) try(first cnf.Lit) {
+func (f *formula) try(first cnf.Lit) {
 	rests := slices.Clone(f.live(first))
 	all := f.matches(first, rests)
 	literals, open := []cnf.Lit{first}, slices.Clone(all)
 	kept, count := slices.Repeat([]bool{true}, len(rests)), len(rests)
-	for f.Allowed > 0 {
+	for f.allowed > 0 {
 		next, shared := f.best(first, open)
 		if shared < 2 || saving(len(literals)+1, shared) <= saving(len(literals), count) {
 			break
@@ -130,7 +125,7 @@ func (f *Formula) try(first cnf.Lit) {
 		}
 		open = slices.DeleteFunc(open, func(m match) bool { return m.literal == next || !kept[m.rest] })
 	}
-	if saving(len(literals), count) < f.LeastSaving {
+	if saving(len(literals), count) < f.leastSaving {
 		return
 	}
 	var removed []clauseID
@@ -149,7 +144,7 @@ func (f *Formula) try(first cnf.Lit) {
 
 // matches finds the clauses that differ from a clause of the first literal in just that literal.
 // They come in the order of the rests.
-func (f *Formula) matches(first cnf.Lit, rests []clauseID) (found []match) {
+func (f *formula) matches(first cnf.Lit, rests []clauseID) (found []match) {
 	for i, id := range rests {
 		c, rarest := f.clauses[id], first
 		for _, l := range c {
@@ -177,7 +172,7 @@ func (f *Formula) matches(first cnf.Lit, rests []clauseID) (found []match) {
 		for _, l := range c {
 			f.marks[l] = false
 		}
-		if f.Allowed < 0 {
+		if f.allowed < 0 {
 			return nil
 		}
 	}
@@ -185,7 +180,7 @@ func (f *Formula) matches(first cnf.Lit, rests []clauseID) (found []match) {
 }
 
 // best returns the literal that goes with the most rests, and how many those are.
-func (f *Formula) best(first cnf.Lit, open []match) (best cnf.Lit, most int) {
+func (f *formula) best(first cnf.Lit, open []match) (best cnf.Lit, most int) {
 	var ties []cnf.Lit
 	for _, m := range open {
 		t := &f.tallies[m.literal]
@@ -211,7 +206,7 @@ func (f *Formula) best(first cnf.Lit, open []match) (best cnf.Lit, most int) {
 }
 
 // closest counts the paths of two clauses from the first literal's variable to each other's.
-func (f *Formula) closest(first cnf.Lit, ties []cnf.Lit) (best cnf.Lit) {
+func (f *formula) closest(first cnf.Lit, ties []cnf.Lit) (best cnf.Lit) {
 	if len(ties) == 1 {
 		return ties[0]
 	}
@@ -228,7 +223,7 @@ func (f *Formula) closest(first cnf.Lit, ties []cnf.Lit) (best cnf.Lit) {
 	return best
 }
 
-func (f *Formula) eachNeighbour(v cnf.Var, visit func(cnf.Var)) {
+func (f *formula) eachNeighbour(v cnf.Var, visit func(cnf.Var)) {
 	for _, l := range [...]cnf.Lit{v.Pos(), v.Neg()} {
 		f.spend(1 + f.counts[l]/2)
 		for _, id := range f.live(l) {
@@ -241,7 +236,7 @@ func (f *Formula) eachNeighbour(v cnf.Var, visit func(cnf.Var)) {
 
 // apply adds the new variable and its clauses, and removes those that they replace. Each rest
 // is given as the clause that has it together with the first literal.
-func (f *Formula) apply(literals []cnf.Lit, rests, replaced []clauseID) {
+func (f *formula) apply(literals []cnf.Lit, rests, replaced []clauseID) {
 	x := f.addVariable()
 	var added []cnf.Clause
 	for _, l := range literals {
@@ -263,11 +258,11 @@ func (f *Formula) apply(literals []cnf.Lit, rests, replaced []clauseID) {
 		f.clauses[id] = nil
 	}
 	for _, c := range added {
-		f.Add(c)
+		f.add(c)
 		touched = append(touched, c...)
 	}
 	f.spend(len(replaced) + len(touched))
-	f.Replace(added)
+	f.onStep(added)
 	slices.Sort(touched)
 	for _, l := range slices.Compact(touched) {
 		f.schedule(l)

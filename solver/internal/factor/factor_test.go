@@ -2,6 +2,7 @@ package factor
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -10,13 +11,13 @@ import (
 )
 
 func factored(vars, leastSaving int, clauses []cnf.Clause) (result []cnf.Clause, added int) {
-	f := New(vars)
-	f.LeastSaving, f.Allowed, f.Spend, f.Replace = leastSaving, 1e7, func(engine.Ticks) {}, func([]cnf.Clause) { added++ }
+	f := newFormula(vars)
+	f.leastSaving, f.allowed, f.report, f.onStep = leastSaving, 1e7, func(engine.Ticks) {}, func([]cnf.Clause) { added++ }
 	for _, c := range clauses {
-		f.Add(c)
+		f.add(c)
 	}
-	f.Factor()
-	return f.Clauses(), added
+	f.factor()
+	return slices.DeleteFunc(f.clauses, func(c cnf.Clause) bool { return c == nil }), added
 }
 
 func TestAProductBecomesASum(t *testing.T) {
