@@ -92,6 +92,14 @@ const (
 // Teamed reports whether the engine has peers on the same search, with which it shares its clauses.
 func (c *Config) Teamed() bool { return c.Peers > 1 && !c.Divided }
 
+// TeamSize is 1 for an engine that is not teamed.
+func (c *Config) TeamSize() int {
+	if c.Teamed() {
+		return c.Peers
+	}
+	return 1
+}
+
 // KeepUpTo returns the imported clauses of at most so many literals, and gives the others back.
 func (c *Config) KeepUpTo(size int, imported cnf.Batch) cnf.Batch {
 	return imported.Filter(func(_ cnf.Glue, clause cnf.Clause) bool {

@@ -1,6 +1,10 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/solver/internal/store"
+import (
+	"math"
+
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
 
 // analyzer turns a conflict into a learned clause. Its marks on the variables are clear between analyses.
 type analyzer struct {
@@ -91,9 +95,9 @@ func (a *analyzer) markUsed(h *store.Header) {
 	if !h.Is(store.Redundant) {
 		return
 	}
-	h.Life = store.MaxLife
+	h.Life, h.Uses = store.MaxLife, uint8(min(int(h.Uses)+store.OneUse, math.MaxUint8))
 	if h.Glue > 1 {
-		h.Glue = uint16(a.countGlue(h.Literals(), glue(h.Glue)))
+		h.Glue = uint8(a.countGlue(h.Literals(), glue(h.Glue)))
 	}
 	s.PresentTiers().Count(glue(h.Glue))
 }

@@ -30,8 +30,8 @@ type profile struct {
 var (
 	loneProfile = profile{modes: bothModes, initialPhase: store.True, scoreDecay: 0.95}
 	// The only worker beside the simplifier has little time, in which stable mode settles the most formulas.
-	stableProfile = profile{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95}
-	portfolio     = []profile{
+	provisionalProfile = profile{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95}
+	portfolio          = []profile{
 		{modes: onlyFocused, initialPhase: store.True, scoreDecay: 0.95},
 		{modes: onlyStable, initialPhase: store.False, scoreDecay: 0.95, restartPeriod: 200},
 		{modes: onlyFocused, initialPhase: store.False, scoreDecay: 0.95, alwaysTarget: true},
@@ -57,7 +57,7 @@ func profileOf(f *cnf.Formula, config engine.Config) profile {
 		large := (config.Simplified || config.Provisional) && f.Len() >= engine.LeanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
 		p.lean = large && config.Index%engine.LeanTeam != 0
 	} else if config.Provisional {
-		p = stableProfile
+		p = provisionalProfile
 	}
 	if config.Seed != 0 || config.Index >= distinct {
 		p.randomConflicts = seedConflicts

@@ -2,13 +2,14 @@ package cdcl
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
 const (
-	reduceInterval  = 400 // conflicts
-	maxTeamPatience = 2   // With more, propagation slows down too much on some formulas.
+	reduceInterval  = 600 // conflicts
+	maxTeamPatience = 1.5 // With more, propagation slows down too much on some formulas.
 	shedAboveGlue   = 2
 )
 
@@ -34,13 +35,11 @@ func (r *reducer) reduce() {
 		if !h.Is(store.Redundant) || h.Is(store.Garbage) {
 			continue
 		}
-		life := h.Life
-		h.Life = max(life, 1) - 1
-		if glue(h.Glue) <= t.First && life > 0 || glue(h.Glue) <= t.Second && life >= store.MaxLife-1 {
-			continue
+		spared := glue(h.Glue) <= t.First && h.Life > 0 || glue(h.Glue) <= t.Second && h.Life >= store.MaxLife-1
+		if !spared {
+			r.keys = append(r.keys, store.MakeKey(^badness(h), uint32(clause)))
 		}
-		worse := uint32(h.Glue)<<16 | min(h.Size, math.MaxUint16)
-		r.keys = append(r.keys, store.MakeKey(^worse, uint32(clause)))
+		h.Life, h.Uses = max(h.Life, 1)-1, h.Uses/2
 	}
 	store.SortKeys(r.keys, &r.spare)
 	r.turns.Count++
@@ -54,6 +53,14 @@ func (r *reducer) reduce() {
 	r.schedule()
 }
 
+// badness grows with a clause's glue and with the time since its last use, and a little with its size. It falls with
+// its recent uses. By glue alone, idle clauses of the second tier would crowd out busy ones of the third.
+func badness(h *store.Header) uint32 {
+	const scale, sizeOffset = 256, 12
+	idle := uint32(store.MaxLife + 1 - h.Life)
+	return scale * uint32(h.Glue) * idle * uint32(sizeOffset+bits.Len32(h.Size)) / (store.OneUse + uint32(h.Uses))
+}
+
 func (r *reducer) schedule() {
 	s := r.store
 	r.turns.Next = s.Stats.Conflicts + s.Interval(r.interval(r.turns.Count))
@@ -61,10 +68,7 @@ func (r *reducer) schedule() {
 
 // interval is longer in a large team, where an engine has only its share of the conflicts in which to find a use for a clause.
 func (r *reducer) interval(turns int64) float64 {
-	patience := 1.0
-	if config := &r.store.Config; config.Teamed() {
-		patience = min(math.Sqrt(float64(config.Peers)/2), maxTeamPatience)
-	}
+	patience := min(max(math.Sqrt(float64(r.store.Config.TeamSize())/2), 1), maxTeamPatience)
 	return reduceInterval * patience * math.Sqrt(float64(max(turns, 1)))
 }
 

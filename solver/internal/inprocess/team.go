@@ -22,10 +22,8 @@ const (
 type portion struct{ index, of int }
 
 func portionOf(s *store.Store) portion {
-	if config := &s.Config; config.Teamed() {
-		return portion{config.Index % config.Peers, config.Peers}
-	}
-	return portion{0, 1}
+	size := s.Config.TeamSize()
+	return portion{s.Config.Index % size, size}
 }
 
 // start returns where the engine begins a round over so many items.

@@ -69,8 +69,8 @@ func (t *vivification) vivify() {
 	for _, class := range [...]vivifyClass{
 		{true, 0, tiers.First, 0.3},
 		{true, tiers.First + 1, tiers.Second, 0.35},
-		{true, tiers.Second + 1, math.MaxUint16, 0.1},
-		{false, 0, math.MaxUint16, 0.25 * effort},
+		{true, tiers.Second + 1, math.MaxUint8, 0.1},
+		{false, 0, math.MaxUint8, 0.25 * effort},
 	} {
 		end += ticks(class.share * float64(allowed))
 		t.scheduleVivify(class, int(max(end-s.Stats.Ticks, 0)/10))
@@ -309,6 +309,7 @@ func (t *vivification) replaceVivified(h *store.Header, c []lit) {
 	s := t.store
 	t.achieved++
 	s.Discard(h)
+	uses := h.Uses
 	if len(c) < 2 {
 		s.Undo(store.Root)
 		s.AddDetached(c, 0)
@@ -333,6 +334,7 @@ func (t *vivification) replaceVivified(h *store.Header, c []lit) {
 		s.Outbox.Offer(c, glue(len(c)-1))
 	}
 	if why.InArena() {
-		s.Arena.Header(store.Ref(why)).Flags |= store.Vivified
+		shorter := s.Arena.Header(store.Ref(why))
+		shorter.Flags, shorter.Uses = shorter.Flags|store.Vivified, uses
 	}
 }

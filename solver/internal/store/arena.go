@@ -33,7 +33,8 @@ const (
 
 // Header precedes a clause's literals. The first two literals are watched.
 type Header struct {
-	Glue   uint16
+	Glue   uint8
+	Uses   uint8 // Each conflict that uses the clause adds OneUse, and each reduction halves this.
 	Life   uint8 // A conflict that uses the clause sets this to MaxLife, and each reduction takes one off.
 	Flags  ClauseFlags
 	search uint32 // where the last search for a watch ended (Gent)
@@ -72,7 +73,7 @@ func (h *Header) shorten(c []Lit) {
 	old := h.Literals()
 	clear(old[copy(old, c):])
 	h.Size, h.search = uint32(len(c)), 2
-	h.Glue = uint16(min(int(h.Glue), len(c)-1))
+	h.Glue = uint8(min(int(h.Glue), len(c)-1))
 }
 
 // From yields the clauses from r on, garbage included, but not those added

@@ -16,7 +16,7 @@ func (s *Store) AddLearned(c []Lit, g glue, life uint8) Reason {
 	}
 	r := s.Arena.Add(c, Redundant)
 	h := s.Arena.Header(r)
-	h.Glue, h.Life = uint16(min(g, glue(len(c)-1), math.MaxUint16)), life
+	h.Glue, h.Life = uint8(min(g, glue(len(c)-1), math.MaxUint8)), life
 	s.Watches.watchClause(r, h)
 	s.Stats.Learned++
 	return Reason(r)

@@ -6,6 +6,8 @@ package store
 const (
 	// MaxLife is the Life of a clause that has just been used.
 	MaxLife = 31
+	// OneUse is large enough to be felt for a few halvings.
+	OneUse = 4
 
 	// Each bound is the glue up to which clauses have had this share of all uses.
 	tier1Share  = 0.5
