@@ -17,6 +17,7 @@ type analyzer struct {
 	keys    []store.SortKey
 	spare   []store.SortKey
 	stamp   uint64
+	missed  bool  // The last conflict had only one literal of its level, so a lower one should have implied that.
 	shrunk  int64 // blocks; only tests read this
 }
 
@@ -49,7 +50,7 @@ func (a *analyzer) deriveFirstUIP() {
 	}
 	literals := s.ConflictLiterals()
 	open, position := 0, s.Size
-	for {
+	for a.missed = true; ; a.missed = false {
 		for _, l := range literals {
 			v := s.State(l)
 			if v.Marks != 0 || v.Level == store.Root {

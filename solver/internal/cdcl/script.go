@@ -11,7 +11,7 @@ import (
 // simplifier and the engine for local search are made that way.
 
 const (
-	trialPerClause = 100 // ticks: about what simplifying takes
+	trialPerClause = 30 // ticks: about a third of what simplifying takes
 	trialFloor     = 500_000
 )
 

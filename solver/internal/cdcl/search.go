@@ -16,6 +16,7 @@ type Search struct {
 
 	assumptions assumptions
 	analyzer    analyzer
+	backjumper  backjumper
 	decider     decider
 	modes       modeSwitch
 	restarts    restarter
@@ -37,6 +38,7 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 		profile:     p,
 		assumptions: assumptions{store: s},
 		analyzer:    analyzer{store: s, bumper: bumper{store: s, decay: p.scoreDecay, step: 1}},
+		backjumper:  backjumper{store: s},
 		decider:     decider{store: s},
 		modes:       modeSwitch{store: s, allowed: p.modes},
 		restarts:    restarter{store: s, period: cmp.Or(p.restartPeriod, reluctantPeriod)},
@@ -152,7 +154,7 @@ func (c *Search) resolveConflict() {
 	s.CheckConflicts()
 }
 
-// learn jumps back to where the clause implies its first literal, and assigns that.
+// learn goes back to a level at which the clause implies its first literal, and assigns that.
 func (c *Search) learn(clause []lit, g glue) {
 	s := c.store
 	s.Outbox.Offer(clause, g)
@@ -161,7 +163,7 @@ func (c *Search) learn(clause []lit, g glue) {
 		s.LearnUnit(clause[0])
 		return
 	}
-	s.Backtrack(s.State(clause[1]).Level)
+	s.Backtrack(c.backjumper.target(s.State(clause[1]).Level, c.analyzer.missed))
 	s.Proof.Add(clause)
 	s.Assign(clause[0], s.AddLearned(clause, g, store.MaxLife))
 }

@@ -64,6 +64,7 @@ func (f firings) add(c *Search) {
 	for phase, count := range c.inprocessor.Successes() {
 		f[phase] += count
 	}
+	f["chronological backtracking"] += c.backjumper.shortened
 	f["shrink"] += c.analyzer.shrunk
 	f[engine.Reduce] += c.reducer.forgotten
 	f[engine.Walk] += c.rephaser.walk.Walks()
