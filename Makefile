@@ -32,7 +32,8 @@ test:
 race:
 	$(GO) test -race -short -skip 'Against|Faults|HostsCome|Resuming|LimitOn|Quiet|Replays|Doubled|BadNetwork|Outlives|Lone|TakesIn|NothingRests|Sequences|DeterministicRuns|CloseEnds|LockTheir|OneWorker|PanicInEvery|CubesRestore' \
 		. ./actors/...
-	$(GO) test -race -run 'Parts|Script|Lean' ./solver/internal/presolve ./solver/internal/cdcl
+	$(GO) test -race -run 'Parts|Script|Lean' ./solver/internal/presolve ./solver/internal/cdcl ./solver/internal/crew
+	$(GO) test -race -run 'AnyCores|LongProofs' ./solver/internal/fraig -rounds 300
 	$(GO) test -race -run 'Pool|LostNode|FrozenNode|SpansResumes' ./cmd/magpie
 
 # These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.

@@ -46,7 +46,7 @@ func (c *Circuit) IsXor(g Gate) bool {
 }
 
 // Inputs returns those of one of its gates.
-func (c *Circuit) Inputs(g Gate) []lit { return c.inputs[g.begin:g.end] }
+func (c *Circuit) Inputs(g Gate) []store.Lit { return c.inputs[g.begin:g.end] }
 
 // Wires counts the inputs of all gates.
 func (c *Circuit) Wires() int { return len(c.inputs) }
