@@ -3,7 +3,7 @@
 // in step with each change. It has no policy: package cdcl searches on it, and the packages
 // inprocess and presolve simplify it.
 //
-// It has the engine's only unsafe code, in unsafe.go.
+// It has the engine's only unsafe code, in unsafe.go and visit_amd64.s.
 package store
 
 import (
