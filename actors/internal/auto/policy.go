@@ -39,9 +39,8 @@ const (
 	// has run walkPatience times as long as it took to get there.
 	nearModel    = 5
 	walkPatience = 8
-	// With at most atModel left, only luck is missing or there is no model. It then keeps this share of all work.
-	atModel      = 1
-	atModelShare = 0.08
+	// After that, only luck is missing or there is no model. It then keeps this share of all work.
+	luckShare = 0.08
 
 	// From this many workers on, one can be spared for a trial of hybrid.
 	manyWorkers = 8
@@ -192,7 +191,7 @@ func (p *Policy) divideSmall(n float64) (result Shares) {
 		result.Walking, reasons = min(room, min(spare, 1)/4), append(reasons, "local search is on trial")
 	case p.unsatisfied <= nearModel && p.walking < walkPatience*p.improvedAt:
 		result.Walking, reasons = room/3, append(reasons, "local search is near a model")
-	case p.unsatisfied <= atModel && p.walking < atModelShare*p.spent() && !p.variables.fast():
+	case p.unsatisfied <= nearModel && p.walking < luckShare*p.spent() && !p.variables.fast():
 		result.Walking, reasons = min(room, n/8), append(reasons, "local search is near a model")
 	default:
 		reasons = append(reasons, "local search does not pay")

@@ -13,8 +13,8 @@ const (
 	mergingPerClause = 8 // ticks: about what a turn takes
 )
 
-// gateMerging reads the gates from the clauses, and merges those that are equal: by simulation and
-// proof while the formula is as it was given, and by congruence closure. It is due in the rounds 1, 3, 7
+// gateMerging reads the gates from the clauses, and merges those that are equal: by congruence closure,
+// and while the formula is as it was given by simulation and proof too. It is due in the rounds 1, 3, 7
 // and so on, since the search seldom makes new gates. A turn cannot be divided, so it waits until the search has paid for it.
 type gateMerging struct {
 	store  *store.Store
@@ -51,12 +51,14 @@ func (t *gateMerging) merge(helpers *crew.Crew, simulate bool) (found bool) {
 	if len(circuit.Gates) == 0 {
 		return false
 	}
-	if simulate {
-		s.Enter(engine.Fraig)
-		merged := fraig.Sweep(s, circuit, helpers)
-		t.swept.achieved += int64(merged)
-		found = merged > 0
-		s.Enter(engine.Congruence)
+	// The closure goes first, since it refutes a miter of equal copies at once.
+	found = closeOver(s, circuit, &t.tally)
+	s.PropagateRoot()
+	if !simulate || s.Inconsistent {
+		return found
 	}
-	return !s.Inconsistent && closeOver(s, circuit, &t.tally) || found
+	s.Enter(engine.Fraig)
+	merged := fraig.Sweep(s, circuit, helpers)
+	t.swept.achieved += int64(merged)
+	return found || merged > 0
 }
