@@ -134,9 +134,8 @@ func (p *Inprocessor) MergeGates(helpers *crew.Crew) {
 	}
 }
 
-// FirstPass is a round for a formula that has had little search, and so has no learned clauses to vivify.
-func (p *Inprocessor) FirstPass(helpers *crew.Crew) {
-	p.MergeGates(helpers)
+// FirstPass is the rest of a round for a formula that has had little search, and so has no learned clauses to vivify.
+func (p *Inprocessor) FirstPass() {
 	p.apply(p.probing, 0)
 	p.apply(p.sweeping, 0)
 }

@@ -30,6 +30,7 @@ type simplifier struct {
 
 	crew          *crew.Crew
 	hadParts      bool
+	mergedGates   bool
 	inventor      *inventor
 	droppedModels bool
 	shortOfMemory bool        // a step was left out for that
@@ -97,6 +98,9 @@ func (p *simplifier) searchBriefly() engine.Status {
 	case lucky:
 		return p.search.Finish()
 	case p.plan.Trial:
+		if !p.small() {
+			p.mergeGates() // The trial's units would simplify the copies of a circuit in different ways.
+		}
 		return p.search.Trial()
 	default:
 		return engine.Unknown
@@ -128,7 +132,8 @@ func (p *simplifier) simplify() engine.Status {
 		p.breakSymmetries(symmetries)
 		symmetries = nil
 	}
-	techniques.FirstPass(p.crew)
+	p.mergeGates()
+	techniques.FirstPass()
 	p.breakSymmetries(symmetries) // With more cores, the search for them has gone on meanwhile.
 	p.search.TakeImports()
 	p.eliminate()
@@ -140,6 +145,15 @@ func (p *simplifier) simplify() engine.Status {
 		return p.search.Finish()
 	}
 	return engine.Unknown
+}
+
+// mergeGates does so once.
+func (p *simplifier) mergeGates() {
+	if !p.mergedGates {
+		p.mergedGates = true
+		p.search.Inprocessor().Substitute()
+		p.search.Inprocessor().MergeGates(p.crew)
+	}
 }
 
 // eliminate has the parts do the most, and then turns to the variables that they shared. If so much
