@@ -15,9 +15,10 @@ const (
 )
 
 // No base suits all structured formulas, so the tries choose among these.
-var bases = [...]float64{2.5, 4, 7, 15, 40}
+var bases = [...]float64{2.5, 4, 7, 20, 200}
 
 // baseChooser goes round the bases at first, and then gives two tries in three to the one whose tries have come nearest to a model.
+// Of equals it takes the greediest, which is there most often.
 type baseChooser struct {
 	tries, left [len(bases)]int // the latter is the sum of each try's fewest false clauses
 	turn        int
@@ -29,7 +30,7 @@ func (c *baseChooser) next(try int) (which int) {
 		return (c.turn - 1) % len(bases)
 	}
 	for i := range bases {
-		if c.left[i]*c.tries[which] < c.left[which]*c.tries[i] {
+		if c.left[i]*c.tries[which] <= c.left[which]*c.tries[i] {
 			which = i
 		}
 	}
