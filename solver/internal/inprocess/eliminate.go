@@ -203,7 +203,7 @@ func (e *elimination) tryEliminate(v variable) (removed bool) {
 	if defined {
 		e.definer.forgetDefinition()
 	}
-	if !bounded {
+	if !bounded || e.turns.Count == 0 && e.extraClauses == 0 && e.swells() {
 		return false
 	}
 	s.Remove(v)
@@ -225,6 +225,19 @@ func (e *elimination) tryEliminate(v variable) (removed bool) {
 	}
 	e.subsumption.subsumeQueued()
 	return true
+}
+
+// swells reports whether the resolvents have several times the literals of the clauses that they replace, as when
+// a value of a one-hot encoding goes. That can wait: it would hide the encoding from variable addition and from local search.
+func (e *elimination) swells() bool {
+	const factor, slack = 3, 100
+	words := 0
+	for _, side := range e.sides {
+		for _, r := range side {
+			words += 1 + int(e.store.Arena.Header(r).Size)
+		}
+	}
+	return len(e.resolvents) > factor*words+slack
 }
 
 // resolveAll collects the resolvents on v, and reports whether they are within the

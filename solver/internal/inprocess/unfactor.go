@@ -10,7 +10,7 @@ import (
 
 const (
 	maxUnfactoredClauses = 2000 // more, for each variable
-	unfactorTicks        = 3_000_000
+	unfactorTicks        = 10_000_000
 )
 
 // Unfactor eliminates the variables that have only binary clauses. It is for an engine that will only walk, as it leaves the others frozen.
