@@ -91,8 +91,8 @@ func (x *exchange) admit(clauses cnf.Batch, source messages.WorkerID) {
 			x.links.outbound.Add(c, glue, source)
 		}
 	}
-	// Each pool may grow to twice its size before it is cut back, so that this is seldom needed.
-	if x.store.Size() > 2*storeSize {
+	// Each pool may outgrow its size before it is cut back, so that this is seldom needed.
+	if x.store.Size() > storeSize+storeSize/4 {
 		x.store.KeepBest(storeSize)
 	}
 	if x.links.outbound.Size() > 2*clausepool.MaxBatch {

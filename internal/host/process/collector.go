@@ -18,6 +18,8 @@ const (
 	// gcDelay postpones that setting. While the heap is tiny it would cause many collections,
 	// which would slow down the runs on small formulas.
 	gcDelay = 50 * time.Millisecond
+	// A run that is over before this would only lose time by giving memory back.
+	dropDelay = 10 * time.Millisecond
 	// A collection takes its time from the workers once they have all cores, and stops each of them
 	// twice. So the heap may grow by this much for each worker after the first, however small it is.
 	slackPerWorker memory.Size = 16 << 20
@@ -31,12 +33,10 @@ var slack atomic.Int64
 // TuneCollector sets the garbage collector for a large heap, unless the user has set GOGC. It also
 // gives back the memory that only the start has needed.
 func TuneCollector() {
-	time.AfterFunc(gcDelay, func() {
-		dropStartUpPages()
-		if os.Getenv("GOGC") == "" {
-			pace(0)
-		}
-	})
+	time.AfterFunc(dropDelay, dropStartUpPages)
+	if os.Getenv("GOGC") == "" {
+		time.AfterFunc(gcDelay, func() { pace(0) })
+	}
 }
 
 func slackFor(busyWorkers int, limit memory.Size) memory.Size {

@@ -125,13 +125,15 @@ func (p *Inprocessor) apply(t technique, round int64) {
 // Substitute replaces equivalent literals now.
 func (p *Inprocessor) Substitute() { p.apply(p.substitution, 0) }
 
-// MergeGates merges equal gates now. The crew may be nil.
-func (p *Inprocessor) MergeGates(helpers *crew.Crew) {
-	found := false
+// MergeGates merges equal gates now. The crew may be nil. It reports whether the formula is hardly anything but gates.
+func (p *Inprocessor) MergeGates(helpers *crew.Crew) (isCircuit bool) {
+	const leastShare = 0.95
+	found, clauses := false, p.store.Irredundant
 	p.store.AtRoot(engine.Congruence, func() { found = p.gateMerging.merge(helpers, true) })
 	if found {
 		p.Substitute()
 	}
+	return float64(p.gateMerging.covered) >= leastShare*float64(clauses)
 }
 
 // FirstPass is the rest of a round for a formula that has had little search, and so has no learned clauses to vivify.

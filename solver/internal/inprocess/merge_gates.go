@@ -17,11 +17,12 @@ const (
 // and while the formula is as it was given by simulation and proof too. It is due in the rounds 1, 3, 7
 // and so on, since the search seldom makes new gates. A turn cannot be divided, so it waits until the search has paid for it.
 type gateMerging struct {
-	store  *store.Store
-	effort store.Effort
-	due    bool
-	tally        // of the closure's units and equivalences
-	swept  tally // of the other merges
+	store   *store.Store
+	effort  store.Effort
+	due     bool
+	covered int   // about how many clauses the gates of the last turn stood for
+	tally         // of the closure's units and equivalences
+	swept   tally // of the other merges
 }
 
 func (*gateMerging) phase() engine.Phase { return engine.Congruence }
@@ -48,6 +49,7 @@ func (t *gateMerging) merge(helpers *crew.Crew, simulate bool) (found bool) {
 	}
 	circuit := gates.Find(s)
 	defer circuit.Free()
+	t.covered = len(circuit.Gates) + circuit.Wires()
 	if len(circuit.Gates) == 0 {
 		return false
 	}

@@ -30,6 +30,7 @@ type simplifier struct {
 
 	crew          *crew.Crew
 	hadParts      bool
+	isCircuit     bool // is known once the gates are merged
 	mergedGates   bool
 	inventor      *inventor
 	droppedModels bool
@@ -109,8 +110,11 @@ func (p *simplifier) searchBriefly() engine.Status {
 
 func (p *simplifier) simplify() engine.Status {
 	s, techniques := p.store, p.search.Inprocessor()
+	if !p.small() {
+		p.mergeGates() // Imported units would do the same harm as those of the trial.
+	}
 	var symmetries *symmetrySearch
-	if p.plan.Reason {
+	if p.plan.Reason && !p.isCircuit { // The search for them would take long there, and seldom gain.
 		symmetries = searchSymmetries(s, p.crew)
 	}
 	p.search.TakeImports()
@@ -152,7 +156,7 @@ func (p *simplifier) mergeGates() {
 	if !p.mergedGates {
 		p.mergedGates = true
 		p.search.Inprocessor().Substitute()
-		p.search.Inprocessor().MergeGates(p.crew)
+		p.isCircuit = p.search.Inprocessor().MergeGates(p.crew)
 	}
 }
 
