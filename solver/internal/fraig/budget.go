@@ -13,7 +13,7 @@ const (
 	miterPerProof = 40_000
 
 	otherFloor    = 300_000
-	otherPerNode  = 2
+	otherPerNode  = 50
 	otherPerProof = 3000
 	missPerProof  = 300
 

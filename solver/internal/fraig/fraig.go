@@ -27,10 +27,12 @@ func Sweep(s *store.Store, circuit *gates.Circuit, crew *crew.Crew) int {
 	}
 	// After a panic the tables must stay until the store is closed, as the crew may still read them.
 	tables := s.Tables.Child()
-	w := newSweep(s, circuit, tables)
-	w.helpers.crew = crew
-	w.settleAll()
-	merged := w.report()
+	merged := 0
+	if w := newSweep(s, circuit, tables); w != nil {
+		w.helpers.crew = crew
+		w.settleAll()
+		merged = w.report()
+	}
 	tables.Close()
 	return merged
 }

@@ -51,3 +51,18 @@ func (c *graph) isXor(g *gate) bool {
 	x, y := a.in[0].Not(), a.in[1].Not()
 	return b.in[0] == x && b.in[1] == y || b.in[0] == y && b.in[1] == x
 }
+
+// isRedundant reports whether many nodes have a likely equal. Those that have always been constant are
+// mostly signals that seldom change, and where those abound, so do false candidates.
+func (m *simulator) isRedundant() bool {
+	const nodesPerCandidate, candidatesPerConstant = 5, 4
+	candidates, constants := 0, 0
+	for n, leader := range m.leaders[1:] {
+		if leader.Var() == 0 {
+			constants++
+		} else if int(leader.Var()) != n+1 {
+			candidates++
+		}
+	}
+	return nodesPerCandidate*candidates >= len(m.leaders) && candidates >= candidatesPerConstant*constants
+}

@@ -9,6 +9,9 @@ import (
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
+// Up to so many nodes, a sweep costs too little to ask whether it will pay.
+const smallCircuit = 5000
+
 // stage is how far the sweep has come with a node.
 type stage uint8
 
@@ -48,13 +51,17 @@ type classes struct {
 	earlier       []node // by member
 }
 
+// newSweep returns nil if simulation finds too few candidates for it to pay.
 func newSweep(s *store.Store, circuit *gates.Circuit, tables *memory.Allocator) *sweep {
 	w := &sweep{store: s, tables: tables}
 	w.given, w.literals = orient(s, circuit, tables)
 	w.simulator = newSimulator(&w.given, s, tables)
 	w.simulator.start(tables)
-	nodes := len(w.given.gates)
-	w.budget = newBudget(nodes, w.simulator.isMiter())
+	nodes, miter := len(w.given.gates), w.simulator.isMiter()
+	if !miter && nodes > smallCircuit && !w.simulator.isRedundant() {
+		return nil
+	}
+	w.budget = newBudget(nodes, miter)
 	if s.Proof.Wanted() {
 		w.proof = &storeProof{store: s, literals: w.literals}
 	}
