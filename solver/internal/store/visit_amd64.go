@@ -7,6 +7,8 @@ import (
 )
 
 // The assembler knows the offsets only of this package's fields.
+//
+//nolint:unused // The assembly uses them.
 const (
 	statsTicksOffset = unsafe.Offsetof(engine.Stats{}.Ticks)
 	endTicksOffset   = unsafe.Offsetof(engine.Slicer{}.EndTicks)
