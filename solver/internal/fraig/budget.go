@@ -1,8 +1,6 @@
 package fraig
 
-import (
-	"math"
-)
+import "math"
 
 // A sweep pays its way: each proof earns ticks for further ones. In a circuit that is no miter, nearly all
 // candidates may be signals that seldom change. So there the ticks that prove nothing have a tight limit of their own.

@@ -142,8 +142,9 @@ func (w *sweep) enter(n node) {
 		return
 	}
 	for _, e := range w.reduced.inputs(&w.reduced.gates[n]) {
-		w.doubts[n] = max(w.doubts[n]+1, w.doubts[e.Var()], 1) - 1
+		w.doubts[n] = max(w.doubts[n], w.doubts[e.Var()])
 	}
+	w.doubts[n] = max(w.doubts[n], 1) - 1
 }
 
 func (w *sweep) settle(n node, image edge) {

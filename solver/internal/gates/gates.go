@@ -51,6 +51,16 @@ func (c *Circuit) Inputs(g Gate) []store.Lit { return c.inputs[g.begin:g.end] }
 // Wires counts the inputs of all gates.
 func (c *Circuit) Wires() int { return len(c.inputs) }
 
+// Clauses counts those that its gates are made of. One that several gates have may count more than once.
+func (c *Circuit) Clauses() (count int) {
+	for _, g := range c.Gates {
+		if !g.Again {
+			count += 1 + len(c.Inputs(g))
+		}
+	}
+	return count
+}
+
 // Free ends its life.
 func (c *Circuit) Free() {
 	memory.Free(c.tables, c.Gates)

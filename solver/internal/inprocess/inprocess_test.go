@@ -1,6 +1,7 @@
 package inprocess
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -129,5 +130,25 @@ func TestUnfactoringBringsAProductBack(t *testing.T) {
 	derived := storetest.Alone(f, engine.Config{Proof: checker}, func(s *store.Store) { newForTest(s).Unfactor() })
 	if len(derived) != side*side+2 || checker.Err() != nil {
 		t.Errorf("got %d clauses, and the proof's error %v", len(derived), checker.Err())
+	}
+}
+
+// Each literal of an exactly-one constraint is the AND of the others' negations, but that makes no circuit.
+func TestAOneHotEncodingIsNoCircuit(t *testing.T) {
+	var oneHot cnf.Builder
+	var values cnf.Clause
+	for v := range cnf.Var(12) {
+		for _, earlier := range values {
+			oneHot.Add(cnf.Clause{earlier.Not(), v.Neg()})
+		}
+		values = append(values, v.Pos())
+	}
+	oneHot.Add(values)
+	for f, want := range map[*cnf.Formula]bool{oneHot.Build(0): false, oracle.Rewritten(rand.New(rand.NewPCG(1, 1)), 8, 50): true} {
+		storetest.Alone(f, engine.Config{}, func(s *store.Store) {
+			if got := newForTest(s).MergeGates(nil); got != want {
+				t.Errorf("%d clauses count as a circuit: %v", f.Len(), got)
+			}
+		})
 	}
 }

@@ -49,7 +49,7 @@ func (t *gateMerging) merge(helpers *crew.Crew, simulate bool) (found bool) {
 	}
 	circuit := gates.Find(s)
 	defer circuit.Free()
-	t.covered = len(circuit.Gates) + circuit.Wires()
+	t.covered = circuit.Clauses()
 	if len(circuit.Gates) == 0 {
 		return false
 	}
