@@ -27,7 +27,7 @@ const (
 	// The simplifier takes about the memory of so many workers.
 	simplifierWorkers = 2
 	// After a formula with more clauses, memory goes back to the system before the next workers take theirs.
-	largeFormula = 20_000
+	largeFormula = 2_000_000
 )
 
 // simplify makes the provisional run. It returns that run's outcome if the call ends with it, and
