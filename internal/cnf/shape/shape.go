@@ -96,7 +96,7 @@ func unrelatedClauses(f *cnf.Formula) bool {
 	return distinct(sets) >= leastDistinct*clauses && distinct(pairs) >= leastDistinct*possible*-math.Expm1(-drawn/possible)
 }
 
-// distinct counts the different keys, which it reorders. That is several times as fast as a map.
+// distinct counts the different keys, which it reorders.
 func distinct(keys []uint64) float64 {
 	slices.Sort(keys)
 	return float64(len(slices.Compact(keys)))

@@ -33,7 +33,7 @@ func (t *addition) run(int64) bool {
 	if !s.Config.Unbound || !s.Config.Simplified || s.Config.Proof != nil {
 		return false
 	}
-	if t.effort.Available(s, additionShare, 0) < additionPerClause*ticks(s.Irredundant) && !s.Config.Eager {
+	if !t.effort.Covers(s, additionShare, additionPerClause) {
 		return false
 	}
 	factored := factor.Of(s, t.effort.Take(s, additionShare, additionFloor), func([]cnf.Clause) {})

@@ -33,7 +33,7 @@ func (t *gateMerging) run(round int64) bool {
 		return t.merge(nil, true)
 	}
 	t.due = t.due || round > 0 && round&(round+1) == 0
-	if !t.due || t.effort.Available(s, mergingShare, 0) < mergingPerClause*ticks(s.Irredundant) && !s.Config.Eager {
+	if !t.due || !t.effort.Covers(s, mergingShare, mergingPerClause) {
 		return false
 	}
 	t.due = false

@@ -43,6 +43,11 @@ func (e *Effort) Available(s *Store, share float64, floor Ticks) Ticks {
 	return Ticks(share*float64(s.SearchTicks()-e.paidUpTo)) + floor
 }
 
+// Covers reports whether the share has saved up the cost of a turn that cannot be divided. With Config.Eager it always has.
+func (e *Effort) Covers(s *Store, share float64, perClause Ticks) bool {
+	return s.Config.Eager || e.Available(s, share, 0) >= perClause*Ticks(s.Irredundant)
+}
+
 // Take is Available for a turn that really happens. What is not taken is saved up.
 func (e *Effort) Take(s *Store, share float64, floor Ticks) Ticks {
 	allowed := e.Available(s, share, floor)
