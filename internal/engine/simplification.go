@@ -24,6 +24,12 @@ type Plan struct {
 // TrialConflicts is the length of the search that settles easy formulas before they are simplified.
 const TrialConflicts = 2000
 
+// TrialTicks ends that search too, as a conflict on a large input can take very long. It is about a third of what simplifying takes.
+func TrialTicks(clauses int) Ticks {
+	const floor, perClause = 500_000, 30
+	return floor + perClause*Ticks(clauses)
+}
+
 // HugeClauses is the size above which a simplifier with company starts on elimination at once. It
 // leaves the merging of equal gates to the first of the workers that search beside it.
 const HugeClauses = 2_000_000

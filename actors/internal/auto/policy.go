@@ -42,6 +42,11 @@ const (
 	// After that, only luck is missing or there is no model. It then keeps this share of all work.
 	luckShare = 0.08
 
+	// Where the simplifier has left at most one variable in so many, the rest were gates. Local search finds no
+	// model of a circuit, unless so few variables are left that little of it remains.
+	gatesPerVariable = 3
+	circuitVariables = 1000
+
 	// From this many workers on, one can be spared for a trial of hybrid.
 	manyWorkers = 8
 )
@@ -50,7 +55,8 @@ const (
 // method has achieved so far. CDCL gives little sign of how far it has come, so it is the
 // default, and the others must show progress to get time.
 type Policy struct {
-	shape shape.Shape
+	shape   shape.Shape
+	circuit bool
 	// scale multiplies all ticks. It is 1, unless a test has shortened the slices.
 	scale                    float64
 	learning, cubes, walking float64 // the ticks that each method has had
@@ -82,7 +88,9 @@ type Shares struct {
 // NewPolicy returns the policy for a run, of whose assignments the given share is not refuted yet.
 func NewPolicy(config *runconfig.Config, open float64) *Policy {
 	scale := float64(runconfig.DefaultSlice) / float64(config.SliceTicks())
-	return &Policy{shape: shape.Of(config.Formula), scale: scale, open: open}
+	left := config.Formula.Vars()
+	circuit := config.Reduction != nil && left > circuitVariables && config.Reduction.Original.Vars() >= gatesPerVariable*left
+	return &Policy{shape: shape.Of(config.Formula), circuit: circuit, scale: scale, open: open}
 }
 
 // Observe takes in what one worker has done since its previous report of progress.
@@ -187,6 +195,8 @@ func (p *Policy) divideSmall(n float64) (result Shares) {
 		reasons = append(reasons, "look-ahead does not pay")
 	}
 	switch room := max(spare-result.Cubes, 0); {
+	case p.circuit:
+		reasons = append(reasons, "local search does not suit a circuit")
 	case p.walking < max(trialTicks, trialShare*p.spent()):
 		result.Walking, reasons = min(room, min(spare, 1)/4), append(reasons, "local search is on trial")
 	case p.unsatisfied <= nearModel && p.walking < walkPatience*p.improvedAt:

@@ -1,9 +1,12 @@
 package auto
 
 import (
+	"slices"
 	"testing"
 
+	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/cnf/shape"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -65,6 +68,22 @@ func TestAShrinkingFormulaStaysWithCDCL(t *testing.T) {
 		p.Observe(&messages.MethodProgress{Walking: 2e7, Unsatisfied: 1})
 		if got := p.Divide(2); (got.Cubes == 0) != shrinks || (got.Walking == 0) != shrinks {
 			t.Errorf("it shrinks: %v; got %+v", shrinks, got)
+		}
+	}
+}
+
+func TestLocalSearchGetsNoTrialOnACircuit(t *testing.T) {
+	for _, gates := range []int{circuitVariables, 10 * circuitVariables} {
+		var b cnf.Builder
+		for v := range cnf.Var(2*circuitVariables + gates) {
+			b.Add(cnf.Clause{v.Pos()})
+		}
+		input := b.Build(0)
+		left := input.Reduce(slices.Values(slices.Collect(input.Clauses())[gates:]), 0, nil, nil)
+		p := NewPolicy(&runconfig.Config{Formula: left.Formula, Reduction: left}, 1)
+		p.Observe(&messages.MethodProgress{Learning: 2e8})
+		if got := p.Divide(2); got.Cubes == 0 || (got.Walking > 0) != (gates == circuitVariables) {
+			t.Errorf("with %d gates gone, got %+v", gates, got)
 		}
 	}
 }

@@ -11,7 +11,8 @@ import (
 )
 
 // storeSize bounds the words that a restarted worker gets back, and that a new host starts with.
-const storeSize = 1 << 18
+// A lone worker needs them only after a failure, so it is not worth as much memory.
+const storeSize, loneStoreSize = 1 << 18, 1 << 16
 
 // exchange appends each new clause to one log, and a Delivery is the part of that log that its
 // worker has not had. So a clause waits for nothing but the ends of two slices, and is not
@@ -92,8 +93,12 @@ func (x *exchange) admit(clauses cnf.Batch, source messages.WorkerID) {
 		}
 	}
 	// Each pool may outgrow its size before it is cut back, so that this is seldom needed.
-	if x.store.Size() > storeSize+storeSize/4 {
-		x.store.KeepBest(storeSize)
+	size := storeSize
+	if !x.config.HasPeers() {
+		size = loneStoreSize
+	}
+	if x.store.Size() > size+size/4 {
+		x.store.KeepBest(size)
 	}
 	if x.links.outbound.Size() > 2*clausepool.MaxBatch {
 		x.links.outbound.KeepBest(clausepool.MaxBatch)

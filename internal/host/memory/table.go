@@ -13,7 +13,7 @@ import (
 
 const (
 	// A table smaller than smallestMapping is an ordinary slice on the heap.
-	smallestMapping = 1 << 20
+	smallestMapping = 1 << 17
 	hugePage        = 2 << 20
 	// New pages are normally touched at once, so that they count as resident. That is skipped for a
 	// request below this share of the limit, as long as half of the limit is free.
@@ -32,6 +32,7 @@ type Allocator struct {
 type mappings struct {
 	live, outgrown [][]byte
 	children       []*mappings
+	closed         bool
 }
 
 // NewAllocator returns an allocator whose tables ask the budget before they grow, and
@@ -46,7 +47,7 @@ func NewAllocator(budget *Budget) *Allocator {
 // Child returns an allocator whose tables can be freed together. Closing a frees them too.
 func (a *Allocator) Child() *Allocator {
 	child := &Allocator{a.budget, &mappings{}}
-	a.children = append(a.children, child.mappings)
+	a.children = append(slices.DeleteFunc(a.children, func(m *mappings) bool { return m.closed }), child.mappings)
 	return child
 }
 
@@ -71,8 +72,8 @@ func Make[T any](a *Allocator, capacity, expected int) []T {
 
 // roomToGrow rounds a size up. A huge page is resident as a whole, so a table that would leave most of it empty gets none.
 func roomToGrow(size int) int {
-	if size < smallestMapping {
-		return roundUp(size, smallestMapping/4)
+	if size < hugePage/2 {
+		return roundUp(size, smallestMapping)
 	}
 	return roundUp(size, hugePage)
 }
@@ -131,6 +132,18 @@ func Free[T any](a *Allocator, s []T) {
 	}
 }
 
+// Keep frees a table, and returns a copy that outlives the allocator. It moves piece by piece, so that the two never exist whole.
+func Keep[T any](a *Allocator, s []T) []T {
+	kept := make([]T, len(s))
+	for piece := smallestMapping; len(s) > 0; {
+		rest := max(len(s)-piece, 0)
+		copy(kept[rest:], s[rest:])
+		s = Trim(a, s[:rest])
+	}
+	Free(a, s)
+	return kept
+}
+
 // Collect frees the old places of the tables that have moved. Nothing may point into them.
 func (m *mappings) Collect() {
 	for _, old := range m.outgrown {
@@ -139,12 +152,12 @@ func (m *mappings) Collect() {
 	m.outgrown = nil
 }
 
-// Close frees all tables.
+// Close frees all tables. A child must make no more afterwards.
 func (m *mappings) Close() {
 	for _, child := range m.children {
 		child.Close()
 	}
-	m.live, m.outgrown = nil, append(m.outgrown, m.live...)
+	m.live, m.outgrown, m.closed = nil, append(m.outgrown, m.live...), true
 	m.Collect()
 }
 
@@ -177,7 +190,7 @@ func (a *Allocator) growInPlace(table *[]byte, size int) bool {
 // mapPages maps at the given place if that is free, and otherwise anywhere.
 func (a *Allocator) mapPages(place unsafe.Pointer, size int) []byte {
 	matters := false
-	if a.budget.Limited() {
+	if Size(size) >= smallRequest && a.budget.Limited() {
 		granting.Lock()
 		defer granting.Unlock()
 		u := a.budget.after(Size(size), forTables)

@@ -98,3 +98,19 @@ func TestAChildIsFreedAloneOrWithItsParent(t *testing.T) {
 		t.Error("a child has outlived its parent")
 	}
 }
+
+func TestAKeptTableOutlivesItsAllocator(t *testing.T) {
+	for _, length := range []int{0, 10, 3<<20 + 1} {
+		a := NewAllocator(nil)
+		table := Zeros[uint32](a, length)
+		for i := range table {
+			table[i] = uint32(i)
+		}
+		kept := Keep(a, table)
+		if len(a.live) > 0 || len(kept) != length {
+			t.Errorf("kept %d of %d elements, and %d mappings are left", len(kept), length, len(a.live))
+		}
+		a.Close()
+		requireCounting(t, kept)
+	}
+}

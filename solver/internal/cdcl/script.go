@@ -10,11 +10,6 @@ import (
 // An engine can run a script of searches and other steps, instead of answering cubes. The
 // simplifier and the engine for local search are made that way.
 
-const (
-	trialPerClause = 30 // ticks: about a third of what simplifying takes
-	trialFloor     = 500_000
-)
-
 // NewScripted returns an engine that runs the script in its slices. That must start with Search.Load. If the
 // script returns Unknown, so does every later slice.
 func NewScripted(f *cnf.Formula, config engine.Config, script func(*Search) engine.Status) *Solver {
@@ -39,15 +34,16 @@ func (c *Search) Inprocessor() *inprocess.Inprocessor { return c.inprocessor }
 // Trial searches for a moment, which settles easy formulas.
 func (c *Search) Trial() engine.Status {
 	s := c.store
-	c.stopAt = searchLimit{s.Interval(engine.TrialConflicts), s.Stats.Ticks + trialFloor + trialPerClause*ticks(s.Irredundant)}
+	c.stopAt = searchLimit{s.Interval(engine.TrialConflicts), s.Stats.Ticks + engine.TrialTicks(s.Irredundant)}
 	return c.run()
 }
 
-// TakeImports adds the clauses that are due to be imported, at the root.
-func (c *Search) TakeImports() {
-	for c.importer.due() && !c.store.Inconsistent {
+// TakeImports adds the clauses that are due to be imported, at the root, and reports whether there were any.
+func (c *Search) TakeImports() (some bool) {
+	for ; c.importer.due() && !c.store.Inconsistent; some = true {
 		c.store.AtRoot(engine.Import, c.importer.takeIn)
 	}
+	return some
 }
 
 // Finish searches to the end, for a store that is refuted or whose saved phases are a model.

@@ -108,7 +108,8 @@ func (c *Circuit) addXors(t ternary, present uint) bool {
 // sort, which reads memory nearly in order. One large sort or a hash table would not.
 func grouped[T ternary | numberedHalf](s *store.Store, items []T, key func(T) lit, order func(a, b T) int) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
-		ends, placed := make([]uint32, len(s.Vars)+1), memory.Zeros[T](s.Tables, len(items))
+		ends, placed := memory.Zeros[uint32](s.Tables, len(s.Vars)+1), memory.Zeros[T](s.Tables, len(items))
+		defer memory.Free(s.Tables, ends)
 		defer memory.Free(s.Tables, placed)
 		for _, item := range items {
 			ends[key(item).Var()+1]++

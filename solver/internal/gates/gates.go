@@ -79,7 +79,7 @@ func Find(s *store.Store) *Circuit {
 	c := &Circuit{
 		Gates: memory.Make[Gate](s.Tables, 0, 2*s.Irredundant), inputs: memory.Make[lit](s.Tables, 0, 6*s.Irredundant), tables: s.Tables,
 	}
-	binaries := make([]uint32, len(s.Values)) // by literal
+	binaries := memory.Zeros[uint32](s.Tables, len(s.Values)) // by literal
 	for b := range s.EachBinary {
 		binaries[b[0]]++
 		binaries[b[1]]++
@@ -96,6 +96,7 @@ func Find(s *store.Store) *Circuit {
 			c.findAnds(s, literals, binaries)
 		}
 	}
+	memory.Free(s.Tables, binaries)
 	c.findChoices(s, ternaries)
 	memory.Free(s.Tables, ternaries)
 	return c

@@ -18,6 +18,7 @@ const tableInputs = 3
 // closure is the state of one turn.
 type closure struct {
 	store   *store.Store
+	tables  *memory.Allocator
 	tally   *tally
 	circuit *gates.Circuit
 	parent  []lit     // by literal: a forest of equal literals
@@ -56,9 +57,9 @@ func closeOver(s *store.Store, circuit *gates.Circuit, found *tally) bool {
 	if !s.HasRoom(store.Footprint{PerVariable: 20, Extra: extra}) {
 		return false
 	}
-	k := &closure{store: s, tally: found, circuit: circuit, fixed: s.Size}
+	k := &closure{store: s, tables: s.Tables.Child(), tally: found, circuit: circuit, fixed: s.Size}
+	defer k.tables.Close()
 	k.index()
-	defer k.freeIndex()
 	k.close()
 	return k.changed
 }
@@ -66,10 +67,10 @@ func closeOver(s *store.Store, circuit *gates.Circuit, found *tally) bool {
 // index lists the gates of each variable, and queues all gates.
 func (k *closure) index() {
 	s := k.store
-	k.parent, k.uses = memory.Zeros[lit](s.Tables, len(s.Values)), memory.Zeros[useList](s.Tables, len(s.Vars))
-	k.links = memory.Make[use](s.Tables, k.circuit.Wires()+1, 0)[:1]
-	k.pending, k.queued = memory.Make[uint32](s.Tables, len(k.circuit.Gates), 0), make([]bool, len(k.circuit.Gates))
-	k.known = newGateTable(s.Tables, len(k.circuit.Gates))
+	k.parent, k.uses = memory.Zeros[lit](k.tables, len(s.Values)), memory.Zeros[useList](k.tables, len(s.Vars))
+	k.links = memory.Make[use](k.tables, k.circuit.Wires()+1, 0)[:1]
+	k.pending, k.queued = memory.Make[uint32](k.tables, len(k.circuit.Gates), 0), memory.Zeros[bool](k.tables, len(k.circuit.Gates))
+	k.known = newGateTable(k.tables, len(k.circuit.Gates))
 	for l := range k.parent {
 		k.parent[l] = lit(l)
 	}
@@ -82,14 +83,6 @@ func (k *closure) index() {
 		k.pending, k.queued[gate] = append(k.pending, gate), true
 		s.Spend(2)
 	}
-}
-
-func (k *closure) freeIndex() {
-	memory.Free(k.store.Tables, k.parent)
-	memory.Free(k.store.Tables, k.uses)
-	memory.Free(k.store.Tables, k.links)
-	memory.Free(k.store.Tables, k.pending)
-	k.known.free()
 }
 
 // close visits gates until no more become equal, and then adds the equivalences as clauses.
@@ -125,7 +118,7 @@ func (k *closure) join(v variable, more useList) {
 func (k *closure) revisit(v variable) {
 	for link := k.uses[v].first; link != 0; link = k.links[link].next {
 		if gate := k.links[link].gate; !k.queued[gate] {
-			k.pending, k.queued[gate] = memory.Append(k.store.Tables, k.pending, gate), true
+			k.pending, k.queued[gate] = memory.Append(k.tables, k.pending, gate), true
 		}
 	}
 }

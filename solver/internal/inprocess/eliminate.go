@@ -35,9 +35,10 @@ type elimination struct {
 	subsumption subsumption
 	definer     definer
 
-	turns        store.Schedule
-	effort       store.Effort
-	extraClauses int // that the elimination of one variable may add
+	turns           store.Schedule
+	effort          store.Effort
+	extraClauses    int  // that the elimination of one variable may add
+	sparesEncodings bool // A variable stays if its clauses would swell.
 
 	sides      [2][]store.Ref // the clauses of the variable that is being tried, by its sign
 	resolvents []lit          // each is its length, then its literals
@@ -72,10 +73,12 @@ func (e *elimination) resume(conflicts int64) {
 func (e *elimination) takeTurn() {
 	s := e.store
 	floor := ticks(eliminateFloor)
+	e.sparesEncodings = e.turns.Count == 0
 	if e.turns.Count == 0 {
 		floor += eliminatePerClause * ticks(s.Irredundant)
 	}
 	e.eliminateWithin(e.effort.Take(s, eliminateShare, floor))
+	e.sparesEncodings = false
 	e.turns.Count++
 	e.turns.Next = s.Stats.Conflicts + s.Interval(e.interval(e.turns.Count))
 }
@@ -200,31 +203,39 @@ func (e *elimination) tryEliminate(v variable) (removed bool) {
 	e.sides[1] = e.occurrences.gather(v.Neg(), e.sides[1])
 	defined := e.definer.findDefinition(v, &e.sides)
 	bounded := e.resolveAll(v, defined)
-	if defined {
-		e.definer.forgetDefinition()
-	}
-	if !bounded || e.turns.Count == 0 && e.extraClauses == 0 && e.swells() {
+	if !bounded || e.sparesEncodings && e.swells() {
+		if defined {
+			e.definer.forgetDefinition()
+		}
 		return false
 	}
 	s.Remove(v)
 	for rest := e.resolvents; len(rest) > 0; rest = rest[1+rest[0]:] {
 		e.addResolvent(rest[1 : 1+rest[0]])
 	}
-	for sign, side := range e.sides {
-		for _, r := range side {
-			h := s.Arena.Header(r)
-			s.SetAsideClause(v.Pos()|lit(sign), h.Literals())
-			h.Flags |= store.Pinned
-			s.Discard(h)
-			s.Spend(ticks(h.Size))
-		}
-	}
+	e.setAside(v, defined && s.NeverRestores)
 	e.achieved++
 	if defined {
 		e.defined++
 	}
 	e.subsumption.subsumeQueued()
 	return true
+}
+
+// setAside moves the clauses of v to the extension. Its definition alone gives it a value that satisfies the others too.
+func (e *elimination) setAside(v variable, onlyDefinition bool) {
+	s := e.store
+	for sign, side := range e.sides {
+		for _, r := range side {
+			h := s.Arena.Header(r)
+			if !onlyDefinition || h.Is(store.Picked) {
+				s.SetAsideClause(v.Pos()|lit(sign), h.Literals())
+			}
+			h.Flags = h.Flags&^store.Picked | store.Pinned
+			s.Discard(h)
+			s.Spend(ticks(h.Size))
+		}
+	}
 }
 
 // swells reports whether the resolvents have several times the literals of the clauses that they replace, as when

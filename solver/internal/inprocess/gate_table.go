@@ -36,11 +36,6 @@ func newGateTable(tables *memory.Allocator, gates int) gateTable {
 	return gateTable{memory.Zeros[uint32](tables, 2*gates), memory.Make[gateEntry](tables, gates+1, 0)[:1], tables}
 }
 
-func (t *gateTable) free() {
-	memory.Free(t.tables, t.chains)
-	memory.Free(t.tables, t.entries)
-}
-
 // findOrAdd returns the first gate with the same function, or reports false if g is that.
 func (t *gateTable) findOrAdd(g knownGate) (knownGate, bool) {
 	hash, highest := uint32(g.table), uint32(0)

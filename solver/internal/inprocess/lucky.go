@@ -2,6 +2,7 @@ package inprocess
 
 import (
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -30,6 +31,7 @@ func TryLuckyPhases(s *store.Store) bool {
 			s.Undo(store.Root)
 		}
 	}
+	s.Frames = memory.Trim(s.Tables, s.Frames[:1]) // A search seldom opens as many levels.
 	return false
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -26,7 +27,9 @@ func (t *substitution) substitute() {
 	if !s.HasRoom(store.Footprint{PerVariable: 24, PerClause: 4}) {
 		return
 	}
-	representative, found := t.findEquivalences()
+	tables := s.Tables.Child()
+	defer tables.Close()
+	representative, found := t.findEquivalences(tables)
 	if !found {
 		return
 	}
@@ -96,7 +99,7 @@ func (t *substitution) removeEquivalent(representative []lit) {
 
 // findEquivalences returns each literal's representative, by Tarjan's search for
 // strongly connected components, and whether any component has two literals.
-func (t *substitution) findEquivalences() (representative []lit, found bool) {
+func (t *substitution) findEquivalences(tables *memory.Allocator) (representative []lit, found bool) {
 	s := t.store
 	const done = ^uint32(0)
 	type step struct {
@@ -108,9 +111,10 @@ func (t *substitution) findEquivalences() (representative []lit, found bool) {
 		path    []step
 		open    []lit
 		visited uint32
-		low     = make([]uint32, len(s.Values))
+		low     = memory.Zeros[uint32](tables, len(s.Values))
 	)
-	representative = make([]lit, len(s.Values))
+	defer memory.Free(tables, low)
+	representative = memory.Zeros[lit](tables, len(s.Values))
 	descend := func(l lit) {
 		visited++
 		low[l] = visited

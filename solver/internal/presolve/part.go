@@ -3,6 +3,7 @@ package presolve
 import (
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/crew"
 	"github.com/magpie-sat/magpie/solver/internal/inprocess"
 	"github.com/magpie-sat/magpie/solver/internal/store"
@@ -15,6 +16,7 @@ type part struct {
 	whole  *cnf.Formula
 	frozen []bool // by variable; all parts share it
 	given  cnf.Batch
+	tables *memory.Allocator // has its clauses and its result
 
 	store   *store.Store
 	numbers *cnf.Reduction // from those of the whole formula to those of the store's
@@ -29,13 +31,15 @@ type part struct {
 }
 
 func newPart(from *store.Store, frozen []bool, words int) *part {
-	p := &part{whole: from.Formula, frozen: frozen, given: make(cnf.Batch, 0, words)}
+	p := &part{whole: from.Formula, frozen: frozen, tables: from.Tables.Child()}
+	p.given = memory.Make[cnf.Lit](p.tables, words, 0)
 	config := engine.Config{Seed: from.Config.Seed, Memory: from.Config.Memory, Eager: from.Config.Eager}
 	if proof := from.Config.Proof; proof != nil {
 		config.Proof = p
 		p.AfterSlice = func() { p.steps.PassTo(proof) }
 	}
 	p.store = store.New(nil, config)
+	p.store.NeverRestores = true
 	p.Meter = &p.store.Meter
 	p.Free = func() {
 		p.store.Close()
@@ -54,6 +58,7 @@ func (p *part) eliminate() {
 			}
 		}
 	}, 0, nil, nil)
+	memory.Free(p.tables, p.given)
 	s.Formula, p.given = p.numbers.Formula, nil
 	s.AtRoot(engine.Load, s.Load)
 	for own, origin := range p.numbers.Origins() {
@@ -62,7 +67,7 @@ func (p *part) eliminate() {
 	inprocess.New(s, inprocess.Options{}).Eliminate()
 	p.shortOfMemory = s.Room.Refused
 	if s.Inconsistent {
-		p.left = p.left.Append(0, nil)
+		p.leave(nil)
 		return
 	}
 	p.collect()
@@ -71,21 +76,27 @@ func (p *part) eliminate() {
 // collect copies the result out of the store.
 func (p *part) collect() {
 	s := p.store
+	s.TrimTables()
+	p.left = memory.Make[cnf.Lit](p.tables, cnf.BatchOverhead*s.Irredundant+s.LiteralCount(), 0)
 	for own, origin := range p.numbers.Origins() {
 		if s.Names.IsEliminated(own.Pos()) {
-			p.removed = append(p.removed, origin)
+			p.removed = memory.Append(p.tables, p.removed, origin)
 		} else if _, value := s.LookUp(own.Pos()); value != store.Unassigned {
-			p.left = p.left.Append(0, cnf.Clause{origin.Lit(value == store.True)})
+			p.leave(cnf.Clause{origin.Lit(value == store.True)})
 		}
 	}
 	for c := range s.EachExternal {
-		p.left = p.left.Append(0, p.inWhole(c))
+		p.leave(p.inWhole(c))
 	}
-	p.extension = make(cnf.Extension, 0, len(s.Extension))
+	p.extension = memory.Make[cnf.Lit](p.tables, len(s.Extension), 0)
 	for c := range s.Extension.All() {
 		p.extension = p.extension.Push(p.inWhole(c))
 		s.Spend(1)
 	}
+}
+
+func (p *part) leave(c cnf.Clause) {
+	p.left = cnf.Batch(memory.Grow(p.tables, p.left, cnf.BatchOverhead+len(c))).Append(0, c)
 }
 
 // inWhole renumbers a clause of the store's formula. The result is valid until the next call.

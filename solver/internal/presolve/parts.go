@@ -103,5 +103,6 @@ func (p *part) mergeInto(s *store.Store) {
 		}
 		s.Spend(1)
 	}
+	p.tables.Close()
 	*p = part{}
 }

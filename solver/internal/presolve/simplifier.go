@@ -49,6 +49,7 @@ func newSimplifier(plan engine.Plan, inventor *inventor) *simplifier {
 // run is the script.
 func (p *simplifier) run(search *cdcl.Search) engine.Status {
 	p.search, p.store = search, search.Store()
+	p.store.NeverRestores = true
 	search.Load(p.load)
 	status := p.searchBriefly()
 	if status == engine.Unknown {
@@ -110,15 +111,17 @@ func (p *simplifier) searchBriefly() engine.Status {
 
 func (p *simplifier) simplify() engine.Status {
 	s, techniques := p.store, p.search.Inprocessor()
-	if !p.small() {
+	substituted := !p.small() && !p.mergedGates
+	if substituted {
 		p.mergeGates() // Imported units would do the same harm as those of the trial.
 	}
 	var symmetries *symmetrySearch
 	if p.plan.Reason && !p.isCircuit { // The search for them would take long there, and seldom gain.
 		symmetries = searchSymmetries(s, p.crew)
 	}
-	p.search.TakeImports()
-	techniques.Substitute()
+	if imported := p.search.TakeImports(); imported || !substituted {
+		techniques.Substitute()
+	}
 	if p.plan.Reason {
 		s.AtRoot(engine.Count, func() { refuteByCounting(s) })
 		solved := p.solveParities()
@@ -225,7 +228,9 @@ func (p *simplifier) extract() *cnf.Reduction {
 	}
 	s.TrimTables()
 	s.Config.Memory.Require(s.Bytes(store.Footprint{PerVariable: 8, PerClause: 4, PerLiteral: 4, Extra: 4 * memory.Size(len(s.Extension))}))
-	reduction := s.Formula.Reduce(cnf.Concat(clauses, p.plannedClauses()), p.inventor.count(), slices.Clone(s.Extension), parities)
+	extension := memory.Keep(s.Tables, s.Extension)
+	s.Extension = nil
+	reduction := s.Formula.Reduce(cnf.Concat(clauses, p.plannedClauses()), p.inventor.count(), extension, parities)
 	// The reduction outlives the store, and must not hold on to it.
 	phases := engine.Config{Seed: s.Config.Seed, Polarity: s.Config.Polarity}
 	reduction.Free = func(v cnf.Var) bool { return phases.FirstValue(v, false) }

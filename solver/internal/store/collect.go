@@ -161,7 +161,7 @@ func (s *Store) watchAll() {
 		t.watchClause(r, h)
 		s.Spend(1)
 	}
-	s.Binaries = s.Binaries[:0]
+	s.Binaries = memory.Trim(s.Tables, s.Binaries[:0])
 }
 
 // DropIrredundant is Detach for a caller that has copied all that EachClause yields, and will

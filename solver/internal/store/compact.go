@@ -1,5 +1,7 @@
 package store
 
+import "github.com/magpie-sat/magpie/internal/host/memory"
+
 // Compaction waits until one variable in this many is gone.
 const compactShare = 10
 
@@ -13,7 +15,8 @@ func (s *Store) compact() {
 	for _, l := range s.Literals[:s.Size] {
 		s.Names.Inner[s.Names.Outer[l.Var()]] = fixedTrue - Var(l&1)
 	}
-	numbers, count := make([]Var, len(s.Vars)), 0
+	numbers, count := memory.Zeros[Var](s.Tables, len(s.Vars)), 0
+	defer memory.Free(s.Tables, numbers)
 	for v := range Var(len(s.Vars)) {
 		numbers[v] = NoVar
 		if s.Value(v.Pos()) == Unassigned {
@@ -44,6 +47,7 @@ func (s *Store) compact() {
 	s.Literals = s.Literals[:count]
 	s.Size, s.Head, s.Published, s.Removed = 0, 0, 0, 0
 	s.Phases.TargetSize, s.Phases.BestSize = 0, 0
+	s.trimVariables()
 	s.RefillOrder()
 	s.Compactions++
 }

@@ -55,5 +55,4 @@ func (s *Store) LoadClauses() {
 		s.Spend(Ticks(1 + len(given)/4))
 	}
 	s.Attach()
-	s.Binaries = memory.Trim(s.Tables, s.Binaries)
 }

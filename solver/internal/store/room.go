@@ -49,5 +49,4 @@ func (s *Store) TrimTables() {
 	s.setAside = memory.Trim(s.Tables, s.setAside[:0])
 	s.Arena.Words = memory.Trim(s.Tables, s.Arena.Words)
 	s.Watches.Pool = memory.Trim(s.Tables, s.Watches.Pool)
-	s.Binaries = memory.Trim(s.Tables, s.Binaries)
 }

@@ -53,9 +53,11 @@ type Store struct {
 	Room    Room
 	// Lean has the store share the formula's short clauses with its peers, and must be set before Load.
 	// It can then neither remove nor renumber variables, and its iterators leave those clauses out.
-	Lean   bool
-	Proof  ProofLog
-	Outbox Outbox
+	Lean bool
+	// NeverRestores says that removed variables only need values, and so Extension need not hold all of their clauses.
+	NeverRestores bool
+	Proof         ProofLog
+	Outbox        Outbox
 
 	// RebuildCost is the ticks that the last Attach took, and rebuiltAt is when it ended.
 	RebuildCost, rebuiltAt Ticks

@@ -55,3 +55,13 @@ func (s *Store) Freeze(outer cnf.Var, safe bool) {
 		}
 	}
 }
+
+// trimVariables gives back the room of those that compaction has dropped.
+func (s *Store) trimVariables() {
+	t, heap := s.Tables, &s.Order.Heap
+	s.Values, s.InClause, s.Watches.spans = memory.Trim(t, s.Values), memory.Trim(t, s.InClause), memory.Trim(t, s.Watches.spans)
+	s.Vars, s.Literals, s.Phases.Of = memory.Trim(t, s.Vars), memory.Trim(t, s.Literals), memory.Trim(t, s.Phases.Of)
+	s.Names.Outer, s.Order.Queue.links = memory.Trim(t, s.Names.Outer), memory.Trim(t, s.Order.Queue.links)
+	heap.positions, heap.Scores = memory.Trim(t, heap.positions), memory.Trim(t, heap.Scores)
+	heap.Items = memory.Trim(t, heap.Items[:len(s.Vars)])[:0]
+}
