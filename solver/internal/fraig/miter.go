@@ -3,8 +3,8 @@ package fraig
 // A miter asks whether any two signals differ that simulation has always found equal. It is the one
 // kind of formula on which merging is nearly sure to be the fastest way.
 
-// A circuit that has other outputs too counts as a miter only if it has a comparison for so many inputs.
-const inputsPerComparison = 8
+// A circuit that has other outputs too counts as a miter only if it has a comparison for so many inputs, and for so many nodes.
+const inputsPerComparison, nodesPerComparison = 8, 1000
 
 // isMiter walks down from the circuit's outputs through the nodes that have always been constant. Most of the
 // places at which that ends must be comparisons: XORs, which are constant because their inputs are in one class.
@@ -36,7 +36,7 @@ func (m *simulator) isMiter() bool {
 		}
 	}
 	m.meter.Spend(ticks(len(uses) / 2))
-	return found > 0 && found == ends || 2*found > ends && inputsPerComparison*found >= len(m.free)
+	return found > 0 && found == ends || 2*found > ends && inputsPerComparison*found >= len(m.free) && nodesPerComparison*found >= len(uses)
 }
 
 // isXor also knows the XOR that is made of three ANDs.
