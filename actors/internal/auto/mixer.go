@@ -240,7 +240,8 @@ func (m *Mixer) Shed() {
 	}
 }
 
-// Stats adds up the counters. The other figures are those of the engine that ran last.
+// Stats adds up the counters. The variables and the learned clauses are those of CDCL, if it has
+// an engine, and the other figures are those of the engine that ran last.
 func (m *Mixer) Stats() engine.Stats {
 	var stats engine.Stats
 	if e := m.engines[m.turns.current]; e != nil {
@@ -248,8 +249,13 @@ func (m *Mixer) Stats() engine.Stats {
 	}
 	stats.Add(m.closed)
 	for which, e := range m.engines {
-		if e != nil && method(which) != m.turns.current {
-			stats.Add(e.Stats())
+		if e == nil || method(which) == m.turns.current {
+			continue
+		}
+		other := e.Stats()
+		stats.Add(other)
+		if method(which) == learning {
+			stats.Variables, stats.Learned = other.Variables, other.Learned
 		}
 	}
 	return stats

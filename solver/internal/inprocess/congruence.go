@@ -15,6 +15,9 @@ import (
 
 const tableInputs = 3
 
+// inputTables has the truth table of each input, with a bit for each assignment to all of them.
+var inputTables = [tableInputs]uint8{0xAA, 0xCC, 0xF0}
+
 // closure is the state of one turn.
 type closure struct {
 	store   *store.Store
@@ -148,7 +151,7 @@ func (k *closure) visitGate(gate uint32) {
 			k.conclude(g.Output.Not())
 			return
 		}
-		if i := slices.Index(inputTables[:tableInputs], table(f.table)*0x01010101); i >= 0 {
+		if i := slices.Index(inputTables[:], f.table); i >= 0 {
 			k.merge(g.Output, f.inputs[i].Pos())
 			return
 		}
@@ -205,7 +208,7 @@ func (k *closure) tabulate(inputs []lit, choice bool) function {
 		if value := s.Value(l); value == store.False {
 			tables[i] = 0
 		} else if value == store.Unassigned {
-			tables[i] = uint8(inputTables[slices.Index(f.inputs[:], l.Var())]) ^ -uint8(l&1)
+			tables[i] = inputTables[slices.Index(f.inputs[:], l.Var())] ^ -uint8(l&1)
 		}
 	}
 	f.table = tables[0] & tables[1] & tables[2]

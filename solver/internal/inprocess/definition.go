@@ -1,45 +1,29 @@
 package inprocess
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
-// Some clauses of a variable define it if, without it, they contradict each other.
-// Elimination then needs fewer resolvents (Eén and Biere; Fleury and Biere). AND
-// gates of any width are found by their shape, and all functions of a few inputs
-// (XOR, if-then-else, majority, …) by truth table.
+// Some clauses of a variable define it if, without it, they contradict each other. Elimination then
+// needs fewer resolvents (Eén and Biere; Fleury and Biere). AND gates of any width are found by their
+// shape, and any other function, such as those that earlier eliminations have composed, as an unsatisfiable core.
 
 const (
-	maxInputs       = 5
-	maxTableClauses = 48
+	maxDefinedOccurrences = 200
+	maxDefiningSize       = 10
 )
-
-// table is a truth table. It has a bit for each assignment of the inputs.
-type table uint32
-
-var inputTables = [maxInputs]table{0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00, 0xFFFF0000}
-
-// neighbours is a set of indices into definer.neighbours.
-type neighbours uint64
-
-// shortClause is a clause of the pivot, without the pivot.
-type shortClause struct {
-	clause         store.Ref
-	vars, negative neighbours
-	falsified      table
-}
 
 // definer looks for a definition among the clauses of the variable that elimination tries, the pivot.
 type definer struct {
-	store      *store.Store
-	sides      *[2][]store.Ref // the clauses of the pivot, by its sign
+	store *store.Store
+	sides *[2][]store.Ref // the clauses of the pivot, by its sign
+
+	finder coreFinder
+	// These give the finder's variables and clauses in the store's terms.
 	neighbours []variable
-	clauses    []shortClause
-	chosen     []shortClause
-	tried      []neighbours
+	clauses    []store.Ref
 }
 
 // findDefinition reports whether v has a definition, and flags its clauses as picked.
@@ -48,7 +32,7 @@ func (d *definer) findDefinition(v variable, sides *[2][]store.Ref) bool {
 	if len(sides[0]) == 0 || len(sides[1]) == 0 {
 		return false
 	}
-	return d.findAnd(v.Pos()) || d.findAnd(v.Neg()) || d.findByTable(v)
+	return d.findAnd(v.Pos()) || d.findAnd(v.Neg()) || d.findCore(v)
 }
 
 func (d *definer) forgetDefinition() {
@@ -94,96 +78,49 @@ func (d *definer) findAnd(x lit) bool {
 	return true
 }
 
-// findByTable guesses the inputs of a gate: the variables of each two clauses in which v is positive.
-func (d *definer) findByTable(v variable) bool {
-	s := d.store
-	sides := d.sides
-	if len(sides[0]) < 2 || len(sides[1]) < 2 || len(sides[0])+len(sides[1]) > maxTableClauses {
+// findCore gives the finder as many clauses of v as it takes, the shortest first.
+func (d *definer) findCore(v variable) bool {
+	s, sides := d.store, d.sides
+	if len(sides[0]) < 2 || len(sides[1]) < 2 || len(sides[0])+len(sides[1]) > maxDefinedOccurrences {
 		return false
 	}
-	d.neighbours, d.clauses, d.tried = d.neighbours[:0], d.clauses[:0], d.tried[:0]
-	d.addShort(&s.Arena, sides[0], v)
-	positive := len(d.clauses)
-	d.addShort(&s.Arena, sides[1], v)
-	s.Stats.Ticks += ticks(len(d.clauses))
-	for i, a := range d.clauses[:positive] {
-		for _, b := range d.clauses[:i] {
-			inputs := a.vars | b.vars
-			if a.vars&b.vars == 0 || bits.OnesCount64(uint64(inputs)) > maxInputs || slices.Contains(d.tried, inputs) {
-				continue
-			}
-			d.tried = append(d.tried, inputs)
-			s.Stats.Ticks += ticks(1 + len(d.clauses)/8)
-			if d.contradict(inputs) {
-				for _, c := range d.chosen {
-					s.Arena.Header(c.clause).Flags |= store.Picked
+	d.neighbours, d.clauses, d.finder.clauses = d.neighbours[:0], d.clauses[:0], d.finder.clauses[:0]
+	shorter := uint32(1)
+	for _, longest := range [...]uint32{3, 4, maxDefiningSize} {
+		for _, side := range sides {
+			for _, r := range side {
+				if size := s.Arena.Header(r).Size; shorter < size && size <= longest {
+					d.offer(r, v)
 				}
-				return true
 			}
 		}
+		shorter = longest
 	}
-	return false
+	core := d.finder.find()
+	s.Stats.Ticks += ticks(len(d.clauses) + d.finder.visits/8)
+	for rest := core; rest != 0; rest &= rest - 1 {
+		s.Arena.Header(d.clauses[lowest(rest)]).Flags |= store.Picked
+	}
+	return core != 0
 }
 
-func (d *definer) addShort(a *store.Arena, side []store.Ref, pivot variable) {
-	for _, r := range side {
-		literals := a.Literals(r)
-		if len(literals) > maxInputs+1 || len(d.neighbours)+len(literals) > 64 {
+// offer gives the finder a clause without the pivot, if it has room for that.
+func (d *definer) offer(r store.Ref, pivot variable) {
+	literals := d.store.Arena.Literals(r)
+	if len(d.clauses) == coreWidth || len(d.neighbours)+len(literals) > coreWidth {
+		return
+	}
+	var c literalBits
+	for _, l := range literals {
+		if l.Var() == pivot {
 			continue
 		}
-		c := shortClause{clause: r}
-		for _, l := range literals {
-			if l.Var() == pivot {
-				continue
-			}
-			i := slices.Index(d.neighbours, l.Var())
-			if i < 0 {
-				i, d.neighbours = len(d.neighbours), append(d.neighbours, l.Var())
-			}
-			c.vars |= 1 << i
-			c.negative |= neighbours(l&1) << i
+		i := slices.Index(d.neighbours, l.Var())
+		if i < 0 {
+			i, d.neighbours = len(d.neighbours), append(d.neighbours, l.Var())
 		}
-		d.clauses = append(d.clauses, c)
+		c.positive |= variableBits(l&1^1) << i
+		c.negative |= variableBits(l&1) << i
 	}
-}
-
-// contradict reports whether the clauses over the inputs have no model, and
-// leaves a minimal such set in d.chosen.
-func (d *definer) contradict(inputs neighbours) bool {
-	d.chosen = d.chosen[:0]
-	for _, c := range d.clauses {
-		if c.vars&^inputs != 0 {
-			continue
-		}
-		c.falsified = ^table(0)
-		for rest := c.vars; rest != 0; rest &= rest - 1 {
-			bit := rest & -rest
-			isTrue := inputTables[bits.OnesCount64(uint64(inputs&(bit-1)))]
-			if c.negative&bit != 0 {
-				isTrue = ^isTrue
-			}
-			c.falsified &^= isTrue
-		}
-		d.chosen = append(d.chosen, c)
-	}
-	if !d.coverWithout(-1) {
-		return false
-	}
-	for i := len(d.chosen) - 1; i >= 0; i-- {
-		if d.coverWithout(i) {
-			d.chosen = slices.Delete(d.chosen, i, i+1)
-		}
-	}
-	return true
-}
-
-// coverWithout reports whether each assignment falsifies a chosen clause other than skipped.
-func (d *definer) coverWithout(skipped int) bool {
-	var covered table
-	for i, c := range d.chosen {
-		if i != skipped {
-			covered |= c.falsified
-		}
-	}
-	return covered == ^table(0)
+	d.clauses, d.finder.clauses = append(d.clauses, r), append(d.finder.clauses, c)
 }

@@ -73,6 +73,7 @@ const (
 	GainedClause                      // It has gained a clause since the last subsumption.
 	Swept                             // It was the centre of a sweep in this round.
 	Unlisted                          // It is in a clause that is too long for the occurrence lists.
+	Busy                              // It is in many learned clauses.
 )
 
 // frame describes one decision level.
