@@ -8,17 +8,18 @@ import (
 
 // analyzer turns a conflict into a learned clause. Its marks on the variables are clear between analyses.
 type analyzer struct {
-	store   *store.Store
-	bumper  bumper
-	learned []lit         // the asserting literal is first
-	seen    []variable    // marked Seen
-	marked  []variable    // marked otherwise
-	levels  []store.Level // of the learned clause, without the conflict's
-	keys    []store.SortKey
-	spare   []store.SortKey
-	stamp   uint64
-	missed  bool  // The last conflict had only one literal of its level, so a lower one should have implied that.
-	shrunk  int64 // blocks; only tests read this
+	store        *store.Store
+	bumper       bumper
+	strengthener strengthener
+	learned      []lit         // the asserting literal is first
+	seen         []variable    // marked Seen
+	marked       []variable    // marked otherwise
+	levels       []store.Level // of the learned clause, without the conflict's
+	keys         []store.SortKey
+	spare        []store.SortKey
+	stamp        uint64
+	missed       bool  // The last conflict had only one literal of its level, so a lower one should have implied that.
+	shrunk       int64 // blocks; only tests read this
 }
 
 // analyze needs a conflict above the root. The clause that it returns has one literal of
@@ -44,12 +45,12 @@ func (a *analyzer) unitOfConflict() lit {
 // present level is left, the first unique implication point (Marques-Silva and Sakallah).
 func (a *analyzer) deriveFirstUIP() {
 	s := a.store
-	a.learned = append(a.learned[:0], 0)
+	a.learned, a.strengthener.weak = append(a.learned[:0], 0), a.strengthener.weak[:0]
 	if s.Conflict.Clause != store.NoRef {
 		a.markUsed(s.Arena.Header(s.Conflict.Clause))
 	}
 	literals := s.ConflictLiterals()
-	open, position := 0, s.Size
+	open, position, why := 0, s.Size, store.NoReason
 	for a.missed = true; ; a.missed = false {
 		for _, l := range literals {
 			v := s.State(l)
@@ -71,6 +72,9 @@ func (a *analyzer) deriveFirstUIP() {
 			f.Count++
 			f.Earliest = min(f.Earliest, v.Position)
 		}
+		if size := len(a.learned) - 1 + open; size < len(literals) && why.InArena() {
+			a.strengthener.consider(store.Ref(why), size, open)
+		}
 		position--
 		for s.State(*store.At(s.Literals, position)).Marks == 0 {
 			position--
@@ -81,7 +85,7 @@ func (a *analyzer) deriveFirstUIP() {
 			a.learned[0] = pivot.Not()
 			return
 		}
-		why := s.State(pivot).Reason
+		why = s.State(pivot).Reason
 		if why.InArena() {
 			a.markUsed(s.Arena.Header(store.Ref(why)))
 		}

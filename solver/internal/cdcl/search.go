@@ -37,7 +37,7 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 		store:       s,
 		profile:     p,
 		assumptions: assumptions{store: s},
-		analyzer:    analyzer{store: s, bumper: bumper{store: s, decay: p.scoreDecay, step: 1}},
+		analyzer:    analyzer{store: s, strengthener: strengthener{store: s}, bumper: bumper{store: s, decay: p.scoreDecay, step: 1}},
 		backjumper:  backjumper{store: s},
 		decider:     decider{store: s},
 		modes:       modeSwitch{store: s, allowed: p.modes},
@@ -166,6 +166,7 @@ func (c *Search) learn(clause []lit, g glue) {
 	s.Backtrack(c.backjumper.target(s.State(clause[1]).Level, c.analyzer.missed))
 	s.Proof.Add(clause)
 	s.Assign(clause[0], s.AddLearned(clause, g, store.MaxLife))
+	c.analyzer.strengthener.apply(clause)
 }
 
 func (c *Search) enterMode(stable bool) {

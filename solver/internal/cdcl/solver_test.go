@@ -66,6 +66,8 @@ func (f firings) add(c *Search) {
 	}
 	f["chronological backtracking"] += c.backjumper.shortened
 	f["shrink"] += c.analyzer.shrunk
+	f["strengthening"] += c.analyzer.strengthener.shortened
+	f["replacing a reason"] += c.analyzer.strengthener.replaced
 	f[engine.Reduce] += c.reducer.forgotten
 	f[engine.Walk] += c.rephaser.walk.Walks()
 	f["compact"] += c.store.Compactions

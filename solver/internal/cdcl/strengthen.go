@@ -1,0 +1,98 @@
+package cdcl
+
+import "github.com/magpie-sat/magpie/solver/internal/store"
+
+// A step of conflict analysis may give a resolvent that is just the reason without the literal that it
+// implied. That literal is then of no use in the reason (on-the-fly strengthening: Han and Somenzi;
+// Hamadi, Jabbour and Saïs). It goes after the backjump, when the clause is no reason any more.
+
+type weakReason struct {
+	clause  store.Ref
+	implied lit
+	// last says that the analysis ended with this step, so that the learned clause can take the reason's place.
+	last bool
+}
+
+// strengthener holds the weak reasons of one conflict.
+type strengthener struct {
+	store *store.Store
+	weak  []weakReason
+	// Only tests read these.
+	shortened, replaced int64
+}
+
+// consider takes a reason, the size of the resolvent on it, and how many literals of that have the conflict's level.
+func (t *strengthener) consider(r store.Ref, resolvent, open int) {
+	s := t.store
+	size, implied := 0, lit(0)
+	for _, l := range s.Arena.Literals(r) {
+		if s.State(l).Level != store.Root {
+			size++
+		}
+		if s.Value(l) == store.True {
+			implied = l
+		}
+	}
+	if resolvent < size {
+		t.weak = append(t.weak, weakReason{r, implied, open == 1})
+	}
+}
+
+// apply takes the learned clause, which has just implied its first literal.
+func (t *strengthener) apply(learned []lit) {
+	for _, w := range t.weak {
+		switch h := t.store.Arena.Header(w.clause); {
+		case h.Is(store.Garbage):
+		case w.last:
+			t.replace(h, learned)
+		default:
+			t.shorten(h, w.implied)
+		}
+	}
+}
+
+// shorten can watch the rest at once, as two of its literals had the conflict's level.
+func (t *strengthener) shorten(h *store.Header, implied lit) {
+	s := t.store
+	c := s.Scratch[:0]
+	for _, l := range h.Literals() {
+		if l != implied && (s.Value(l) == store.Unassigned || s.State(l).Level != store.Root) {
+			c = append(c, l)
+		}
+	}
+	s.Scratch = c
+	s.PickWatches(c)
+	s.Discard(h)
+	s.Proof.Add(c)
+	t.shortened++
+	if !h.Is(store.Redundant) {
+		s.AddIrredundant(c)
+		return
+	}
+	uses := h.Uses
+	if why := s.AddLearned(c, glue(h.Glue), store.MaxLife); why.InArena() {
+		s.Arena.Header(store.Ref(why)).Uses = uses
+	}
+}
+
+// replace does nothing if shrinking has brought other literals into the learned clause.
+func (t *strengthener) replace(h *store.Header, learned []lit) {
+	s := t.store
+	s.InClause.Set(h.Literals(), true)
+	subsumed := s.InClause.HasAll(learned)
+	s.InClause.Set(h.Literals(), false)
+	if !subsumed {
+		return
+	}
+	if why := s.State(learned[0]).Reason; why.InArena() {
+		heir := s.Arena.Header(store.Ref(why))
+		if h.Is(store.Redundant) {
+			heir.Uses, heir.Glue = h.Uses, min(heir.Glue, h.Glue)
+		} else {
+			heir.Flags &^= store.Redundant
+			s.Touch(learned, store.GainedClause)
+		}
+	}
+	s.Discard(h)
+	t.replaced++
+}
