@@ -6,7 +6,11 @@ import "github.com/magpie-sat/magpie/solver/internal/store"
 // which suits finding models (Oh; Biere and Fleury). A focused period lasts for a growing number
 // of conflicts, and the stable one after it gets as many ticks as that took.
 
-const firstFocusedPeriod = 1000 // conflicts
+const (
+	firstFocusedPeriod = 1000 // conflicts
+	// A search that is mostly focused gives stable mode one tick for so many.
+	focusedPerStable = 3
+)
 
 // modeSwitch decides when the mode changes. The mode itself is the store's Order.Stable.
 type modeSwitch struct {
@@ -30,9 +34,12 @@ func (m *modeSwitch) due() bool {
 func (m *modeSwitch) enter(stable bool) {
 	s := m.store
 	now := s.SearchTicks()
-	if stable {
+	switch {
+	case stable && m.allowed == mostlyFocused:
+		m.endTicks = now + (now-m.began)/focusedPerStable
+	case stable:
 		m.endTicks = now + (now - m.began)
-	} else {
+	default:
 		m.periods++
 		m.endConflicts = s.Stats.Conflicts + s.Interval(focusedPeriod(m.periods))
 	}

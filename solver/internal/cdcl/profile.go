@@ -12,6 +12,7 @@ const (
 	bothModes modes = iota
 	onlyStable
 	onlyFocused
+	mostlyFocused // Its stable periods are shorter.
 )
 
 // profile is what sets the engines of a portfolio apart, beside their seeds.
@@ -54,6 +55,9 @@ func profileOf(f *cnf.Formula, config engine.Config) profile {
 	distinct := 1 // engines whose profiles differ
 	if config.Teamed() {
 		p, distinct = portfolio[config.Index%len(portfolio)], len(portfolio)
+		if config.TeamSize() == 2 && p.modes == onlyFocused {
+			p.modes = mostlyFocused // Otherwise all hope of a model would rest on one stable search, which may go astray.
+		}
 		large := (config.Simplified || config.Provisional) && f.Len() >= engine.LeanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
 		p.lean = large && config.Index%engine.LeanTeam != 0
 	} else if config.Provisional {

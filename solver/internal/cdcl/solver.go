@@ -84,7 +84,7 @@ func (e *Solver) Try(limit engine.Limit) (status engine.Status, ok bool) {
 	longPhase := c.inprocessor.NextTurn()
 	if s.Targeting() {
 		longPhase = min(longPhase, c.rephaser.turns.Next)
-	} else if c.profile.modes == bothModes {
+	} else if c.profile.modes != onlyFocused {
 		longPhase = min(longPhase, max(c.modes.endConflicts, c.rephaser.turns.Next))
 	}
 	c.stopAt = searchLimit{longPhase, s.Stats.Ticks + limit.Ticks}
