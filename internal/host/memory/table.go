@@ -118,7 +118,7 @@ func Trim[T any](a *Allocator, s []T) []T {
 	if i < 0 {
 		return s
 	}
-	kept := min(roomToGrow(sizeOf[T](len(s)+1)), len(a.live[i]))
+	kept := min(roundUp(sizeOf[T](len(s)+1), smallestMapping), len(a.live[i]))
 	unmap(a.live[i][kept:])
 	a.live[i] = a.live[i][:kept:kept]
 	return elementsOf[T](a.live[i])[:len(s)]

@@ -176,7 +176,6 @@ func (c *Search) enterMode(stable bool) {
 
 func (c *Search) shed() {
 	c.reducer.shed()
-	c.inprocessor.Shed()
 	c.store.TrimTables()
 }
 

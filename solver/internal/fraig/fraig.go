@@ -20,7 +20,7 @@ const (
 )
 
 // Sweep adds the equivalences and units that it finds to the store, which must be at the root, and
-// returns their number. The crew may be nil.
+// returns their number. It may free the circuit, to make room. The crew may be nil.
 func Sweep(s *store.Store, circuit *gates.Circuit, crew *crew.Crew) int {
 	if !s.HasRoom(store.Footprint{PerVariable: bytesPerNode + bytesPerProverNode, Extra: bytesPerWire * memory.Size(circuit.Wires())}) {
 		return 0

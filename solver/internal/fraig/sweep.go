@@ -55,6 +55,7 @@ type classes struct {
 func newSweep(s *store.Store, circuit *gates.Circuit, tables *memory.Allocator) *sweep {
 	w := &sweep{store: s, tables: tables}
 	w.given, w.literals = orient(s, circuit, tables)
+	circuit.Free()
 	w.simulator = newSimulator(&w.given, s, tables)
 	w.simulator.start(tables)
 	nodes, miter := len(w.given.gates), w.simulator.isMiter()

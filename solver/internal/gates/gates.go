@@ -61,11 +61,12 @@ func (c *Circuit) Clauses() (count int) {
 	return count
 }
 
-// Free ends its life.
+// Free leaves it empty.
 func (c *Circuit) Free() {
 	memory.Free(c.tables, c.Gates)
 	memory.Free(c.tables, c.inputs)
 	memory.Free(c.tables, c.Halves)
+	c.Gates, c.inputs, c.Halves = nil, nil, nil
 }
 
 func (c *Circuit) add(g Gate, inputs ...lit) {
@@ -99,6 +100,7 @@ func Find(s *store.Store) *Circuit {
 	memory.Free(s.Tables, binaries)
 	c.findChoices(s, ternaries)
 	memory.Free(s.Tables, ternaries)
+	c.Gates, c.inputs = memory.Trim(s.Tables, c.Gates), memory.Trim(s.Tables, c.inputs)
 	return c
 }
 

@@ -20,20 +20,21 @@ var inputTables = [tableInputs]uint8{0xAA, 0xCC, 0xF0}
 
 // closure is the state of one turn.
 type closure struct {
-	store   *store.Store
-	tables  *memory.Allocator
-	tally   *tally
-	circuit *gates.Circuit
-	parent  []lit     // by literal: a forest of equal literals
-	uses    []useList // by variable
-	links   []use
-	known   gateTable
-	pending []uint32
-	queued  []bool
-	found   []store.BinaryClause
-	changed bool   // a unit or an equivalence was found
-	fixed   uint32 // the units on the trail before this are dealt with
-	inputs  []lit  // scratch
+	store         *store.Store
+	tables        *memory.Allocator
+	tally         *tally
+	circuit       *gates.Circuit
+	parent        []lit     // by literal: a forest of equal literals
+	uses          []useList // by variable
+	links         []use
+	known         gateTable
+	pending       []uint32 // a ring, in which so many gates are waiting, from next on
+	next, waiting int
+	queued        []bool
+	found         []store.BinaryClause
+	changed       bool   // a unit or an equivalence was found
+	fixed         uint32 // the units on the trail before this are dealt with
+	inputs        []lit  // scratch
 }
 
 // useList is a linked list of gates. Its indices are into closure.links, where 0 ends a list.
@@ -72,7 +73,7 @@ func (k *closure) index() {
 	s := k.store
 	k.parent, k.uses = memory.Zeros[lit](k.tables, len(s.Values)), memory.Zeros[useList](k.tables, len(s.Vars))
 	k.links = memory.Make[use](k.tables, k.circuit.Wires()+1, 0)[:1]
-	k.pending, k.queued = memory.Make[uint32](k.tables, len(k.circuit.Gates), 0), memory.Zeros[bool](k.tables, len(k.circuit.Gates))
+	k.pending, k.queued = memory.Zeros[uint32](k.tables, len(k.circuit.Gates)), memory.Zeros[bool](k.tables, len(k.circuit.Gates))
 	k.known = newGateTable(k.tables, len(k.circuit.Gates))
 	for l := range k.parent {
 		k.parent[l] = lit(l)
@@ -83,7 +84,7 @@ func (k *closure) index() {
 			k.links = append(k.links, use{gate: gate})
 			k.join(l.Var(), useList{link, link, 1})
 		}
-		k.pending, k.queued[gate] = append(k.pending, gate), true
+		k.enqueue(gate)
 		s.Spend(2)
 	}
 }
@@ -91,7 +92,7 @@ func (k *closure) index() {
 // close visits gates until no more become equal, and then adds the equivalences as clauses.
 func (k *closure) close() {
 	s := k.store
-	for i := 0; i < len(k.pending); i++ { //nolint:intrange // The queue grows meanwhile.
+	for k.waiting > 0 {
 		s.PropagateRoot()
 		if s.Inconsistent {
 			break
@@ -99,8 +100,9 @@ func (k *closure) close() {
 		for ; k.fixed < s.Size; k.fixed++ {
 			k.revisit(s.Literals[k.fixed].Var())
 		}
-		k.queued[k.pending[i]] = false
-		k.visitGate(k.pending[i])
+		gate := k.pending[k.next]
+		k.queued[gate], k.next, k.waiting = false, (k.next+1)%len(k.pending), k.waiting-1
+		k.visitGate(gate)
 		s.Spend(4)
 	}
 	for i := range k.found {
@@ -117,11 +119,16 @@ func (k *closure) join(v variable, more useList) {
 	}
 }
 
+func (k *closure) enqueue(gate uint32) {
+	k.pending[(k.next+k.waiting)%len(k.pending)], k.queued[gate] = gate, true
+	k.waiting++
+}
+
 // revisit queues the gates that have v as an input.
 func (k *closure) revisit(v variable) {
 	for link := k.uses[v].first; link != 0; link = k.links[link].next {
 		if gate := k.links[link].gate; !k.queued[gate] {
-			k.pending, k.queued[gate] = memory.Append(k.tables, k.pending, gate), true
+			k.enqueue(gate)
 		}
 	}
 }

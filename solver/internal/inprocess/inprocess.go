@@ -177,9 +177,6 @@ func (p *Inprocessor) RemoveAllBut(wanted func(outer cnf.Var) bool) {
 	}
 }
 
-// Shed drops the scratch space that the techniques keep between turns.
-func (p *Inprocessor) Shed() { p.vivification.vivifier = vivifier{} }
-
 // Successes tells tests how often each technique has achieved something.
 func (p *Inprocessor) Successes() map[engine.Phase]int64 {
 	all := map[engine.Phase]int64{engine.Eliminate: p.elimination.achieved, engine.Subsume: p.elimination.subsumption.achieved}

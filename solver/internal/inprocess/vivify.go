@@ -18,8 +18,6 @@ import (
 const (
 	vivifyShare = 0.25
 	vivifyFloor = 300_000
-	// Larger scratch space is given up after each turn.
-	keptLiterals = 1 << 20
 )
 
 // vivifyClass is a set of clauses with its share of the effort.
@@ -36,6 +34,7 @@ type vivifyCandidate struct {
 
 // vivifier is the scratch space of a turn.
 type vivifier struct {
+	tables     *memory.Allocator
 	counts     []uint32 // by literal
 	candidates []vivifyCandidate
 	sorted     []lit
@@ -64,6 +63,8 @@ func (t *vivification) vivify() {
 	if !s.HasRoom(store.Footprint{PerVariable: 8}) {
 		return
 	}
+	t.tables = s.Tables.Child()
+	t.counts = memory.Zeros[uint32](t.tables, len(s.Values))
 	tiers := s.PresentTiers()
 	end := s.Stats.Ticks // What one class leaves over goes to the next.
 	for _, class := range [...]vivifyClass{
@@ -82,9 +83,8 @@ func (t *vivification) vivify() {
 		}
 		s.Undo(store.Root)
 	}
-	if cap(t.sorted) > keptLiterals {
-		t.vivifier = vivifier{}
-	}
+	t.tables.Close()
+	t.vivifier = vivifier{}
 	if !s.Inconsistent {
 		s.Collect()
 	}
@@ -96,7 +96,6 @@ func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
 	s := t.store
 	v := &t.vivifier
 	v.candidates, v.sorted = v.candidates[:0], v.sorted[:0]
-	v.counts = slices.Grow(v.counts[:0], len(s.Values))[:len(s.Values)]
 	clear(v.counts)
 	first := store.Ref(0)
 	if class.learned {
@@ -136,14 +135,14 @@ func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
 	t.sortCandidates()
 }
 
-// growCandidates doubles their room, if the budget allows that.
+// growCandidates makes room for more, if the budget allows that.
 func (t *vivification) growCandidates() bool {
 	const bytesPerCandidate = 12
 	room := max(2*cap(t.candidates), 1024)
 	if !t.store.HasRoom(store.Footprint{Extra: bytesPerCandidate * memory.Size(room)}) {
 		return false
 	}
-	t.candidates = append(make([]vivifyCandidate, 0, room), t.candidates...)
+	t.candidates = memory.Grow(t.tables, t.candidates, 1)
 	return true
 }
 
@@ -154,7 +153,10 @@ func (t *vivification) copyLiterals(literals int) {
 		t.candidates = t.candidates[:0]
 		return
 	}
-	t.sorted = slices.Grow(t.sorted, literals)
+	if literals > cap(t.sorted) {
+		memory.Free(t.tables, t.sorted)
+		t.sorted = memory.Make[lit](t.tables, literals, 0)
+	}
 	for _, c := range t.candidates {
 		t.sorted = append(t.sorted, s.Arena.Header(c.clause).Literals()...)
 	}
