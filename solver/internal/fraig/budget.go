@@ -5,7 +5,7 @@ package fraig
 
 const (
 	miterFloor    = 1_000_000
-	miterPerNode  = 1000
+	miterPerNode  = 3000
 	miterPerProof = 40_000
 	// An unrolled circuit that compares two signals looks like a miter too, and may be huge. So the size does not excuse all misses.
 	miterMisses       = 250_000_000
