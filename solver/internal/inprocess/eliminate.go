@@ -119,11 +119,9 @@ func (e *elimination) eliminateRound(end ticks) (eliminated int, complete bool) 
 		if complete || s.Inconsistent || s.Stats.Ticks > end {
 			return eliminated, complete
 		}
-		e.occurrences.disconnect()
-		if s.Inconsistent || !e.occurrences.fit() {
+		if connected := e.occurrences.reconnect(); !connected {
 			return eliminated, false
 		}
-		e.occurrences.connect()
 	}
 }
 

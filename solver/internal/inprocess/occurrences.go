@@ -32,9 +32,27 @@ func signatureOf(c []lit) (sig signature) {
 
 // connect replaces the watches with occurrence lists.
 func (o *occurrences) connect() {
+	o.store.Detach()
+	o.listAll()
+}
+
+// reconnect builds the lists anew without their garbage. If they no longer fit, or the formula is
+// refuted, it disconnects instead and reports false.
+func (o *occurrences) reconnect() bool {
+	s := o.store
+	o.dropLists()
+	s.Tidy()
+	if s.Inconsistent || !o.fit() {
+		s.Attach()
+		return false
+	}
+	o.listAll()
+	return true
+}
+
+func (o *occurrences) listAll() {
 	s := o.store
 	t := &s.Watches
-	s.Detach()
 	for i := range s.Binaries {
 		s.Arena.Add(s.Binaries[i][:], 0)
 		s.Spend(1)
@@ -69,13 +87,17 @@ func (o *occurrences) connect() {
 
 // disconnect brings the watches back.
 func (o *occurrences) disconnect() {
+	o.dropLists()
+	o.store.Attach()
+}
+
+func (o *occurrences) dropLists() {
 	s := o.store
 	memory.Free(s.Tables, o.counts)
 	o.counts, s.Listener = nil, nil
 	for v := range s.Vars {
 		s.Vars[v].Flags &^= store.Unlisted
 	}
-	s.Attach()
 }
 
 func (o *occurrences) list(r store.Ref, c []lit) {

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/solver/internal/presolve/xor"
@@ -110,7 +111,10 @@ func (g gauss) findParities() (rows []xor.Row, covered, clauses int) {
 	// A constraint of n variables needs 2^(n-1) clauses over just those. A first pass counts the
 	// clauses by a hash of their variables, which rules out nearly all of them cheaply.
 	counts := make([]uint8, 1<<bits.Len(uint(2*s.Irredundant)))
-	slot := func(c []lit) *uint8 { return &counts[xor.Key(c)>>32&uint64(len(counts)-1)] }
+	// Clauses with nearly the same highest variable, which come together, get slots close together.
+	slot := func(c []lit) *uint8 {
+		return &counts[(4*uint64(slices.Max(c).Var())+xor.Key(c)>>48)&uint64(len(counts)-1)]
+	}
 	each := s.EachClause
 	if s.Irredundant > smallFormula {
 		// Substitution has dealt with the constraints of two variables, and a walk over all watches is slow.

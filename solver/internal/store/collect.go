@@ -76,9 +76,22 @@ func (s *Store) Detach() {
 	}
 }
 
-// Attach cleans all clauses of fixed and removed variables, watches them, and propagates.
+// Attach tidies the clauses, watches them, and propagates.
 func (s *Store) Attach() {
-	began, fixed := s.Stats.Ticks, s.Size
+	began := s.Stats.Ticks
+	s.Tidy()
+	if s.Inconsistent {
+		return
+	}
+	s.watchAll()
+	s.rebuiltAt, s.RebuildCost = s.Stats.Ticks, s.Stats.Ticks-began
+	s.PropagateRoot()
+}
+
+// Tidy cleans all clauses of fixed and removed variables while nothing is watched, and may renumber
+// the others. The units that it finds are left to be propagated.
+func (s *Store) Tidy() {
+	fixed := s.Size
 	s.sweepArena()
 	s.sweepBinaries()
 	if s.Inconsistent {
@@ -88,9 +101,6 @@ func (s *Store) Attach() {
 	if s.Size == fixed && s.compactDue() {
 		s.compact()
 	}
-	s.watchAll()
-	s.rebuiltAt, s.RebuildCost = s.Stats.Ticks, s.Stats.Ticks-began
-	s.PropagateRoot()
 }
 
 // sweepArena closes the gaps in the arena, and puts the learned clauses last.
