@@ -50,7 +50,7 @@ func (a *analyzer) deriveFirstUIP() {
 		a.markUsed(s.Arena.Header(s.Conflict.Clause))
 	}
 	literals := s.ConflictLiterals()
-	open, position, why := 0, s.Size, store.NoReason
+	open, position, pivot, why := 0, s.Size, lit(0), store.NoReason
 	for a.missed = true; ; a.missed = false {
 		for _, l := range literals {
 			v := s.State(l)
@@ -73,13 +73,13 @@ func (a *analyzer) deriveFirstUIP() {
 			f.Earliest = min(f.Earliest, v.Position)
 		}
 		if size := len(a.learned) - 1 + open; size < len(literals) && why.InArena() {
-			a.strengthener.consider(store.Ref(why), size, open)
+			a.strengthener.consider(pivot, size, open)
 		}
 		position--
 		for s.State(*store.At(s.Literals, position)).Marks == 0 {
 			position--
 		}
-		pivot := *store.At(s.Literals, position)
+		pivot = *store.At(s.Literals, position)
 		open--
 		if open == 0 {
 			a.learned[0] = pivot.Not()

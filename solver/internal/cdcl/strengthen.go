@@ -21,16 +21,13 @@ type strengthener struct {
 	shortened, replaced int64
 }
 
-// consider takes a reason, the size of the resolvent on it, and how many literals of that have the conflict's level.
-func (t *strengthener) consider(r store.Ref, resolvent, open int) {
+// consider takes a literal with a reason in the arena, the size of the resolvent on it, and how many literals of that have the conflict's level.
+func (t *strengthener) consider(implied lit, resolvent, open int) {
 	s := t.store
-	size, implied := 0, lit(0)
+	r, size := store.Ref(s.State(implied).Reason), 0
 	for _, l := range s.Arena.Literals(r) {
 		if s.State(l).Level != store.Root {
 			size++
-		}
-		if s.Value(l) == store.True {
-			implied = l
 		}
 	}
 	if resolvent < size {
@@ -63,16 +60,8 @@ func (t *strengthener) shorten(h *store.Header, implied lit) {
 	s.Scratch = c
 	s.PickWatches(c)
 	s.Discard(h)
-	s.Proof.Add(c)
+	s.AddShorter(h, c)
 	t.shortened++
-	if !h.Is(store.Redundant) {
-		s.AddIrredundant(c)
-		return
-	}
-	uses := h.Uses
-	if why := s.AddLearned(c, glue(h.Glue), store.MaxLife); why.InArena() {
-		s.Arena.Header(store.Ref(why)).Uses = uses
-	}
 }
 
 // replace does nothing if shrinking has brought other literals into the learned clause.

@@ -149,11 +149,11 @@ func (t *vivification) growCandidates() bool {
 // copyLiterals copies and counts those of the candidates. Without room for that, it drops the candidates.
 func (t *vivification) copyLiterals(literals int) {
 	s := t.store
-	if literals > cap(t.sorted) && !s.HasRoom(store.Footprint{Extra: 4 * memory.Size(literals)}) {
-		t.candidates = t.candidates[:0]
-		return
-	}
 	if literals > cap(t.sorted) {
+		if !s.HasRoom(store.Footprint{Extra: 4 * memory.Size(literals)}) {
+			t.candidates = t.candidates[:0]
+			return
+		}
 		memory.Free(t.tables, t.sorted)
 		t.sorted = memory.Make[lit](t.tables, literals, 0)
 	}
@@ -311,7 +311,6 @@ func (t *vivification) replaceVivified(h *store.Header, c []lit) {
 	s := t.store
 	t.achieved++
 	s.Discard(h)
-	uses := h.Uses
 	if len(c) < 2 {
 		s.Undo(store.Root)
 		s.AddDetached(c, 0)
@@ -325,18 +324,12 @@ func (t *vivification) replaceVivified(h *store.Header, c []lit) {
 			s.Undo(s.State(l).Level - 1)
 		}
 	}
-	s.Proof.Add(c)
-	g := min(glue(h.Glue), glue(len(c)-1))
-	var why store.Reason
+	g := glue(len(c) - 1)
 	if h.Is(store.Redundant) {
-		why = s.AddLearned(c, g, h.Life)
-		s.Outbox.Offer(c, g)
-	} else {
-		why = s.AddIrredundant(c)
-		s.Outbox.Offer(c, glue(len(c)-1))
+		g = min(g, glue(h.Glue))
 	}
-	if why.InArena() {
-		shorter := s.Arena.Header(store.Ref(why))
-		shorter.Flags, shorter.Uses = shorter.Flags|store.Vivified, uses
+	if why := s.AddShorter(h, c); why.InArena() {
+		s.Arena.Header(store.Ref(why)).Flags |= store.Vivified
 	}
+	s.Outbox.Offer(c, g)
 }

@@ -34,6 +34,21 @@ func (s *Store) AddIrredundant(c []Lit) Reason {
 	return Reason(r)
 }
 
+// AddShorter logs and watches c, a subset of h with two or more literals, as the same kind of clause.
+// It returns c as the reason for its first literal. The caller discards h beforehand.
+func (s *Store) AddShorter(h *Header, c []Lit) Reason {
+	s.Proof.Add(c)
+	if !h.Is(Redundant) {
+		return s.AddIrredundant(c)
+	}
+	uses := h.Uses
+	why := s.AddLearned(c, glue(h.Glue), h.Life)
+	if why.InArena() {
+		s.Arena.Header(Ref(why)).Uses = uses
+	}
+	return why
+}
+
 // AddDetached adds an irredundant clause while nothing is watched. The proof has it already.
 func (s *Store) AddDetached(c []Lit, flags ClauseFlags) {
 	switch len(c) {
