@@ -7,6 +7,7 @@ const randomTries = 20
 // decider makes the decisions that follow those of the cube.
 type decider struct {
 	store       *store.Store
+	cases       caseFollower
 	randomUntil int64 // Up to this conflict, it picks variables at random.
 }
 
@@ -16,11 +17,17 @@ func (d *decider) complete() bool { return int(d.store.Size)+d.store.Removed == 
 // decide needs a variable without a value.
 func (d *decider) decide() {
 	s := d.store
+	s.Stats.Decisions++
+	if s.Level == store.Root {
+		if l, found := d.cases.next(); found {
+			s.Decide(l)
+			return
+		}
+	}
 	v := s.Order.Next(s.Values)
 	if s.Stats.Conflicts < d.randomUntil {
 		v = d.randomVariable(v)
 	}
-	s.Stats.Decisions++
 	s.Decide(v.Lit(s.ChoosePhase(v) == store.True))
 }
 

@@ -49,6 +49,7 @@ func (c *Search) TakeImports() (some bool) {
 // Finish searches to the end, for a store that is refuted or whose saved phases are a model.
 func (c *Search) Finish() engine.Status {
 	c.stopAt = searchLimit{}
-	c.rephaser.turns.Next = c.store.Stats.Conflicts + 1 // A rephasing now would lose that model.
+	// A rephasing or a case of the goal would lose that model.
+	c.rephaser.turns.Next, c.store.Goal = c.store.Stats.Conflicts+1, nil
 	return c.run()
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/solver/internal/goal"
 	"github.com/magpie-sat/magpie/solver/internal/inprocess"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
@@ -39,7 +40,7 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 		assumptions: assumptions{store: s},
 		analyzer:    analyzer{store: s, strengthener: strengthener{store: s}, bumper: bumper{store: s, decay: p.scoreDecay, step: 1}},
 		backjumper:  backjumper{store: s},
-		decider:     decider{store: s},
+		decider:     decider{store: s, cases: caseFollower{store: s}},
 		modes:       modeSwitch{store: s, allowed: p.modes},
 		restarts:    restarter{store: s, period: cmp.Or(p.restartPeriod, reluctantPeriod)},
 		reducer:     reducer{store: s},
@@ -55,11 +56,15 @@ func newSearch(f *cnf.Formula, config engine.Config, p profile) *Search {
 func (c *Search) prepare() {
 	c.Load(c.store.Load)
 	s := c.store
-	if s.Lean {
+	if lucky := !s.Lean && c.TryLucky(); lucky {
 		return
 	}
-	lucky := c.TryLucky()
-	if !lucky && s.Config.Provisional && s.Config.Index == 0 && (s.Formula.Len() > engine.HugeClauses || s.Config.Eager) {
+	if s.Config.Provisional {
+		s.SetGoal(goal.OfInput(s.Formula))
+	} else if s.Config.Simplified {
+		s.SetGoal(goal.OfReduction(s.Formula))
+	}
+	if !s.Lean && s.Config.Provisional && s.Config.Index == 0 && (s.Formula.Len() > engine.HugeClauses || s.Config.Eager) {
 		c.inprocessor.MergeGates(nil)
 	}
 }

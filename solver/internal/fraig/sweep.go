@@ -56,6 +56,7 @@ func newSweep(s *store.Store, circuit *gates.Circuit, tables *memory.Allocator) 
 	w := &sweep{store: s, tables: tables}
 	w.given, w.literals = orient(s, circuit, tables)
 	circuit.Free()
+	refineGoal(s, &w.given, w.literals, tables)
 	w.simulator = newSimulator(&w.given, s, tables)
 	w.simulator.start(tables)
 	nodes, miter := len(w.given.gates), w.simulator.isMiter()

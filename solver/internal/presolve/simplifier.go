@@ -9,6 +9,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
 	"github.com/magpie-sat/magpie/solver/internal/crew"
+	"github.com/magpie-sat/magpie/solver/internal/goal"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -74,6 +75,7 @@ func (p *simplifier) load() {
 	for _, outer := range p.plan.Keep {
 		s.Freeze(outer, true)
 	}
+	s.SetGoal(goal.OfInput(s.Formula))
 	huge := s.Formula.Len() > engine.HugeClauses || s.Config.Eager && s.Random.IntN(2) == 0
 	if huge && p.plan.Accompanied {
 		s.Enter(engine.Eliminate)
@@ -250,7 +252,7 @@ func (p *simplifier) unitOf(outer cnf.Var) (cnf.Clause, bool) {
 }
 
 // plannedClauses returns the plan's definitions, and for each variable that must be kept a
-// clause that mentions it: its unit if it is fixed, and otherwise a tautology.
+// clause that mentions it: its unit if it is fixed, and otherwise a tautology. The goal's mark comes last.
 func (p *simplifier) plannedClauses() []cnf.Clause {
 	clauses := slices.Clone(p.plan.Definitions)
 	for _, outer := range p.plan.Keep {
@@ -259,6 +261,9 @@ func (p *simplifier) plannedClauses() []cnf.Clause {
 			mention = cnf.Clause{outer.Pos(), outer.Neg()}
 		}
 		clauses = append(clauses, mention)
+	}
+	if p.store.DropClosedCases(); len(p.store.Goal) > 1 && p.projection == nil {
+		clauses = append(clauses, goal.Mark(p.store.Goal))
 	}
 	return clauses
 }

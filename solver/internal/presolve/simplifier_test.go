@@ -12,6 +12,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 	"github.com/magpie-sat/magpie/solver/internal/cdcl"
+	"github.com/magpie-sat/magpie/solver/internal/goal"
 	"github.com/magpie-sat/magpie/solver/internal/storetest"
 )
 
@@ -131,5 +132,15 @@ func TestASimplifierThatKeepsFailingGivesUp(t *testing.T) {
 			t.Errorf("attempt %d has finished at once: %v", number, e.Finished())
 		}
 		e.Close()
+	}
+}
+
+func TestTheReductionNamesTheGoal(t *testing.T) {
+	f := gen.MustFormula(gen.Miter{Bits: 14})
+	checker := oracle.NewChecker(f)
+	_, _, result := simplify(t, f, engine.Plan{}, engine.Config{Proof: checker})
+	cases := goal.OfReduction(result.Reduction.Formula)
+	if len(cases) < 2 || checker.Err() != nil {
+		t.Errorf("got the cases %v, and the proof's error %v", cases, checker.Err())
 	}
 }

@@ -37,6 +37,8 @@ type Store struct {
 	Binaries []BinaryClause // holds the binary clauses between Detach and Attach
 	// Extension holds the clauses of the removed variables, in the formula's numbering.
 	Extension cnf.Extension
+	// Goal holds the cases that the search tries in turn, in the formula's numbering. See package goal.
+	Goal cnf.Clause
 	// Inconsistent says that the empty clause was derived.
 	Inconsistent bool
 	// Listener, if set, hears of each irredundant clause that comes or goes.

@@ -68,7 +68,7 @@ type VarFlags uint8
 
 // The flags of a variable.
 const (
-	Frozen       VarFlags = 1 << iota // It is in the cube, so it must not be removed.
+	Frozen       VarFlags = 1 << iota // It is in the cube or the goal, so it must not be removed.
 	LostClause                        // It has lost a clause since elimination last tried it.
 	GainedClause                      // It has gained a clause since the last subsumption.
 	Swept                             // It was the centre of a sweep in this round.
