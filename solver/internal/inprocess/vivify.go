@@ -1,9 +1,7 @@
 package inprocess
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
@@ -20,33 +18,13 @@ const (
 	vivifyFloor = 300_000
 )
 
-// vivifyClass is a set of clauses with its share of the effort.
-type vivifyClass struct {
-	learned          bool
-	minGlue, maxGlue glue
-	share            float64
-}
-
-type vivifyCandidate struct {
-	clause     store.Ref
-	begin, end uint32 // in vivifier.sorted
-}
-
-// vivifier is the scratch space of a turn.
-type vivifier struct {
-	tables     *memory.Allocator
-	counts     []uint32 // by literal
-	candidates []vivifyCandidate
-	sorted     []lit
-	ranks      []store.SortKey
-}
-
 // vivification tries each class of clauses in turn.
 type vivification struct {
 	store  *store.Store
 	effort store.Effort
 	vivifier
-	tally // of shortened clauses
+	tally         // of shortened clauses
+	dropped int64 // counts for tests the formula's clauses that the others imply
 }
 
 func (*vivification) phase() engine.Phase { return engine.Vivify }
@@ -90,115 +68,6 @@ func (t *vivification) vivify() {
 	}
 }
 
-// scheduleVivify picks at most limit clauses that were not tried yet. When none
-// is left, the class starts over.
-func (t *vivification) scheduleVivify(class vivifyClass, limit int) {
-	s := t.store
-	v := &t.vivifier
-	v.candidates, v.sorted = v.candidates[:0], v.sorted[:0]
-	clear(v.counts)
-	first := store.Ref(0)
-	if class.learned {
-		first = s.Arena.Learned
-	}
-	own := portionOf(s)
-	member := func(h *store.Header) bool {
-		return !h.Is(store.Garbage) && h.Is(store.Redundant) == class.learned &&
-			class.minGlue <= glue(h.Glue) && glue(h.Glue) <= class.maxGlue && (class.learned || own.has(s, h.Literals()))
-	}
-	var literals uint32
-	for r, h := range s.Arena.From(first) {
-		if len(v.candidates) >= limit {
-			break
-		}
-		if !member(h) || h.Is(store.Vivified) {
-			continue
-		}
-		if len(v.candidates) == cap(v.candidates) {
-			grown := t.growCandidates()
-			if !grown {
-				break
-			}
-		}
-		v.candidates = append(v.candidates, vivifyCandidate{r, literals, literals + h.Size})
-		literals += h.Size
-		s.Spend(1)
-	}
-	if len(v.candidates) == 0 && limit > 0 {
-		for _, h := range s.Arena.From(first) {
-			if member(h) {
-				h.Flags &^= store.Vivified
-			}
-		}
-	}
-	t.copyLiterals(int(literals))
-	t.sortCandidates()
-}
-
-// growCandidates makes room for more, if the budget allows that.
-func (t *vivification) growCandidates() bool {
-	const bytesPerCandidate = 12
-	room := max(2*cap(t.candidates), 1024)
-	if !t.store.HasRoom(store.Footprint{Extra: bytesPerCandidate * memory.Size(room)}) {
-		return false
-	}
-	t.candidates = memory.Grow(t.tables, t.candidates, 1)
-	return true
-}
-
-// copyLiterals copies and counts those of the candidates. Without room for that, it drops the candidates.
-func (t *vivification) copyLiterals(literals int) {
-	s := t.store
-	if literals > cap(t.sorted) {
-		if !s.HasRoom(store.Footprint{Extra: 4 * memory.Size(literals)}) {
-			t.candidates = t.candidates[:0]
-			return
-		}
-		memory.Free(t.tables, t.sorted)
-		t.sorted = memory.Make[lit](t.tables, literals, 0)
-	}
-	for _, c := range t.candidates {
-		t.sorted = append(t.sorted, s.Arena.Header(c.clause).Literals()...)
-	}
-	for _, l := range t.sorted {
-		t.counts[l]++
-	}
-}
-
-func (t *vivification) sortCandidates() {
-	s := t.store
-	v := &t.vivifier
-	for _, c := range v.candidates {
-		v.sortLiterals(v.sorted[c.begin:c.end])
-		s.Spend(1)
-	}
-	slices.SortFunc(v.candidates, func(a, b vivifyCandidate) int {
-		s.Spend(0)
-		first, second := v.sorted[a.begin:a.end], v.sorted[b.begin:b.end]
-		for i := range min(len(first), len(second)) {
-			if first[i] != second[i] {
-				return cmp.Compare(v.rank(first[i]), v.rank(second[i]))
-			}
-		}
-		return len(first) - len(second)
-	})
-}
-
-// rank is lowest for the most frequent literal.
-func (v *vivifier) rank(l lit) store.SortKey { return store.MakeKey(^v.counts[l], uint32(l)) }
-
-// sortLiterals sorts their ranks, which is faster than comparing through a function.
-func (v *vivifier) sortLiterals(c []lit) {
-	v.ranks = v.ranks[:0]
-	for _, l := range c {
-		v.ranks = append(v.ranks, v.rank(l))
-	}
-	slices.Sort(v.ranks)
-	for i, rank := range v.ranks {
-		c[i] = lit(rank.Item())
-	}
-}
-
 // vivifyClause leaves its decisions on the trail, for the next clause.
 func (t *vivification) vivifyClause(r store.Ref, sorted []lit) {
 	s := t.store
@@ -220,11 +89,11 @@ func (t *vivification) vivifyClause(r store.Ref, sorted []lit) {
 	implied, outcome := t.falsify(sorted)
 	s.Ignored = store.NoRef
 
-	c, subsumer := t.neededLiterals(h, implied, outcome)
+	c, used := t.neededLiterals(h, implied, outcome)
 	if outcome == conflicting {
 		s.Undo(s.Level - 1)
 	}
-	switch {
+	switch subsumer := used.subsumer; {
 	case subsumer != nil:
 		if !h.Is(store.Redundant) {
 			subsumer.Flags &^= store.Redundant
@@ -236,6 +105,10 @@ func (t *vivification) vivifyClause(r store.Ref, sorted []lit) {
 		t.replaceVivified(h, c)
 	case outcome == satisfying && h.Is(store.Redundant) && glue(h.Glue) > s.PresentTiers().First:
 		s.Discard(h) // Propagation finds the same without this clause.
+	case outcome != falsifying && !h.Is(store.Redundant) && !used.fleeting:
+		// The formula's other clauses imply it (an asymmetric tautology: Heule, Järvisalo and Biere). Without it more variables can go.
+		s.Discard(h)
+		t.dropped++
 	}
 }
 
@@ -279,15 +152,21 @@ func (t *vivification) falsify(literals []lit) (implied lit, outcome vivifyOutco
 	return 0, falsifying
 }
 
-// neededLiterals returns the literals of h that the outcome rests on, and a clause
-// on the way that subsumes h, if there is one.
-func (t *vivification) neededLiterals(h *store.Header, implied lit, outcome vivifyOutcome) (c []lit, subsumer *store.Header) {
+// usedClauses tells of the clauses that an outcome rests on.
+type usedClauses struct {
+	subsumer *store.Header // of the vivified clause, if one of them is that
+	fleeting bool          // One of them is learned or discarded, and so will not stay.
+}
+
+// neededLiterals returns the literals of h that the outcome rests on.
+func (t *vivification) neededLiterals(h *store.Header, implied lit, outcome vivifyOutcome) (c []lit, used usedClauses) {
 	s := t.store
 	s.InClause.Set(h.Literals(), true)
 	visit := func(other *store.Header) {
 		if other != h && !other.Is(store.Garbage) && s.InClause.HasAll(other.Literals()) {
-			subsumer = other
+			used.subsumer = other
 		}
+		used.fleeting = used.fleeting || other == h || other.Is(store.Redundant|store.Garbage)
 	}
 	c = s.Scratch[:0]
 	switch outcome {
@@ -303,7 +182,7 @@ func (t *vivification) neededLiterals(h *store.Header, implied lit, outcome vivi
 	}
 	s.InClause.Set(h.Literals(), false)
 	s.Scratch = c
-	return c, subsumer
+	return c, used
 }
 
 // replaceVivified swaps h for its subset c.
