@@ -23,6 +23,7 @@ const (
 	maxExtraClauses     = 16
 	maxPivotOccurrences = 2000
 	spareListedWords    = 1 << 19
+	roomyFactor         = 3
 	maxCost             = maxPivotOccurrences * maxPivotOccurrences / 4
 	lastBound           = 3 * maxCost // leaves a few passes that take every candidate
 )
@@ -37,6 +38,7 @@ type elimination struct {
 	turns           store.Schedule
 	effort          store.Effort
 	extraClauses    int  // that the elimination of one variable may add
+	roomy           bool // The lists may grow further before they are rebuilt.
 	sparesEncodings bool // A variable stays if its clauses would swell.
 
 	sides      [2][]store.Ref // the clauses of the variable that is being tried, by its sign
@@ -152,7 +154,7 @@ func (e *elimination) markAllCandidates() {
 // over the variables in their order, each with a bound on the cost that is half as high again.
 func (e *elimination) tryCandidates(end ticks) (eliminated int, complete bool) {
 	s := e.store
-	room := e.listedWords() + e.grantWords(max(e.listedWords()/2, int(s.Interval(spareListedWords))))
+	room := e.listedWords() + e.grantWords(e.spareWords())
 	for bound, left := uint64(0), true; left && bound < lastBound; {
 		left = false
 		cheapestLeft := uint64(math.MaxUint64)
@@ -186,6 +188,15 @@ func (e *elimination) tryCandidates(end ticks) (eliminated int, complete bool) {
 func (e *elimination) cost(v variable) uint64 {
 	pos, neg := uint64(e.occurrences.counts[v.Pos()]), uint64(e.occurrences.counts[v.Neg()])
 	return min(pos*neg+pos+neg, maxCost)
+}
+
+// spareWords is by how much the lists should grow before they are rebuilt.
+func (e *elimination) spareWords() int {
+	spare := max(e.listedWords()/2, int(e.store.Interval(spareListedWords)))
+	if e.roomy {
+		spare *= roomyFactor
+	}
+	return spare
 }
 
 func (e *elimination) listedWords() int {

@@ -52,6 +52,8 @@ type Inprocessor struct {
 type Options struct {
 	// Sweep may be left to a peer, who shares what it finds.
 	Sweep bool
+	// Part says that the store has a small part of a formula, so that memory matters less than time.
+	Part bool
 	// UnitOfConflict analyses the store's conflict at the first level, and returns the unit that follows.
 	UnitOfConflict func() lit
 }
@@ -67,6 +69,7 @@ func New(s *store.Store, o Options) *Inprocessor {
 		sweeping:     newSweeping(s, o.Sweep),
 		elimination:  newElimination(s),
 	}
+	p.elimination.roomy = o.Part
 	p.round = []technique{p.substitution, p.probing, p.vivification, p.gateMerging, p.sweeping, &addition{store: s}}
 	return p
 }

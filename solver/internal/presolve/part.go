@@ -64,7 +64,7 @@ func (p *part) eliminate() {
 	for own, origin := range p.numbers.Origins() {
 		s.Freeze(own, p.frozen[origin])
 	}
-	inprocess.New(s, inprocess.Options{}).Eliminate()
+	inprocess.New(s, inprocess.Options{Part: true}).Eliminate()
 	p.shortOfMemory = s.Room.Refused
 	if s.Inconsistent {
 		p.leave(nil)
