@@ -19,6 +19,9 @@ const (
 	// With fewer cores or clauses, a second cut into parts costs more than it saves.
 	secondCutCores   = 4
 	secondCutClauses = 1_000_000
+	// With so many cores and clauses, a last turn of elimination on one core does too.
+	waitingCores   = 8
+	waitingClauses = 50_000
 )
 
 // simplifier is a script for a CDCL engine. After a short search, which settles easy formulas,
@@ -121,7 +124,8 @@ func (p *simplifier) simplify() engine.Status {
 	if p.plan.Reason && !p.isCircuit { // The search for them would take long there, and seldom gain.
 		symmetries = searchSymmetries(s, p.crew)
 	}
-	if imported := p.search.TakeImports(); imported || !substituted {
+	// In a circuit elimination removes the imported equivalences too, and on all cores.
+	if imported := p.search.TakeImports(); imported && !p.isCircuit || !substituted {
 		techniques.Substitute()
 	}
 	if p.plan.Reason {
@@ -166,7 +170,8 @@ func (p *simplifier) mergeGates() {
 }
 
 // eliminate has the parts do the most, and then turns to the variables that they shared. If so much
-// is left that many cores would wait for that, it cuts new parts instead, whose ranges end elsewhere.
+// is left that many cores would wait for that, it cuts new parts instead, whose ranges end elsewhere,
+// or leaves those variables to the workers.
 func (p *simplifier) eliminate() {
 	s := p.store
 	inParts := func() (done bool) {
@@ -180,6 +185,8 @@ func (p *simplifier) eliminate() {
 	finished := false
 	if p.hadParts && p.plan.Cores >= secondCutCores && (s.Irredundant >= secondCutClauses || s.Config.Eager) {
 		finished = inParts()
+	} else if p.hadParts {
+		finished = p.plan.Cores >= waitingCores && s.Irredundant >= waitingClauses
 	}
 	if !finished {
 		p.search.Inprocessor().Eliminate()
