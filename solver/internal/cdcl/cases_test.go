@@ -18,11 +18,7 @@ func TestAnyGoalKeepsTheAnswer(t *testing.T) {
 		if len(cases) < 2 {
 			return
 		}
-		var b cnf.Builder
-		for c := range given.And([]cnf.Clause{goal.Mark(cases)}) {
-			b.Add(c)
-		}
-		f := b.Build(0)
+		f := oracle.With(given, []cnf.Clause{goal.Mark(cases)})
 		checker, models := oracle.NewChecker(f), oracle.Enumerate(f)
 		config.Simplified, config.Proof = true, checker
 		s := New(f, config)

@@ -62,7 +62,7 @@ func (f *goalFinder) place() {
 func (f *goalFinder) widestTree() (widest []store.Lit) {
 	var cases []store.Lit
 	for n := node(1); int(n) < len(f.literals); n++ {
-		and := f.literals[n] ^ f.circuit.gates[n].output(n)&1
+		and := f.literals.of(f.circuit.gates[n].output(n))
 		if f.placeOf(n).uses > 0 || f.alternatives(and.Not()) == nil {
 			continue
 		}
@@ -99,7 +99,7 @@ func (f *goalFinder) leaves(into []store.Lit, open ...store.Lit) []store.Lit {
 			continue
 		}
 		for _, e := range inputs {
-			open = append(open, f.literals[e.Var()]^e.Not()&1)
+			open = append(open, f.literals.of(e.Not()))
 		}
 		f.store.Spend(1)
 	}

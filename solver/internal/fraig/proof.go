@@ -8,10 +8,13 @@ import (
 // numbering gives each node's literal in the store.
 type numbering []store.Lit
 
+// of returns the store's literal for an edge.
+func (n numbering) of(e edge) store.Lit { return n[e.Var()] ^ e&1 }
+
 // translate appends the store's literals for some edges.
 func (n numbering) translate(to []store.Lit, edges []edge) []store.Lit {
 	for _, e := range edges {
-		to = append(to, n[e.Var()]^e&1)
+		to = append(to, n.of(e))
 	}
 	return to
 }
