@@ -58,11 +58,18 @@ type Options struct {
 	Checkpoint string
 	// CheckpointEvery is the time between saves. 0 means a minute.
 	CheckpointEvery time.Duration
-	// Proof, if set, gets a DRAT proof. After a resume it gets the whole
+	// Proof, if set, gets a proof, which is DRAT unless LRAT is set. After a resume it gets the whole
 	// proof again, so the Checkpoint must have been made with one.
 	Proof io.Writer
 	// TextProof spells the proof in text instead of binary.
 	TextProof bool
+	// LRAT has Proof get only the steps that the refutation needs, with their hints, once that is found.
+	// Until then all steps are kept in the Checkpoint, or else in a temporary file.
+	LRAT bool
+	// Extended allows an LRAT proof new variables and RAT steps, which not every checker takes. DRAT always may have them.
+	Extended bool
+	// Verify has each step checked as it is made. A step that fails ends the call with an error. It needs no Proof.
+	Verify bool
 	// Logger, if set, is told of failed workers, lost nodes and checkpoints.
 	Logger *slog.Logger
 	// Progress, if set, is called about once a second. Solve and Models also call it as they start and end.
@@ -92,6 +99,7 @@ func (o Options) internal() run.Options {
 		ScatterTime: o.ScatterTime, BranchDepth: o.BranchDepth, RandomVictims: o.RandomVictims,
 		Conflicts: o.Conflicts, Memory: memory.Size(o.Memory),
 		Checkpoint: o.Checkpoint, CheckpointEvery: o.CheckpointEvery, Proof: o.Proof, TextProof: o.TextProof,
+		LRAT: o.LRAT, Extended: o.Extended, Verify: o.Verify,
 		Logger: o.Logger, Explain: o.Explain, Eager: o.eager,
 	}
 	if o.Progress != nil {

@@ -2,6 +2,7 @@ package magpie
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -33,12 +34,14 @@ func (r *trial) check(t *testing.T, seed uint64, formula *cnf.Formula, satisfiab
 	for _, workers := range []int{1, 2, 8} {
 		var proof bytes.Buffer
 		options := Options{Workers: workers, Seed: seed, eager: true, NoSimplify: workers == 8, Deterministic: seed%5 == 0}
-		if !satisfiable {
-			options.Proof, options.TextProof = &proof, seed%2 == 0
+		kind := (seed/2 + uint64(workers)) % 7
+		options.Verify = kind%3 == 0
+		if !satisfiable && kind > 0 {
+			options.Proof, options.TextProof, options.LRAT, options.Extended = &proof, seed%2 == 0, kind >= 4, kind >= 5
 		}
 		result, err := Solve(t.Context(), &Formula{read: formula}, options)
 		if err == nil && result.Answer == Unsatisfiable {
-			_, err = drat.Check(t.Context(), formula, &proof, drat.Options{})
+			err = checkRefutation(t, formula, options, result, proof.Bytes())
 		}
 		if err == nil && result.Answer == Satisfiable {
 			err = checkModel(&Formula{read: formula}, result.Model)
@@ -79,6 +82,27 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 		r.check(t, seed, formula, oracle.Enumerate(formula).Count(nil) > 0)
 	}
 	r.conclude(t)
+}
+
+// checkRefutation checks a proof of the kind that the options ask for. LRAT must also pass the oracle's strict checker.
+func checkRefutation(t *testing.T, formula *cnf.Formula, options Options, result Result, proof []byte) error {
+	if options.Verify && result.Verified == 0 && !result.Resumed {
+		return errors.New("no step was verified")
+	}
+	if options.Proof == nil {
+		return nil
+	}
+	summary, err := drat.Check(t.Context(), formula, bytes.NewReader(proof), drat.Options{})
+	switch {
+	case err != nil:
+		return err
+	case summary.LRAT != options.LRAT:
+		return fmt.Errorf("the proof %.40q was taken for the other format", proof)
+	case options.LRAT:
+		return oracle.CheckLRAT(formula, proof, options.Extended)
+	default:
+		return nil
+	}
 }
 
 func checkModel(formula *Formula, model Model) error {

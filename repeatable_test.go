@@ -30,7 +30,7 @@ func TestDeterministicRunsRepeat(t *testing.T) {
 		for i := range results {
 			all.Go(func() {
 				options := test.options
-				options.Proof = &proofs[i]
+				options.Proof, options.LRAT = &proofs[i], options.Strategy == StrategyRepeated
 				if results[i] = must(Solve(t.Context(), test.formula, options)); !options.Simulate {
 					results[i].Elapsed = 0
 				}

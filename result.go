@@ -38,6 +38,8 @@ type Result struct {
 	Resumed bool
 	// Unsaved is set if the last save to Options.Checkpoint has failed. It says what is lost, and why.
 	Unsaved error
+	// Lemmas counts the steps of a refutation's proof, and Verified those that were checked. After a resume they may be only this call's.
+	Lemmas, Verified int64
 	// TerminationRounds counts the rounds that StrategySteal's detector has started.
 	TerminationRounds int64
 	// Reissued counts the cubes that went out again after a failure.
@@ -49,7 +51,7 @@ type Result struct {
 func newResult(r run.Result) Result {
 	result := Result{
 		Answer: Answer(r.Answer), Failed: public(r.Failed), Elapsed: r.Elapsed, Searched: r.Searched, Resumed: r.Resumed, Unsaved: r.Unsaved,
-		TerminationRounds: r.TerminationRounds, Reissued: r.Reissued, MasterBytes: r.MasterBytes,
+		Lemmas: r.Lemmas, Verified: r.Verified, TerminationRounds: r.TerminationRounds, Reissued: r.Reissued, MasterBytes: r.MasterBytes,
 	}
 	if result.Answer == Satisfiable {
 		result.Model = newModel(r.Model)

@@ -64,7 +64,7 @@ func solveWithEvidence(t *testing.T, formula *Formula, options Options, proving 
 	if result.Answer == Satisfiable {
 		err = checkModel(formula, result.Model)
 	} else if result.Answer == Unsatisfiable && proving {
-		_, err = drat.Check(t.Context(), formula.read, &proof, drat.Options{})
+		err = checkRefutation(t, formula.read, options, result, proof.Bytes())
 	}
 	if err != nil {
 		t.Fatalf("seed %d: %v", options.Seed, err)
@@ -93,6 +93,9 @@ func TestResumingWithMoreReasoningAgainstEvidence(t *testing.T) {
 			options.Workers, options.Seed, options.Checkpoint, options.eager, options.Deterministic = 4, seed, dir, true, true
 			if step < len(steps) {
 				options.Conflicts = 10 + random.Int64N(60)
+			}
+			if proving { // Each run may ask for another kind of proof.
+				options.LRAT, options.Extended, options.Verify = random.IntN(2) == 0, true, random.IntN(3) > 0
 			}
 			hadCubes := refuted > 0
 			options.Progress = func(p Progress) { refuted = p.Search.Refuted }

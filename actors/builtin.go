@@ -9,6 +9,7 @@ import (
 	"github.com/magpie-sat/magpie/actors/internal/master"
 	"github.com/magpie-sat/magpie/actors/internal/sim"
 	"github.com/magpie-sat/magpie/actors/internal/steal"
+	"github.com/magpie-sat/magpie/actors/internal/uplink"
 	"github.com/magpie-sat/magpie/actors/internal/worker"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/runconfig"
@@ -47,12 +48,13 @@ func newActors(config *runconfig.Config, budget *memory.Budget) (actors []actor.
 			add(actor.Detector, steal.NewDetector())
 		}
 	}
-	add(actor.Exchange(host.ID), exchange.New(config))
+	link := uplink.OfHost(config)
+	add(actor.Exchange(host.ID), exchange.New(config, link))
 	for _, id := range actor.WorkersOf(host) {
 		if config.Strategy.Steals {
 			add(actor.Thief(id), steal.NewThief(config, id))
 		}
-		add(actor.Worker(id), worker.New(config, budget, id))
+		add(actor.Worker(id), worker.New(config, budget, id, link.OfWorker(config)))
 	}
 	return actors
 }

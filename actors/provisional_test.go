@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -11,7 +12,6 @@ import (
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
-	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 	"github.com/magpie-sat/magpie/messages"
@@ -103,7 +103,7 @@ func TestNothingTravelsBackFromTheSimplifier(t *testing.T) {
 				found = config.Simplification.Result(int(outcome.Simplifier.Incarnation))
 				restarted += min(int(outcome.Simplifier.Incarnation), 1)
 			}
-			next := nextGeneration(t, config, outcome.Checkpoint, found.Reduction, steps)
+			next := nextGeneration(t, config, outcome.Checkpoint, found, steps)
 			if found.DroppedModels {
 				dropped++
 			}
@@ -111,7 +111,6 @@ func TestNothingTravelsBackFromTheSimplifier(t *testing.T) {
 				carried++
 			}
 			outcome = newSimulator(&next, badNetwork(seed, 0.1)).mustRun(t)
-			config.Proof = next.Proof
 		}
 		if outcome.Answer != answerOf(models.Count(nil) > 0) {
 			t.Fatalf("seed %d: got %v", seed, outcome.Answer)
@@ -127,20 +126,22 @@ func TestNothingTravelsBackFromTheSimplifier(t *testing.T) {
 }
 
 // nextGeneration returns the run on the reduction, or on the input if the simplifier gave up.
-func nextGeneration(t *testing.T, first runconfig.Config, saved *messages.Checkpoint, r *cnf.Reduction, steps *testProof) runconfig.Config {
+func nextGeneration(t *testing.T, first runconfig.Config, saved *messages.Checkpoint, found engine.Simplified, steps *testProof) runconfig.Config {
 	t.Helper()
 	next := tiny(first.Formula, named("portfolio"), solver.Builtin().CDCL, first.Workers)
 	next.Resume = saved
-	if r != nil {
+	if r := found.Reduction; r != nil {
 		next.Formula, next.Reduction, next.Simplified = r.Formula, r, true
 		next.Resume = checkpoint.NewCarrier(saved, nil).To(r)
+		if steps != nil && found.DroppedModels {
+			next.Resume.Clauses = nil
+		}
 	}
 	if steps != nil {
-		mark, err := first.Proof.Flush()
-		if err != nil {
+		_, err := first.Proof.Flush()
+		if err := cmp.Or(err, steps.begin(&next)); err != nil {
 			t.Fatal(err)
 		}
-		next.Proving, next.Proof = true, proof.NewWriter(&steps.steps, next.Formula, mark)
 	}
 	return next
 }

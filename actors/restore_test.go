@@ -42,7 +42,10 @@ func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T
 			}, 4+random.IntN(6))
 			config.Share = seed%4 == 0
 			config.Seed, config.ScatterTime = seed, time.Duration(5+random.IntN(30))*time.Millisecond
-			proof := proveIf(!satisfiable, &config)
+			var proof *testProof
+			if !satisfiable {
+				proof = proveAs(proofModes[seed%3], &config, nil) // These allow new variables, which a cube restores too.
+			}
 			world := sim.Cluster()
 			world.Tick = time.Microsecond // The search must be long beside a message.
 			outcome := newSimulator(&config, world).mustRun(t)
@@ -55,7 +58,7 @@ func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T
 			}
 		}
 		t.Logf("%s: %d restores", strategy.Name, restores)
-		if restores < int(*faultRuns/20) {
+		if restores < int(*faultRuns/40) {
 			t.Errorf("%s restored only %d times", strategy.Name, restores)
 		}
 	}

@@ -212,10 +212,10 @@ func TestFailedProofEndsTheRun(t *testing.T) {
 	f := newFixture(t, 1, func(f *fake, _ int) {
 		f.onCall = func(method string) {
 			if method == "Run" {
-				f.config.Proof.Add(make(cnf.Clause, 1000+f.slices))
+				f.config.Proof.Add(longLemma(1000, f.slices), nil)
 			}
 		}
 	})
-	f.Proving, f.Proof = true, proof.NewWriter(fullDisk{}, f.Formula, proof.Mark{})
+	f.Proof, _ = proof.NewRun(proof.DRAT, fullDisk{}, proof.Mark{}).Begin(t.Context(), f.Formula, nil)
 	mustFail(t, f.Config, "cannot write the proof: disk full")
 }

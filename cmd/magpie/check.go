@@ -19,9 +19,9 @@ func newCheckCommand(log *logrus.Logger) *cobra.Command {
 	request := check.Request{Log: log}
 	cmd := &cobra.Command{
 		Use:   "check FILE --model F | --proof F [--lrat OUT]",
-		Short: "Check any solver's model or DRAT proof",
-		Long: `Check a model, or a DRAT proof in text or binary, against the formula in FILE. Each
-file may be compressed, and one may be "-" for standard input. If it is valid, print
+		Short: "Check any solver's model or proof",
+		Long: `Check a model, or a DRAT or LRAT proof in text or binary, against the formula in FILE.
+Each file may be compressed, and one may be "-" for standard input. If it is valid, print
 "s VERIFIED" and exit 0. Otherwise say what fails, and exit 1.`,
 		Example: `  magpie formula.cnf | magpie check formula.cnf --model -
   magpie check formula.cnf.xz --proof proof.drat.zst --lrat proof.lrat`,
@@ -41,7 +41,7 @@ file may be compressed, and one may be "-" for standard input. If it is valid, p
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&request.Model, "model", "", "check the model in `F`: a solver's output, or bare numbers")
-	flags.StringVar(&request.Proof, "proof", "", "check the DRAT proof in `F`")
+	flags.StringVar(&request.Proof, "proof", "", "check the DRAT or LRAT proof in `F`")
 	flags.StringVar(&request.LRAT, "lrat", "", "write the trimmed proof to `OUT` as LRAT, compressed if it ends in .gz, .zst, .xz or .lzma")
 	flags.BoolVarP(&request.Quiet, "quiet", "q", false, "print no comment lines and no progress")
 	flags.BoolVar(&request.Strict, "strict", false, "treat warnings about the formula as errors")
@@ -78,6 +78,8 @@ func printVerdict(out io.Writer, request check.Request, report check.Report, fai
 	case request.Quiet:
 	case request.Model != "":
 		fmt.Fprintf(&text, "c models: %d, each satisfying all %d clauses\n", report.Models, report.Clauses)
+	case report.Proof.LRAT:
+		fmt.Fprintf(&text, "c LRAT: %d lemmas, of which %d need RAT, and %d deletions\n", report.Proof.Lemmas, report.Proof.RATLemmas, report.Proof.Deletions)
 	default:
 		p := report.Proof
 		fmt.Fprintf(&text, "c lemmas: %d, of which %d are duplicates\n", p.Lemmas, p.Duplicates)

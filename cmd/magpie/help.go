@@ -20,7 +20,7 @@ var (
 		{"Common flags", []string{"workers", "time", "memory", "proof", "quiet", "no-model", "verbose"}},
 		{"Search flags", []string{"strategy", "engine", "external", "seed", "phase", "conflicts", "deterministic", "simulate"}},
 		{"Model listing flags", []string{"models", "project"}},
-		{"Proof flags", []string{"verify", "no-binary", "force"}},
+		{"Proof flags", []string{"verify", "lrat", "extended", "no-binary", "force"}},
 		{"Checkpoint flags", []string{"checkpoint", "checkpoint-every"}},
 		clusterGroup,
 		{"Monitoring flags", []string{"stats", "dashboard", "log-level", "log-format"}},

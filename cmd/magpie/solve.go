@@ -36,6 +36,7 @@ or a signal) and 1 for an error.`,
   magpie --strategy partition --external 'cadical -q' formula.cnf
   magpie formula.cnf --checkpoint saved --listen :7000 --secret-file secret
   magpie formula.cnf proof.drat
+  magpie formula.cnf proof.lrat --lrat
   cat formula.cnf | magpie -q`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -182,7 +183,7 @@ func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.R
 		return magpie.Result{}, errors.New("cannot list the models of a formula with cubes; leave out the cubes or --models")
 	case r.flags.listing.wanted():
 		return r.listModels(ctx, formula, options)
-	case options.Proof != nil && !hasCubes: // With cubes the library refuses a proof, and its file stays untouched.
+	case (options.Proof != nil || options.Verify) && !hasCubes: // With cubes the library refuses a proof, and its file stays untouched.
 		return r.solveWithProof(ctx, formula, options)
 	default:
 		return solve.Decide(ctx, formula, options)

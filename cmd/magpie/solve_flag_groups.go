@@ -64,17 +64,20 @@ func (f *listingFlags) register(cmd *cobra.Command) {
 
 func (f *listingFlags) wanted() bool { return f.models != 0 }
 
-// proofFlags ask for a DRAT proof.
+// proofFlags ask for a proof.
 type proofFlags struct {
 	path             string
 	binary, noBinary bool
+	lrat, extended   bool
 	verify, force    bool
 }
 
 func (f *proofFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.path, "proof", "", "write a DRAT proof to `FILE`, compressed if that ends in .gz, .zst, .xz or .lzma")
-	flags.BoolVar(&f.verify, "verify", false, "check a proof before answering UNSATISFIABLE")
+	flags.StringVar(&f.path, "proof", "", "write a proof to `FILE`, compressed if that ends in .gz, .zst, .xz or .lzma")
+	flags.BoolVar(&f.verify, "verify", false, "check each step of the search, and answer UNSATISFIABLE only if all pass")
+	flags.BoolVar(&f.lrat, "lrat", false, "write the proof as trimmed LRAT instead of DRAT")
+	flags.BoolVar(&f.extended, "extended", false, "allow --lrat new variables and RAT steps, which not every checker takes")
 	flags.BoolVar(&f.binary, "binary", true, "as in Kissat and CaDiCaL")
 	flags.BoolVar(&f.noBinary, "no-binary", false, "write the proof as text")
 	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")

@@ -47,10 +47,11 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	f.proof.register(cmd)
 	f.checkpoint.register(cmd)
 	f.report.register(cmd)
-	for _, name := range []string{"relaxed", "sat", "unsat"} {
+	flags.Int("shrink", 0, "accepted for Lean")
+	for _, name := range []string{"relaxed", "sat", "unsat", "default"} {
 		flags.Bool(name, false, "accepted for Kissat and CaDiCaL scripts")
 	}
-	for _, name := range []string{"cpuprofile", "binary", "relaxed", "sat", "unsat"} {
+	for _, name := range []string{"cpuprofile", "binary", "relaxed", "sat", "unsat", "default", "shrink"} {
 		flags.Lookup(name).Hidden = true
 	}
 }
@@ -92,7 +93,8 @@ func (f *solveFlags) resolve(cmd *cobra.Command) (magpie.Options, error) {
 	o.Conflicts = f.limits.conflicts
 	o.Checkpoint, o.CheckpointEvery = f.checkpoint.dir, time.Duration(f.checkpoint.every)
 	o.TextProof = f.proof.noBinary || !f.proof.binary
-	if f.proof.path != "" || f.proof.verify {
+	o.LRAT, o.Extended, o.Verify = f.proof.lrat, f.proof.extended, f.proof.verify
+	if f.proof.path != "" {
 		o.Proof = io.Discard // This stands in for the file, which is opened once the formula is read.
 	}
 	o, err = o.Resolve()

@@ -18,10 +18,10 @@ import (
 // In version 1, the body is the formula's fingerprint and then a messages.Checkpoint. Version 2 puts
 // between them the encoded cnf.Reduction that the workers solve, preceded by its length as a varint.
 // The length is 0 if they solve the formula itself. Version 3 adds one byte for the Reasoning before
-// that length.
+// that length. Version 4 has the same body, but its proof may be a spool, which an earlier Magpie would take for DRAT.
 const (
 	magic   = "magpie checkpoint\n"
-	version = 3
+	version = 4
 )
 
 // Saved is what a checkpoint holds.
@@ -40,9 +40,9 @@ const (
 	Unsimplified Reasoning = iota
 	// Plain is the techniques of every CDCL engine.
 	Plain
-	// Provable adds Gaussian elimination and variable addition.
+	// Provable adds Gaussian elimination, counting and variable addition, which keep all models.
 	Provable
-	// Full adds counting and symmetry breaking, which may drop models.
+	// Full adds symmetry breaking, which drops models.
 	Full
 	// Unrecorded is the level of a reduction in a checkpoint of version 2. It may be any.
 	Unrecorded

@@ -16,21 +16,26 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// journal is the directory's own copy of the proof, in binary DRAT. It lets a resumed run write the
+// journal is the directory's own copy of the proof, in binary DRAT or as a spool. It lets a resumed run write the
 // whole proof again, to any file or pipe and in any format. Each checkpoint records how much of the
 // journal belongs to it.
 type journal struct {
 	file    *os.File
 	failure atomic.Pointer[error]
+	// only says that the steps go nowhere else.
+	only bool
 }
 
-// Write never returns an error, because a full disk should not end the run. It remembers the failure
-// instead, which makes all later saves fail.
+// Write remembers a failure, which makes all later saves fail. It returns none if the proof goes
+// elsewhere too, because a full disk should not end the run.
 func (j *journal) Write(p []byte) (int, error) {
 	if j.failure.Load() == nil {
 		if _, err := j.file.Write(p); err != nil {
 			j.failure.Store(&err)
 		}
+	}
+	if err := j.failure.Load(); err != nil && j.only {
+		return 0, *err
 	}
 	return len(p), nil
 }
@@ -49,7 +54,8 @@ func (j *journal) sync() error {
 
 // KeepProof starts the journal. It first copies the proof of the saved checkpoint, which may be nil,
 // to out. It returns a writer that sends further steps both to the journal and to out, and the mark at
-// which they start. The Request given to Open must have had Proving set.
+// which they start. The Request given to Open must have had Proving set. If out is nil, the
+// journal is the only copy, and Proof reads it.
 func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out io.Writer) (io.Writer, proof.Mark, error) {
 	var mark proof.Mark
 	if saved != nil {
@@ -67,16 +73,23 @@ func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out 
 	if err != nil {
 		return nil, mark, fmt.Errorf("cannot use the checkpoint's proof: %w; resume without a proof, or name another directory", err)
 	}
-	s.journal = &journal{file: file}
-	if err := copyStart(ctx, out, file, mark.Length); err != nil {
-		return nil, mark, fmt.Errorf("cannot write the proof: %w", err)
+	s.journal = &journal{file: file, only: out == nil}
+	steps := io.Writer(s.journal)
+	if out != nil {
+		if err := copyStart(ctx, out, file, mark.Length); err != nil {
+			return nil, mark, fmt.Errorf("cannot write the proof: %w", err)
+		}
+		steps = io.MultiWriter(s.journal, out)
 	}
 	_, err = file.Seek(mark.Length, io.SeekStart)
 	if err := cmp.Or(err, file.Truncate(mark.Length)); err != nil {
 		return nil, mark, fmt.Errorf("cannot use the checkpoint's proof: %w", err)
 	}
-	return io.MultiWriter(s.journal, out), mark, nil
+	return steps, mark, nil
 }
+
+// Proof returns the journal that KeepProof has started.
+func (s *Store) Proof() io.ReaderAt { return s.journal.file }
 
 // checkProof returns an error unless the journal starts with what a checkpoint has marked.
 func (s *Store) checkProof(ctx context.Context, want *messages.ProofMark) error {

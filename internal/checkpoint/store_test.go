@@ -115,8 +115,8 @@ func TestRefusalsTouchNothing(t *testing.T) {
 	store, _, _ := Open(t.Context(), dir, Request{Formula: formula})
 	refuses(formula, "in use")
 	store.Close()
-	newer := []byte(magic + "\x00\x00\x00\x04 any body")
+	newer := []byte(magic + "\x00\x00\x00\x05 any body")
 	sum := sha256.Sum256(newer)
 	write(t, dir, currentName, append(newer, sum[:]...))
-	refuses(formula, "version 4")
+	refuses(formula, "version 5")
 }

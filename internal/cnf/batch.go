@@ -27,6 +27,17 @@ func (b Batch) All() iter.Seq2[Glue, Clause] {
 	}
 }
 
+// Clauses is All without the glues.
+func (b Batch) Clauses() iter.Seq[Clause] {
+	return func(yield func(Clause) bool) {
+		for _, c := range b.All() {
+			if !yield(c) {
+				return
+			}
+		}
+	}
+}
+
 // Filter calls accept once for each clause, in order, and returns a copy of those that it accepted.
 func (b Batch) Filter(accept func(Glue, Clause) bool) Batch {
 	var kept Batch // It grows as needed, since a queue that holds it counts only its length.

@@ -21,7 +21,7 @@ const (
 // input is called its name, and Name returns it.
 type Formula struct {
 	blocks   [][]Lit // each clause is its length, then its literals
-	names    []Var   // the name of each variable, ascending; nil if no variable was renumbered
+	names    []Var   // the name of each variable, ascending unless they are Renamed; nil if no variable was renumbered
 	vars     int
 	declared int
 	clauses  int

@@ -21,6 +21,32 @@ func (f *Formula) Name(l Lit) Lit {
 	}
 }
 
+// Dense returns l as an index into a table, where invented variables follow the formula's.
+func (f *Formula) Dense(l Lit) Lit {
+	if l.Var() >= FirstInvented {
+		return l - (FirstInvented - Var(f.vars)).Pos()
+	}
+	return l
+}
+
+// Sparse is the inverse of Dense.
+func (f *Formula) Sparse(l Lit) Lit {
+	if int(l.Var()) >= f.vars {
+		return l + (FirstInvented - Var(f.vars)).Pos()
+	}
+	return l
+}
+
+// Renamed returns the same clauses under other names, which a proof will then know them by.
+func (f *Formula) Renamed(name func(Var) Var) *Formula {
+	renamed := *f
+	renamed.names = make([]Var, f.vars)
+	for v := range Var(f.vars) {
+		renamed.names[v] = name(v)
+	}
+	return &renamed
+}
+
 // NamedClauses yields the clauses as the input numbered them. Each is valid until the next.
 func (f *Formula) NamedClauses() iter.Seq[Clause] {
 	return func(yield func(Clause) bool) {

@@ -73,6 +73,9 @@ func (r *Reduction) Origins() iter.Seq2[Var, Var] {
 // Origin returns the number that a variable of Formula has in Original, or among the invented ones.
 func (r *Reduction) Origin(v Var) Var { return r.origins[v] }
 
+// AllOrigins returns Origin of each variable. The caller must not change it.
+func (r *Reduction) AllOrigins() []Var { return r.origins }
+
 // Find is the inverse of Origin. It reports false for a variable that was removed.
 func (r *Reduction) Find(origin Var) (Var, bool) {
 	v, found := slices.BinarySearch(r.origins, origin)

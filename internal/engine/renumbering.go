@@ -19,37 +19,17 @@ type renumbering struct {
 	vars    cnf.Var // of the formula
 	defined cnf.Var
 	clause  cnf.Clause
+	proof   cnf.RenamedProof
 }
 
 // Renumber returns an Engine that is the dense one that newEngine makes.
 func Renumber(f *cnf.Formula, config Config, newEngine func(Config) Dense) Engine {
 	r := &renumbering{vars: cnf.Var(f.Vars())}
 	if config.Proof != nil {
-		config.Proof = &outwardProof{numbers: r, proof: config.Proof}
+		r.proof.To, config.Proof = config.Proof, &r.proof
 	}
 	r.Dense = newEngine(config)
 	return r
-}
-
-// outwardProof renumbers the steps of a dense engine's proof to the run's variables.
-type outwardProof struct {
-	numbers *renumbering
-	proof   cnf.Proof
-	clause  cnf.Clause
-}
-
-func (p *outwardProof) Add(c cnf.Clause)    { p.proof.Add(p.outward(c)) }
-func (p *outwardProof) Delete(c cnf.Clause) { p.proof.Delete(p.outward(c)) }
-
-func (p *outwardProof) outward(c cnf.Clause) cnf.Clause {
-	if p.numbers.defined == 0 {
-		return c
-	}
-	p.clause = p.clause[:0]
-	for _, l := range c {
-		p.clause = append(p.clause, p.numbers.outward(l))
-	}
-	return p.clause
 }
 
 func (r *renumbering) inward(l cnf.Lit) (cnf.Lit, bool) {
@@ -83,6 +63,7 @@ func (r *renumbering) Define(definitions cnf.Definitions) {
 	for int(r.defined) < len(definitions) {
 		r.Dense.Define(r.inwardCube(definitions[r.defined]))
 		r.defined++
+		r.proof.Rename = r.outward
 	}
 }
 

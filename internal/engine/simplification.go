@@ -8,9 +8,8 @@ type Plan struct {
 	Accompanied bool
 	// Trial allows a short search before the first step.
 	Trial bool
-	// Reason allows Gaussian elimination and new variables. Without a proof it also allows counting
-	// and symmetry breaking.
-	Reason bool
+	// Reason allows Gaussian elimination, counting and new variables, and symmetry breaking too unless KeepModels is set.
+	Reason, KeepModels bool
 	// Cores is the most that the simplifier will be given, its own included. It divides its work by that.
 	Cores int
 	// Keep lists variables that must be among the reduction's.
@@ -63,7 +62,7 @@ type Simplified struct {
 	Reduction *cnf.Reduction
 	// Learned is over the reduction's variables. It is empty if the simplifier has not searched.
 	Learned Snapshot
-	// DroppedModels says that a symmetry was broken.
+	// DroppedModels says that a symmetry was broken. A proof then knows the reduction's variables under new names.
 	DroppedModels bool
 	// ShortOfMemory says that a step was left out for lack of room, or that the simplifier gave up for that.
 	ShortOfMemory bool

@@ -14,7 +14,7 @@ import (
 type Ledger struct {
 	// Proof, if set, is kept up to date so that it contains the negation of each cube that Refutations
 	// returns.
-	Proof cnf.Proof
+	Proof cnf.Lemmas
 	root  node
 }
 
@@ -58,7 +58,7 @@ func (l *Ledger) Close(cube cnf.Cube) { l.root.close(cube, 0, l.Proof) }
 
 // close closes the node of the cube, and on the way back each node above it that now has a split with
 // both sides closed. The receiver is the node of cube[:depth].
-func (n *node) close(cube cnf.Cube, depth int, proof cnf.Proof) {
+func (n *node) close(cube cnf.Cube, depth int, proof cnf.Lemmas) {
 	if n.closed {
 		return
 	}
@@ -70,7 +70,11 @@ func (n *node) close(cube cnf.Cube, depth int, proof cnf.Proof) {
 		}
 	}
 	if proof != nil {
-		proof.Add(cube[:depth].Negation())
+		if depth < len(cube) {
+			cnf.AddResolvent(proof, cube[:depth].Negation(), cube[depth].Var())
+		} else {
+			proof.Add(cube.Negation(), nil)
+		}
 		n.eachClosed(slices.Clip(cube[:depth]), func(below cnf.Cube) { proof.Delete(below.Negation()) })
 	}
 	*n = node{closed: true}

@@ -39,7 +39,7 @@ func (o Options) setup() setup.Choices {
 		ScatterTime:   o.ScatterTime,
 		Conflicts:     o.Conflicts,
 		SaveEvery:     o.CheckpointEvery,
-		Proving:       o.Proof != nil,
+		Proving:       o.proving(),
 		Memory:        o.Memory,
 		Repeatable:    o.repeatable(),
 		Log:           o.log,

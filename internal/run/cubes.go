@@ -12,7 +12,7 @@ import (
 
 // CheckForCubes refuses the options that SolveCubes cannot serve.
 func (o Options) CheckForCubes() error {
-	if o.Proof != nil {
+	if o.proving() {
 		return errors.New("cubes may leave a part of the search out, so their refutation is no proof for the formula; leave out the cubes or the proof")
 	}
 	return nil

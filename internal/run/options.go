@@ -43,6 +43,9 @@ type Options struct {
 	CheckpointEvery time.Duration
 	Proof           io.Writer
 	TextProof       bool
+	LRAT            bool
+	Extended        bool
+	Verify          bool
 
 	Logger   *slog.Logger
 	Progress func(Progress)

@@ -14,6 +14,8 @@ func (o Options) checkRanges() error {
 	switch {
 	case !knownPhase:
 		return fmt.Errorf("there is no phase %q", o.Phase)
+	case o.LRAT && o.Proof == nil:
+		return errors.New("LRAT is a form of the proof, and no proof is asked for; name a file for it")
 	case !known:
 		return fmt.Errorf("there is no strategy %q", o.Strategy)
 	}

@@ -27,9 +27,9 @@ func (r *run) reasoning() checkpoint.Reasoning {
 	switch {
 	case !learns || independent || r.NoSimplify:
 		return checkpoint.Unsimplified
-	case r.Strategy != strategyAuto || r.formula.Declared() >= cnf.MaxVars/2:
+	case r.Strategy != strategyAuto || r.formula.Declared() >= cnf.MaxVars/2 || r.plainLRAT():
 		return checkpoint.Plain
-	case r.proofOut != nil:
+	case r.proving() && r.checkpoints.resumed(): // The proof of a broken symmetry would leave the saved work behind.
 		return checkpoint.Provable
 	default:
 		return checkpoint.Full
@@ -38,7 +38,7 @@ func (r *run) reasoning() checkpoint.Reasoning {
 
 // savedReasoning returns the level of the checkpoint that the run resumes from. An old format
 // does not record it, but if such a checkpoint has a proof, the level can be inferred: a proof
-// rules out symmetry breaking, and of the other levels only Provable invents variables.
+// then ruled out symmetry breaking, and of the other levels only Provable invents variables.
 func (r *run) savedReasoning() checkpoint.Reasoning {
 	saved := r.checkpoints.saved
 	switch {
@@ -68,7 +68,7 @@ func (r *run) shouldSimplify() bool {
 	// not happen with a proof: the variables that the simplifier has invented would stay in it,
 	// and with no record of them their numbers could be used again.
 	_, carrier := r.plan()
-	return !r.checkpoints.resumed() || r.proofOut == nil || carrier != nil
+	return !r.checkpoints.resumed() || !r.proving() || carrier != nil
 }
 
 // plan returns the simplifier's plan. The carrier is nil if there is no saved work, or if
@@ -76,7 +76,7 @@ func (r *run) shouldSimplify() bool {
 func (r *run) plan() (engine.Plan, *checkpoint.Carrier) {
 	plan := engine.Plan{
 		Trial:  r.Conflicts == 0 && r.Workers > 0, // A limit on conflicts is left for the workers to use up.
-		Reason: r.reasoning() >= checkpoint.Provable,
+		Reason: r.reasoning() >= checkpoint.Provable, KeepModels: r.reasoning() < checkpoint.Full,
 	}
 	if !r.checkpoints.resumed() {
 		return plan, nil
@@ -120,6 +120,9 @@ func (r *run) adopt(found engine.Simplified, reached checkpoint.Reasoning, carri
 		return
 	default:
 		r.learned = carrier.To(found.Reduction)
+		if found.DroppedModels && r.proving() {
+			r.learned.Clauses = nil // The proof has them for the input's variables, and not for the copies.
+		}
 	}
 	// The workers start from what the simplifier's trial has learned just as they would resume.
 	if trial := found.Learned; !r.checkpoints.resumed() && len(trial.Phases) > 0 {

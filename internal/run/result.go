@@ -18,6 +18,8 @@ type Result struct {
 	Resumed  bool
 	Unsaved  error
 
+	Lemmas, Verified int64
+
 	TerminationRounds, Reissued, MasterBytes int64
 }
 

@@ -19,15 +19,14 @@ func (r *run) resume(ctx context.Context) error {
 		return err
 	}
 	store, saved, err := checkpoint.Open(ctx, r.Checkpoint, checkpoint.Request{
-		Formula: fingerprint, Proving: r.proofOut != nil, Warn: func(warning string) { r.log.Warn(warning) },
+		Formula: fingerprint, Proving: r.proving(), Warn: func(warning string) { r.log.Warn(warning) },
 	})
 	if err != nil {
 		return err
 	}
 	r.checkpoints = checkpoints{store: store, log: r.log}
-	if r.proofOut != nil {
-		r.proofOut, r.proofMark, err = store.KeepProof(ctx, saved, digest.OfNames(r.formula), r.proofOut)
-		if err != nil {
+	if r.proving() {
+		if err := r.openProof(ctx, saved); err != nil {
 			return err
 		}
 	}
@@ -41,8 +40,11 @@ func (r *run) resume(ctx context.Context) error {
 			return fmt.Errorf("%s: cannot resume from this checkpoint: %w", r.Checkpoint, err)
 		}
 	}
-	if saved.Proof != nil && r.proofOut == nil {
+	if saved.Proof != nil && !r.proving() {
 		r.log.Warnf("%s was made with a proof and this run has none; after its first save, no later run can give one", r.Checkpoint)
+	}
+	if r.plainLRAT() && (len(saved.Definitions) > 0 || r.reduction != nil && r.reduction.Invented() > 0) {
+		r.log.Warnf("%s has new variables in its proof; if the refutation needs them, it can only be written as an extended proof", r.Checkpoint)
 	}
 	if saved.External && r.Engine != setup.External {
 		r.log.Warnf("%s holds refutations by an external solver, which are taken on trust; for a check, leave the checkpoint out", r.Checkpoint)

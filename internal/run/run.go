@@ -3,7 +3,8 @@
 // [Solve] is the main path. It opens the checkpoint if there is one (checkpoint.go), simplifies
 // the formula (simplify.go) as far as is sound and useful (reasoning.go), describes the search
 // to the actors (config.go), runs them on this host or across a cluster, and returns their
-// answer in the input's numbering (result.go).
+// answer in the input's numbering (result.go). A proof spans all that (proof.go), and is
+// completed last (refutation.go).
 //
 // A [Session] keeps its engines between calls. Listing models and solving cubes build on it.
 //
@@ -14,14 +15,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"time"
 
 	"github.com/magpie-sat/magpie/cluster"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
-	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/messages"
@@ -33,8 +31,7 @@ type run struct {
 	formula *cnf.Formula
 	began   time.Time
 
-	proofOut    io.Writer  // takes binary DRAT; nil without a proof
-	proofMark   proof.Mark // how far the proof has come before the next writer starts
+	proof       runProof
 	checkpoints checkpoints
 	pool        runconfig.PoolMaster // nil without a cluster
 
@@ -66,15 +63,16 @@ func Compact(formula *cnf.Formula) *cnf.Formula {
 }
 
 func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
-	r := &run{Options: options, formula: formula, proofOut: options.Proof, began: time.Now()}
-	if r.proofOut != nil && r.TextProof {
-		r.proofOut = proof.Text(r.proofOut)
-	}
+	r := &run{Options: options, formula: formula, began: time.Now()}
 	defer r.close()
+	var result Result
 	err := r.prepare(ctx)
+	if err == nil {
+		result, err = r.simplifyAndSearch(ctx)
+	}
 	switch {
 	case err == nil:
-		return r.simplifyAndSearch(ctx)
+		return r.certify(ctx, result)
 	case errors.Is(err, ctx.Err()):
 		r.report(noProgress())
 		return Result{Elapsed: r.elapsed(0)}, nil
@@ -92,9 +90,12 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		}
 	}
 	if r.Checkpoint != "" {
-		if err := r.resume(ctx); err != nil {
-			return err
-		}
+		err = r.resume(ctx)
+	} else if r.proving() {
+		err = r.openProof(ctx, nil)
+	}
+	if err != nil {
+		return err
 	}
 	if r.Cluster != nil {
 		r.pool, err = cluster.Builtin().Listen(ctx, *r.Cluster, r.log)
@@ -117,6 +118,9 @@ func (r *run) simplifyAndSearch(ctx context.Context) (Result, error) {
 		}
 	}
 	config, err := r.searchConfig()
+	if err == nil {
+		err = r.beginGeneration(ctx, &config)
+	}
 	if err != nil {
 		return Result{}, err
 	}
@@ -133,19 +137,6 @@ func (r *run) runGeneration(ctx context.Context, config runconfig.Config) (*mess
 		return r.runActors(ctx, config)
 	}
 	return r.pool.Run(ctx, config, r.BranchDepth)
-}
-
-// flush writes the rest of a generation's steps. The writer may be nil.
-func (r *run) flush(writer *proof.Writer) (err error) {
-	if writer == nil {
-		return nil
-	}
-	r.proofMark, err = writer.Flush()
-	if err != nil {
-		r.checkpoints.proofFailed()
-		return proofError(err)
-	}
-	return nil
 }
 
 // searchConfig adds to the options what resuming and simplifying have produced.
@@ -167,9 +158,6 @@ func (r *run) searchConfig() (runconfig.Config, error) {
 	if r.checkpoints.enabled() {
 		r.checkpoints.includeReduction(r.reduction)
 		config.Save, config.SaveEvery = r.checkpoints.save, r.CheckpointEvery
-	}
-	if r.proofOut != nil {
-		config.Proof = proof.NewWriter(r.proofOut, formula, r.proofMark)
 	}
 	return config, nil
 }
@@ -197,7 +185,6 @@ func (r *run) close() {
 	if r.pool != nil {
 		r.pool.Close()
 	}
+	r.proof.close()
 	r.checkpoints.close()
 }
-
-func proofError(err error) error { return fmt.Errorf("cannot write the proof: %w", err) }

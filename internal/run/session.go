@@ -43,7 +43,7 @@ func (o Options) unsupportedInSession() string {
 		return "the engine " + string(o.Engine)
 	case o.Strategy != strategyAuto && o.Strategy != strategyPortfolio:
 		return "the strategy " + string(o.Strategy)
-	case o.Proof != nil:
+	case o.proving():
 		return "a proof"
 	case o.Checkpoint != "":
 		return "a checkpoint"

@@ -1,13 +1,13 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"runtime/debug"
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/engine"
-	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
@@ -37,6 +37,9 @@ func (r *run) simplify(ctx context.Context) (*messages.Outcome, error) {
 	began := time.Now()
 	plan, carrier := r.plan()
 	config := r.provisionalConfig(plan)
+	if err := cmp.Or(r.trustCheckpoint(ctx), r.beginGeneration(ctx, &config)); err != nil {
+		return nil, err
+	}
 	outcome, err := r.runProvisional(ctx, config)
 	if err := r.flush(config.Proof); err != nil {
 		return nil, err
@@ -74,7 +77,7 @@ func (r *run) simplify(ctx context.Context) (*messages.Outcome, error) {
 		left := found.Reduction.Formula
 		r.explainSize(left.Vars(), left.Len(), began)
 		r.adopt(found, r.reached(found), carrier)
-	case invented > plan.Invented && r.proofOut != nil:
+	case invented > plan.Invented && r.proving():
 		// The proof already has variables that the simplifier invented. A reduction that changes
 		// nothing else records their count, so that scattering does not reuse them.
 		same := r.formula.Reduce(r.formula.And(plan.Definitions), invented, nil, nil)
@@ -130,9 +133,6 @@ func (r *run) provisionalConfig(plan engine.Plan) runconfig.Config {
 		config.Save = func(state *messages.Checkpoint) { r.saveProvisional(state, job.Invented() > plan.Invented) }
 		config.SaveEvery = r.CheckpointEvery
 	}
-	if r.proofOut != nil {
-		config.Proof = proof.NewWriter(r.proofOut, r.formula, r.proofMark)
-	}
 	return config
 }
 
@@ -160,7 +160,7 @@ func (r *run) saveProvisional(state *messages.Checkpoint, invented bool) {
 		r.checkpoints.saved.Reduction = nil
 	case r.reduction != nil:
 		return
-	case invented && r.proofOut != nil:
+	case invented && r.proving():
 		// Without a reduction nothing would record the new variables, and a resumed run would use their numbers again.
 		r.log.Info("no checkpoint is saved until the simplifier is through, as it has added variables to the proof")
 		return

@@ -84,11 +84,11 @@ type Config struct {
 	SaveEvery time.Duration
 	// Memory, unless it is 0, limits the bytes that the process holds.
 	Memory memory.Size
-	// Proving makes the workers send the steps of a proof. The master's host then needs
-	// a Proof, which the caller flushes after the run.
-	Proving bool
-	Proof   *proof.Writer
-	Log     *logrus.Logger
+	// Proof, if set, is the log of this generation. On the master's host the caller flushes it after the run.
+	Proof *proof.Log
+	// Lockstep says that the workers run at once, but must not affect each other except by messages.
+	Lockstep bool
+	Log      *logrus.Logger
 	// Progress, if set, is called about once a second.
 	Progress func(*messages.Progress)
 	// Explain, if set, is called whenever the strategy auto divides the workers anew.
@@ -102,8 +102,6 @@ func (c *Config) Check() error {
 		return errors.New("a run needs a strategy")
 	case c.Workers < 1 && c.Network == nil:
 		return errors.New("a run needs at least one worker, or a cluster")
-	case c.Host.ID == 0 && c.Proving != (c.Proof != nil):
-		return errors.New("the workers' steps and the master's proof go together")
 	case c.Host.ID == 0 && c.Provisional != (c.Simplification != nil):
 		return errors.New("a provisional run and a simplification go together")
 	case c.Resume != nil && !c.WellFormed(slices.Concat(c.Resume.Definitions, c.Resume.Refuted), len(c.Resume.Definitions)):
@@ -116,13 +114,8 @@ func (c *Config) Check() error {
 // mention only the formula's variables and the given number of defined ones, and none may
 // be longer than the number of literals that exist.
 func (c *Config) WellFormed(cubes []messages.Cube, definitions int) bool {
-	vars := c.Formula.Vars()
-	unknown := func(l cnf.Lit) bool {
-		v := l.Var()
-		return int(v) >= vars && (v < cnf.FirstInvented || int(v-cnf.FirstInvented) >= definitions)
-	}
 	return !slices.ContainsFunc(cubes, func(cube messages.Cube) bool {
-		return len(cube.Literals) > 2*(vars+definitions) || slices.ContainsFunc(cube.Literals, unknown)
+		return len(cube.Literals) > 2*(c.Formula.Vars()+definitions) || hasUnknown(c.Formula, cube.Literals, definitions)
 	})
 }
 

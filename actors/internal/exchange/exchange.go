@@ -5,6 +5,7 @@ package exchange
 import (
 	"github.com/magpie-sat/magpie/actors/internal/actor"
 	"github.com/magpie-sat/magpie/actors/internal/clausepool"
+	"github.com/magpie-sat/magpie/actors/internal/uplink"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
@@ -24,11 +25,12 @@ type exchange struct {
 	store  clausepool.Pool // the best of the whole run, for restarted workers and new hosts
 	log    clauseLog
 	links  links
+	proof  admission
 }
 
-// New returns the exchange of the config's host.
-func New(config *runconfig.Config) actor.Actor {
-	return &exchange{config: config, links: links{self: config.Host.ID}}
+// New returns the exchange of the config's host. The link is nil without a proof.
+func New(config *runconfig.Config, link *uplink.Link) actor.Actor {
+	return &exchange{config: config, links: links{self: config.Host.ID}, proof: newAdmission(link, config.Host)}
 }
 
 func (x *exchange) Receive(out actor.Outbox, m messages.Message) {
@@ -41,7 +43,12 @@ func (x *exchange) Receive(out actor.Outbox, m messages.Message) {
 		}
 	case *messages.Relay:
 		x.onRelay(out, m)
+	case *messages.Delivery:
+		if relay, awaited := x.proof.onApproval(m); awaited {
+			x.admitRelayed(relay.Clauses, &relay)
+		}
 	case *messages.Tick:
+		x.proof.beforeRelay(out)
 		x.links.onTick(out, m)
 	}
 }
@@ -61,12 +68,16 @@ func (x *exchange) onOffer(out actor.Outbox, m *messages.Offer) {
 
 // onRelay takes clauses from another host. A host that has just joined asks for the best of the whole run.
 func (x *exchange) onRelay(out actor.Outbox, m *messages.Relay) {
-	x.admit(m.Clauses, x.links.source(m.From))
-	if m.Welcome {
-		x.links.outbound.Clear() // The neighbours have these clauses already.
-	}
+	x.admitRelayed(x.proof.onRelay(out, m), m)
 	if m.Ask {
 		out.Send(actor.Exchange(m.From), &messages.Relay{From: x.config.Host.ID, Clauses: x.best(), Welcome: true})
+	}
+}
+
+func (x *exchange) admitRelayed(clauses cnf.Batch, m *messages.Relay) {
+	x.admit(clauses, x.links.source(m.From))
+	if m.Welcome {
+		x.links.outbound.Clear() // The neighbours have these clauses already.
 	}
 }
 

@@ -20,7 +20,9 @@ type harness struct {
 	reply    *messages.Delivery
 }
 
-func newHarness() *harness { return &harness{exchange: New(&runconfig.Config{Workers: 3}).(*exchange)} }
+func newHarness() *harness {
+	return &harness{exchange: New(&runconfig.Config{Workers: 3}, nil).(*exchange)}
+}
 
 func (c *harness) Send(_ actor.Address, m messages.Message) { c.reply = m.(*messages.Delivery) }
 func (*harness) After(time.Duration, messages.Message)      { panic("the exchange needs no timer") }

@@ -146,9 +146,8 @@ func (c *checkpointer) build() *messages.Checkpoint {
 	checkpoint.Refuted = actor.PackCubes(c.tree.ledger.Refutations())
 	hadExternal := slices.ContainsFunc(c.members.all, func(w *member) bool { return w.host.Engine == runconfig.ExternalEngine })
 	checkpoint.External = c.config.Resume != nil && c.config.Resume.External || len(checkpoint.Refuted) > 0 && hadExternal
-	proof := proofMerger{c.config.Proof}
-	proof.mark(&checkpoint, inputOf(c.config))
-	if proof.err() != nil {
+	c.tree.proof.mark(&checkpoint, inputOf(c.config))
+	if c.tree.proof.err() != nil {
 		return nil
 	}
 	return &checkpoint

@@ -8,12 +8,13 @@
 //	cubeTree      holds the ledger, and the definitions of invented variables
 //	plan          decides which worker gets which cube; strategies.go lists the plans
 //	quotas        divides a limit on conflicts between the workers
-//	proofMerger   merges the workers' steps into one proof
+//	prover        adds its own steps to the proof, and those of the nodes
 //	checkpointer  gathers checkpoints
 //	shutdown      stops the workers once the answer is known
 package master
 
 import (
+	"slices"
 	"time"
 
 	"github.com/magpie-sat/magpie/actors/internal/actor"
@@ -34,7 +35,7 @@ type master struct {
 	tree        *cubeTree
 	plan        plan
 	quotas      quotas
-	proof       proofMerger
+	proof       *prover
 	checkpoints *checkpointer
 	shutdown    shutdown
 
@@ -44,12 +45,13 @@ type master struct {
 // New returns the master of a run. The config's strategy must be one of Strategies.
 func New(config *runconfig.Config) actor.Actor {
 	members := &membership{config: config}
-	tree := newCubeTree(config)
+	proof := newProver(config.Proof)
+	tree := newCubeTree(config, proof)
 	orders := &dispatcher{members: members, tree: tree}
 	m := &master{
 		config: config, members: members, tree: tree, orders: orders,
 		quotas:      quotas{limit: config.Conflicts, members: members, orders: orders},
-		proof:       proofMerger{writer: config.Proof},
+		proof:       proof,
 		checkpoints: newCheckpointer(config, members, orders, tree),
 	}
 	m.shutdown = shutdown{members: members, checkpoints: m.checkpoints}
@@ -79,8 +81,8 @@ func (m *master) Receive(out actor.Outbox, message messages.Message) {
 	case *messages.ProofChunk:
 		m.onProofChunk(out, message)
 	case *messages.ImportRequest:
-		if m.members.byID(message.Worker) != nil && !m.shutdown.decided {
-			m.proof.approve(out, message)
+		if w := m.members.byID(message.Worker); w != nil && !m.shutdown.decided {
+			m.proof.approve(out, w, message)
 		}
 	case *messages.Detection:
 		m.onDetection(message)
@@ -104,7 +106,7 @@ func (m *master) Receive(out actor.Outbox, message messages.Message) {
 		m.decide(out, messages.Unknown)
 	}
 	if err := m.proof.err(); err != nil {
-		m.fail(out, "cannot write the proof: "+err.Error())
+		m.fail(out, err.Error())
 	}
 	if plan, ok := m.plan.(*provisionalPlan); ok && plan.over() && !m.shutdown.decided {
 		m.outcome.Superseded, m.outcome.Simplifier = true, plan.result
@@ -144,6 +146,7 @@ func (m *master) onTick(out actor.Outbox, tick *messages.Tick) {
 	if !m.shutdown.decided {
 		m.members.warnIfEmpty()
 	}
+	m.proof.onTick()
 	m.shutdown.sendStops(out)
 	out.Send(actor.Client, &messages.Progress{Workers: m.members.summaries(), Elapsed: out.Now(), Search: m.tree.outline(m.members.live)})
 	m.nextTick(out)
@@ -163,11 +166,15 @@ func (m *master) nextTick(out actor.Outbox) {
 // of it counts only if it is the worker's latest.
 func (m *master) onReport(out actor.Outbox, report *messages.Report) {
 	w := m.members.byID(report.From.Worker)
-	if w == nil || m.shutdown.decided || !m.proof.covers(w, report) {
+	if w == nil || m.shutdown.decided {
 		return
 	}
-	wellFormed := m.tree.record(report)
-	if !wellFormed {
+	if !w.proof.covers(report) {
+		w.early = report
+		return
+	}
+	recorded := m.tree.record(report)
+	if !recorded {
 		return
 	}
 	failures := int(report.From.Incarnation) - int(w.summary.From.Incarnation)
@@ -203,12 +210,20 @@ func (m *master) onDetection(detection *messages.Detection) {
 
 func (m *master) onProofChunk(out actor.Outbox, chunk *messages.ProofChunk) {
 	w := m.members.byID(chunk.From.Worker)
-	if w == nil {
+	if w == nil || m.proof.log == nil {
 		return
 	}
-	if err := m.proof.merge(out, w, chunk); err != nil {
-		m.config.Log.WithField("worker", w.id()).Warnf("a worker is retired: %v", err)
-		m.release(out, w)
+	if err := w.proof.merge(m.proof.log, chunk); err != nil {
+		m.config.Log.WithField("host", w.host.Name).Warnf("a host's workers are retired: %v", err)
+		m.release(out, slices.Clone(w.proof.workers)...)
+		return
+	}
+	out.Send(actor.Worker(w.id()), &messages.ProofAck{Offset: w.proof.offset})
+	for _, writer := range w.proof.workers {
+		if report := writer.early; report != nil && w.proof.covers(report) {
+			writer.early = nil
+			m.onReport(out, report)
+		}
 	}
 }
 
@@ -274,5 +289,6 @@ func (m *master) finish(out actor.Outbox) {
 	if outcome.Checkpoint != nil && outcome.Answer == messages.Satisfiable {
 		outcome.Checkpoint.Model = &messages.Phases{Values: outcome.Model}
 	}
+	m.proof.close()
 	out.Send(actor.Client, &outcome)
 }

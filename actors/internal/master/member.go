@@ -14,7 +14,8 @@ type member struct {
 	quota       int64            // it pauses once it has had this many conflicts
 	lentCores   uint32           // that the simplifier may use beside its own
 	failures    failureCount
-	proof       proofStream
+	proof       *proofStream
+	early       *messages.Report        // its latest that waits for steps of the proof
 	spent       messages.MethodProgress // the ticks of each method, over the whole run
 	contributes bool                    // its snapshots go into checkpoints
 	retired     bool                    // it gets no more work

@@ -29,8 +29,13 @@ func (ms *membership) byID(id messages.WorkerID) *member {
 // addHost numbers a host's workers, and puts it on the roster.
 func (ms *membership) addHost(host messages.Host) {
 	host.First = messages.WorkerID(len(ms.all))
+	stream := &proofStream{}
 	for _, id := range actor.WorkersOf(host) {
-		w := &member{host: &host, summary: messages.Summary{From: messages.Origin{Worker: id}}}
+		if ms.config.Lockstep {
+			stream = &proofStream{}
+		}
+		w := &member{host: &host, proof: stream, summary: messages.Summary{From: messages.Origin{Worker: id}}}
+		stream.workers = append(stream.workers, w)
 		if ms.config.Conflicts == 0 {
 			w.quota = runconfig.NoQuota
 		}

@@ -122,8 +122,7 @@ func (p *scatterPlan) advance(out actor.Outbox, w *member, report *messages.Repo
 	}
 	g := p.assignments[w].group
 	if s := report.Scattering; s != nil && g.cubes == nil && len(s.Conjunctions) == g.parts-1 {
-		g.cubes = scatter.Cubes(p.tree.nextInvented(), g.parts)
-		p.tree.define(actor.UnpackCubes(s.Conjunctions))
+		g.cubes = p.tree.scatter(actor.UnpackCubes(s.Conjunctions))
 		for _, other := range g.workers {
 			p.assign(other)
 		}

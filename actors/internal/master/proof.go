@@ -8,76 +8,100 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// proofMerger merges the workers' steps into the one proof. Nothing may rest on a step that is
-// not in the proof yet, since the worker that made it may be lost before it arrives. So a
-// refutation counts only after its steps, and a worker imports only clauses that the proof has.
-type proofMerger struct {
-	writer *proof.Writer // nil without a proof
+// prover is the master's part in the proof. It has steps of its own, for the ledger and the definitions, and
+// merges those of the nodes. Without a proof its fields are nil, and its methods change nothing.
+type prover struct {
+	log      *proof.Log
+	recorder *proof.Recorder
+	saved    cnf.Batch // the clauses that it holds for the latest checkpoint
 }
 
-// proofStream is how far the steps of a worker's latest incarnation have been merged.
-type proofStream struct {
-	proof.Stream
-	incarnation messages.Incarnation
-	offset      messages.Offset
-}
-
-// merge adds the steps of a chunk that are new and leave no gap, and tells the worker how far
-// it has come. After an error, all further steps of that worker are ignored.
-func (p proofMerger) merge(out actor.Outbox, w *member, chunk *messages.ProofChunk) error {
-	in := &w.proof
-	if p.writer == nil || chunk.From.Incarnation < in.incarnation {
-		return nil
+func newProver(log *proof.Log) *prover {
+	if log == nil {
+		return &prover{}
 	}
-	if chunk.From.Incarnation > in.incarnation {
-		*in = proofStream{incarnation: chunk.From.Incarnation}
-	}
-	known := in.offset - chunk.Offset
-	if chunk.Offset <= in.offset && known < messages.Offset(len(chunk.Steps)) {
-		if err := p.writer.Merge(&in.Stream, chunk.Steps[known:]); err != nil {
-			*in = proofStream{incarnation: ^messages.Incarnation(0)}
-			return err
-		}
-		in.offset += messages.Offset(len(chunk.Steps)) - known
-	}
-	out.Send(actor.Worker(w.id()), &messages.ProofAck{Incarnation: in.incarnation, Offset: in.offset})
-	return nil
+	return &prover{log: log, recorder: log.NewRecorder()}
 }
 
-// covers reports whether the proof has the steps behind a report's refutations, or behind the simplifier's result.
-// An incarnation that has written no step has sent no chunk, and so is unknown to the stream.
-func (p proofMerger) covers(w *member, report *messages.Report) bool {
-	return p.writer == nil || report.Needs == 0 || len(report.Refuted) == 0 && !report.Simplified ||
-		report.From.Incarnation == w.proof.incarnation && report.Needs <= w.proof.offset
-}
-
-// approve sends back those clauses of the request that are in the proof just now. The worker
-// then counts as a holder of each, so none is deleted from the proof while the worker uses it.
-func (p proofMerger) approve(out actor.Outbox, request *messages.ImportRequest) {
-	if p.writer == nil {
+// approve sends back those clauses of the request that are in the proof just now. The asker
+// then counts as a holder of each, so none is deleted from the proof while it is in use there.
+func (p *prover) approve(out actor.Outbox, w *member, request *messages.ImportRequest) {
+	if p.log == nil {
 		return
 	}
-	delivery := request.Delivery
-	delivery.Clauses, delivery.Approved = filter(delivery.Clauses, p.writer.Retain), true
-	out.Send(actor.Worker(request.Worker), &delivery)
+	delivery, to := request.Delivery, actor.Worker(w.id())
+	delivery.Clauses, delivery.Approved = filter(delivery.Clauses, p.log.Approve), true
+	if request.Exchange {
+		to = actor.Exchange(w.host.ID)
+	}
+	out.Send(to, &delivery)
 }
 
-// mark ties a checkpoint to the proof as it stands, and drops the clauses that are not in it.
-func (p proofMerger) mark(checkpoint *messages.Checkpoint, input *cnf.Formula) {
-	if p.writer == nil {
+// borrow holds the lemma of a refuted cube, and reports false if the proof lacks it. A call to giveBack must follow.
+func (p *prover) borrow(cube cnf.Cube) bool {
+	return p.log == nil || p.recorder.Import(cube.Negation())
+}
+
+func (p *prover) giveBack(cube cnf.Cube) {
+	if p.log != nil {
+		p.recorder.Delete(cube.Negation())
+	}
+}
+
+// refuted reports whether the proof has the empty clause. A checker may come to that before its engine does, and then takes no more steps.
+func (p *prover) refuted() bool { return p.log != nil && p.log.Refuted() }
+
+// define introduces a variable by Tseitin's extension rule.
+func (p *prover) define(clauses []cnf.Clause) {
+	if p.log != nil {
+		p.recorder.Define(clauses)
+		p.recorder.ShareAll(clauses)
+	}
+}
+
+// allowsDefinitions reports whether new variables may be defined.
+func (p *prover) allowsDefinitions() bool {
+	return p.log == nil || !p.log.Mode().Has(proof.NoNewVariables)
+}
+
+func (p *prover) onTick() {
+	if p.log != nil {
+		p.recorder.Expire()
+	}
+}
+
+// mark ties a checkpoint to the proof as it stands, and drops the clauses that are not in it. It
+// holds the others, so that no worker deletes one before the mark, or before the next generation.
+func (p *prover) mark(checkpoint *messages.Checkpoint, input *cnf.Formula) {
+	if p.log == nil {
 		return
 	}
-	mark, _ := p.writer.Flush() // The writer keeps the error, and err returns it.
-	checkpoint.Proof = &messages.ProofMark{Length: mark.Length, Checksum: mark.Checksum, Naming: digest.OfNames(input)}
-	checkpoint.Clauses = filter(checkpoint.Clauses, p.writer.Has)
+	checkpoint.Clauses = filter(checkpoint.Clauses, p.recorder.Import)
+	for c := range p.saved.Clauses() {
+		p.recorder.Delete(c)
+	}
+	p.saved = checkpoint.Clauses
+	p.recorder.Flush()
+	mark, _ := p.log.Flush() // The log keeps the error, and err returns it.
+	checkpoint.Proof = &messages.ProofMark{
+		Length: mark.Length, Checksum: mark.Checksum, Naming: digest.OfNames(input),
+		Spooled: p.log.Mode().Has(proof.Spooled), Checked: p.log.Mode().Has(proof.Checked),
+	}
 }
 
-// err returns the error, if any, that writing the proof has met.
-func (p proofMerger) err() error {
-	if p.writer == nil {
+// err returns the error, if any, that checking or writing the proof has met.
+func (p *prover) err() error {
+	if p.log == nil {
 		return nil
 	}
-	return p.writer.Err()
+	return p.log.Err()
+}
+
+func (p *prover) close() {
+	if p.log != nil {
+		p.recorder.Flush()
+		p.recorder.Close()
+	}
 }
 
 func filter(clauses cnf.Batch, accept func(cnf.Clause) bool) cnf.Batch {

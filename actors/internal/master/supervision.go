@@ -59,12 +59,12 @@ func (m *master) onStopped(out actor.Outbox, stopped *messages.Stopped) {
 	if w == nil {
 		return
 	}
-	if !m.proof.covers(w, report) {
+	if !w.proof.covers(report) {
 		// The steps behind its refutations may never come, so its cubes count as still open.
 		report = &messages.Report{Summary: report.Summary, Holding: actor.PackCubes(w.cubes()), Granted: w.grants}
 	}
-	wellFormed := m.tree.record(report)
-	if !wellFormed {
+	recorded := m.tree.record(report)
+	if !recorded {
 		return
 	}
 	if stopped.Dismissed {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/magpie-sat/magpie/actors/internal/actor"
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/scatter"
 	"github.com/magpie-sat/magpie/internal/ledger"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
@@ -21,16 +22,17 @@ const (
 // variables in them stand for.
 type cubeTree struct {
 	config      *runconfig.Config
+	proof       *prover
 	ledger      ledger.Ledger
 	definitions []cnf.Cube
 	reissued    int64 // counts the cubes that went out again after a loss
 }
 
 // newCubeTree starts from the config's checkpoint, if there is one.
-func newCubeTree(config *runconfig.Config) *cubeTree {
-	t := &cubeTree{config: config}
-	if config.Proof != nil {
-		t.ledger.Proof = config.Proof
+func newCubeTree(config *runconfig.Config, proof *prover) *cubeTree {
+	t := &cubeTree{config: config, proof: proof}
+	if proof.recorder != nil {
+		t.ledger.Proof = proof.recorder
 	}
 	if saved := config.Resume; saved != nil {
 		t.definitions = actor.UnpackCubes(saved.Definitions)
@@ -43,7 +45,8 @@ func newCubeTree(config *runconfig.Config) *cubeTree {
 
 // record enters a report's refutations in the ledger. Each is a fact, however late it comes and
 // whatever became of its worker. If any cube of the report is malformed, it enters none.
-func (t *cubeTree) record(report *messages.Report) (wellFormed bool) {
+// It also reports false if the proof lacks one, which the worker must then repeat.
+func (t *cubeTree) record(report *messages.Report) (recorded bool) {
 	cubes := slices.Concat(report.Refuted, report.Holding, report.Branches)
 	if report.Scattering != nil {
 		cubes = append(cubes, report.Scattering.Conjunctions...)
@@ -52,25 +55,44 @@ func (t *cubeTree) record(report *messages.Report) (wellFormed bool) {
 		t.config.Log.WithField("worker", report.From.Worker).Warn("a malformed report was dropped")
 		return false
 	}
+	recorded = true
 	for _, cube := range report.Refuted {
-		t.ledger.Close(cube.Literals)
+		closed := t.close(cube.Literals)
+		recorded = recorded && closed
 	}
-	return true
+	if len(report.Refuted) > 0 && t.proof.refuted() {
+		recorded = t.close(nil)
+	}
+	return recorded
+}
+
+// close reports false if the proof lacks the cube's lemma.
+func (t *cubeTree) close(cube cnf.Cube) bool {
+	if t.ledger.Closed(cube) {
+		return true
+	}
+	borrowed := t.proof.borrow(cube)
+	if borrowed {
+		t.ledger.Close(cube)
+		t.proof.giveBack(cube)
+	}
+	return borrowed
 }
 
 // nextInvented returns the variable that the next definition will get.
 func (t *cubeTree) nextInvented() cnf.Var { return cnf.FirstInvented + cnf.Var(len(t.definitions)) }
 
-// define invents a variable for each conjunction. A proof introduces them by Tseitin's extension rule.
-func (t *cubeTree) define(conjunctions []cnf.Cube) {
+// scatter returns the parts of a scattering. It invents a variable for each conjunction, if the proof allows that.
+func (t *cubeTree) scatter(conjunctions []cnf.Cube) []cnf.Cube {
+	if !t.proof.allowsDefinitions() {
+		return scatter.PlainCubes(conjunctions)
+	}
+	parts := scatter.Cubes(t.nextInvented(), len(conjunctions)+1)
 	for _, conjunction := range conjunctions {
-		if t.config.Proof != nil {
-			for _, c := range conjunction.Defining(t.nextInvented().Pos()) {
-				t.config.Proof.Add(c)
-			}
-		}
+		t.proof.define(conjunction.Defining(t.nextInvented().Pos()))
 		t.definitions = append(t.definitions, conjunction)
 	}
+	return parts
 }
 
 // reissue returns what is open of some lost cubes, less the pieces of them that workers hold.

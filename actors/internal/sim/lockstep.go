@@ -57,6 +57,7 @@ func RunInLockstep(ctx context.Context, config runconfig.Config, newActors actor
 	}
 	ctx, budget, stop := memory.Strictly(ctx, config.Memory)
 	defer stop()
+	config.Lockstep = true
 	s := &lockstep{config: &config}
 	byLane := make([][]actor.Placed, 1+config.Workers)
 	for _, p := range newActors(&config, budget) {

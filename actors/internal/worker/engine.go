@@ -21,7 +21,7 @@ type engineRunner struct {
 	config *runconfig.Config
 	budget *memory.Budget
 	origin messages.Origin
-	steps  *proof.Steps // nil without a proof
+	steps  *proof.Recorder // nil without a proof
 
 	current engine.Engine // nil until there is work
 	mixer   *auto.Mixer   // the current engine, if that is a mixer

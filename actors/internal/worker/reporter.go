@@ -15,7 +15,7 @@ const maxUnacknowledged = 4096
 // reporter holds what the worker has yet to get to the master. New refutations merge in a
 // ledger between reports, so the master's load does not grow with the number of branches.
 type reporter struct {
-	proof *proofSender
+	proof *prover
 
 	due     bool            // the next report should not wait for the heartbeat
 	serial  messages.Serial // of the latest report
@@ -25,6 +25,8 @@ type reporter struct {
 	hasNews        bool          // there is one of those
 	unacknowledged []sentCube    // earlier ones, which every report repeats
 	branches       []cnf.Cube    // for the master's queue
+	// needs is the end of the steps that the reported refutations rest on.
+	needs messages.Offset
 }
 
 type sentCube struct {
@@ -32,10 +34,10 @@ type sentCube struct {
 	first messages.Serial // the report that first had it
 }
 
-func newReporter(proof *proofSender) reporter {
+func newReporter(proof *prover) reporter {
 	r := reporter{proof: proof}
-	if proof.steps != nil {
-		r.fresh.Proof = proof.steps
+	if proof.recorder != nil {
+		r.fresh.Proof = proof.recorder
 	}
 	return r
 }
@@ -50,7 +52,6 @@ func (r *reporter) addRefutation(cube cnf.Cube) {
 	r.fresh.Close(cube)
 	r.hasNews = true
 	r.dueIf(r.fresh.Closed(nil))
-	r.proof.needed = r.proof.end()
 }
 
 // handOver gives an open cube to the master's queue.
@@ -62,8 +63,8 @@ func (r *reporter) handOver(branch cnf.Cube) {
 func (r *reporter) acknowledge(report messages.Serial) {
 	arrived := func(s sentCube) bool { return s.first <= report }
 	for _, s := range r.unacknowledged {
-		if arrived(s) && r.proof.steps != nil {
-			r.proof.steps.Delete(s.cube.Negation()) // The master's ledger now holds this clause itself.
+		if arrived(s) && r.proof.recorder != nil {
+			r.proof.recorder.Delete(s.cube.Negation()) // The master's ledger now holds this clause itself.
 		}
 	}
 	r.unacknowledged = slices.DeleteFunc(r.unacknowledged, arrived)
@@ -72,10 +73,18 @@ func (r *reporter) acknowledge(report messages.Serial) {
 // next returns the next report, with the fields that the reporter knows.
 func (r *reporter) next() *messages.Report {
 	r.serial++
+	var lemmas []cnf.Clause
 	for _, cube := range r.fresh.Refutations() {
 		r.unacknowledged = append(r.unacknowledged, sentCube{cube, r.serial})
+		if r.proof.recorder != nil {
+			lemmas = append(lemmas, cube.Negation())
+		}
 	}
-	report := &messages.Report{Serial: r.serial, Branches: actor.PackCubes(r.branches), Granted: r.granted, Needs: r.proof.needed}
+	if len(lemmas) > 0 {
+		r.proof.recorder.ShareAll(lemmas)
+		r.needs = r.proof.link.End()
+	}
+	report := &messages.Report{Serial: r.serial, Branches: actor.PackCubes(r.branches), Granted: r.granted, Needs: r.needs}
 	for _, s := range r.unacknowledged {
 		report.Refuted = append(report.Refuted, messages.Cube{Literals: s.cube})
 	}

@@ -19,7 +19,7 @@ const offerTimeout = time.Second
 type sharer struct {
 	config *runconfig.Config
 	origin messages.Origin
-	proof  *proofSender
+	proof  *prover
 
 	unsent cnf.Batch
 	round  messages.Round // how far the worker has read the exchange's log
@@ -55,8 +55,9 @@ func (s *sharer) offerIfDue(out actor.Outbox) {
 	if !s.due(out.Now()) {
 		return
 	}
-	if s.config.HasPeers() && len(s.unsent) > 0 {
-		s.proof.flush(out) // Peers may import only clauses whose steps the master has.
+	s.unsent = s.proof.share(s.unsent)
+	if s.config.Lockstep && len(s.unsent) > 0 {
+		s.proof.flush(out)
 	}
 	s.serial++
 	offer := &messages.Offer{From: s.origin, Serial: s.serial, Clauses: s.unsent, Round: s.round, Restore: s.restore}
@@ -64,8 +65,8 @@ func (s *sharer) offerIfDue(out actor.Outbox) {
 	out.Send(actor.Exchange(s.config.Host.ID), offer)
 }
 
-// onDelivery imports the clauses into the engine, which may be nil. With a proof they first
-// go to the master, which sends back those that the proof has.
+// onDelivery imports the clauses into the engine, which may be nil. In lockstep, a worker
+// has a log of its own for the proof. So they first go to the master, which sends back those that the proof has.
 func (s *sharer) onDelivery(out actor.Outbox, m *messages.Delivery, into engine.Engine) {
 	awaited := m.Incarnation == s.origin.Incarnation && s.open && m.Serial == s.serial
 	if !awaited || into == nil {
@@ -75,12 +76,12 @@ func (s *sharer) onDelivery(out actor.Outbox, m *messages.Delivery, into engine.
 	if !m.Approved && !s.restore {
 		taken.Clauses = s.intake.choose(m.Clauses, into.Stats().Conflicts)
 	}
-	if len(taken.Clauses) > 0 && s.config.Proving && !m.Approved {
+	if len(taken.Clauses) > 0 && s.config.Lockstep && s.config.Proof != nil && !m.Approved {
 		out.Send(actor.Master, &messages.ImportRequest{Worker: s.origin.Worker, Delivery: taken})
 		return
 	}
 	s.open, s.restore, s.round = false, false, m.Round
-	if len(taken.Clauses) > 0 {
-		into.Import(taken.Clauses)
+	if accepted := s.proof.accept(&taken); len(accepted) > 0 {
+		into.Import(accepted)
 	}
 }

@@ -43,7 +43,7 @@ func (w *Worker) onSlice(out actor.Outbox, m *messages.Slice) {
 		w.sendUntilAcknowledged(out, w.model.nextChunk())
 		return
 	}
-	w.proof.flushIfLong(out)
+	w.proof.link.SendIfLong(out, w.origin)
 	if w.config.Share {
 		w.sharer.collect(w.engine.current.Export())
 		// A worker that has nothing to give learns slowly or not at all, and so can wait for its imports.
@@ -83,7 +83,7 @@ func (w *Worker) feedQueue() {
 // canWork reports whether the worker may run a slice. It pauses while the master is behind
 // with its refutations or its proof, since both would otherwise pile up without bound.
 func (w *Worker) canWork() bool {
-	return w.state == serving && w.mix.hasWork() && !w.engine.simplified() && w.quotaLeft() > 0 && !w.reports.full() && !w.proof.full()
+	return w.state == serving && w.mix.hasWork() && !w.engine.simplified() && w.quotaLeft() > 0 && !w.reports.full() && !w.proof.link.Full()
 }
 
 // quotaLeft returns how many more conflicts the master allows.

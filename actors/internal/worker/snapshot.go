@@ -23,6 +23,7 @@ func (w *Worker) trySnapshot(out actor.Outbox, header messages.Snapshot) (sent b
 	if !ok && w.mix.hasWork() {
 		return false
 	}
+	snapshot.Clauses = w.proof.share(snapshot.Clauses)
 	w.proof.flush(out)
 	for _, piece := range cutIntoPieces(snapshot) {
 		piece.From, piece.Serial, piece.Leaving = w.origin, header.Serial, header.Leaving
@@ -35,7 +36,7 @@ func (w *Worker) trySnapshot(out actor.Outbox, header messages.Snapshot) (sent b
 func (w *Worker) sendLastSnapshot(out actor.Outbox, header messages.Snapshot) {
 	// A checkpoint keeps only the clauses whose steps are in the proof. There is no later
 	// chance to send those steps, so they go out even if earlier ones seem lost.
-	w.proof.stalled = false
+	w.proof.link.Hurry()
 	for range snapshotSlices {
 		sent := w.trySnapshot(out, header)
 		if sent {

@@ -23,6 +23,7 @@ type work struct {
 	config  *runconfig.Config
 	engine  *engineRunner
 	reports *reporter
+	proof   *prover
 
 	busy        bool     // the engine has a cube
 	cube        cnf.Cube // that cube
@@ -33,8 +34,8 @@ type work struct {
 	formulaRefuted bool
 }
 
-func newWork(config *runconfig.Config, engine *engineRunner, reports *reporter) work {
-	k := work{config: config, engine: engine, reports: reports}
+func newWork(config *runconfig.Config, engine *engineRunner, reports *reporter, proof *prover) work {
+	k := work{config: config, engine: engine, reports: reports, proof: proof}
 	if config.Resume != nil {
 		k.definitions = actor.UnpackCubes(config.Resume.Definitions)
 	}
@@ -81,6 +82,7 @@ func (k *work) startNext() {
 	top := len(k.stack) - 1
 	k.busy, k.cube, k.age = true, k.stack[top], 0
 	k.stack = k.stack[:top]
+	k.proof.define(k.definitions)
 	k.engine.current.Define(k.definitions)
 	k.engine.current.Assume(k.cube)
 }

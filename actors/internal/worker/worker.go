@@ -6,7 +6,7 @@
 //	engineRunner  makes, runs and closes the engine
 //	work          holds the cubes, and splits them
 //	reporter      keeps refutations until the master has acknowledged them
-//	proofSender   carries the steps of a proof to the master
+//	prover        records the steps of a proof
 //	modelSender   carries a model to the master
 //	sharer        swaps learned clauses with the exchange
 //	transfers     gives cubes to thieves, and takes in stolen ones
@@ -19,6 +19,7 @@ import (
 	"errors"
 
 	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/uplink"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/runconfig"
@@ -51,7 +52,7 @@ type Worker struct {
 	engine    engineRunner
 	work      work
 	reports   reporter
-	proof     proofSender
+	proof     prover
 	model     modelSender
 	sharer    sharer
 	transfers transfers
@@ -62,17 +63,17 @@ type Worker struct {
 }
 
 // New returns the first incarnation of a worker. Its engines ask the budget, which may be nil,
-// before they grow.
-func New(config *runconfig.Config, budget *memory.Budget, id messages.WorkerID) *Worker {
-	return newIncarnation(config, budget, messages.Origin{Worker: id})
+// before they grow. The link is nil without a proof.
+func New(config *runconfig.Config, budget *memory.Budget, id messages.WorkerID, link *uplink.Link) *Worker {
+	return newIncarnation(config, budget, messages.Origin{Worker: id}, link)
 }
 
-func newIncarnation(config *runconfig.Config, budget *memory.Budget, origin messages.Origin) *Worker {
+func newIncarnation(config *runconfig.Config, budget *memory.Budget, origin messages.Origin, link *uplink.Link) *Worker {
 	w := &Worker{config: config, origin: origin}
-	w.proof = newProofSender(config, origin)
-	w.engine = engineRunner{config: config, budget: budget, origin: origin, steps: w.proof.steps}
+	w.proof = newProver(link, origin)
+	w.engine = engineRunner{config: config, budget: budget, origin: origin, steps: w.proof.recorder}
 	w.reports = newReporter(&w.proof)
-	w.work = newWork(config, &w.engine, &w.reports)
+	w.work = newWork(config, &w.engine, &w.reports, &w.proof)
 	w.model = modelSender{origin: origin}
 	w.sharer = sharer{config: config, origin: origin, proof: &w.proof}
 	w.ring = ringMember{self: origin.Worker}
@@ -85,10 +86,10 @@ func newIncarnation(config *runconfig.Config, budget *memory.Budget, origin mess
 // Restart implements actor.Restartable. Only the counters carry over. The master hands the
 // cubes out again, and the exchange gives the best clauses back.
 func (w *Worker) Restart(failure string) actor.Restartable {
-	w.engine.close()
+	w.Close()
 	origin := w.origin
 	origin.Incarnation++
-	next := newIncarnation(w.config, w.engine.budget, origin)
+	next := newIncarnation(w.config, w.engine.budget, origin, w.proof.link)
 	next.engine.closed = w.engine.closed
 	next.stats = w.stats.afterFailure(failure)
 	next.sharer.restore = true
@@ -99,7 +100,10 @@ func (w *Worker) Restart(failure string) actor.Restartable {
 func (w *Worker) Totals() messages.Counters { return w.stats.with(w.engine.totals()) }
 
 // Close implements actor.Restartable.
-func (w *Worker) Close() { w.engine.close() }
+func (w *Worker) Close() {
+	w.engine.close()
+	w.proof.close()
+}
 
 // Holding returns the cubes that the worker holds.
 func (w *Worker) Holding() []cnf.Cube { return w.work.holding() }
@@ -119,8 +123,7 @@ func (w *Worker) Receive(out actor.Outbox, m messages.Message) {
 	case *messages.Delivery:
 		w.sharer.onDelivery(out, m, w.engine.current)
 	case *messages.ProofAck:
-		reportAgain := w.proof.onAck(out, m)
-		w.reports.dueIf(reportAgain)
+		w.proof.link.OnAck(out, w.origin, m)
 	case *messages.Steal:
 		w.transfers.onSteal(out, m, w.state == serving, w.slices.serial)
 	case *messages.StolenCube:
@@ -194,7 +197,7 @@ func (w *Worker) onHeartbeat(out actor.Outbox, m *messages.Heartbeat) {
 
 // heartbeat sends again whatever may have been lost. It is the worker's only timer for that.
 func (w *Worker) heartbeat(out actor.Outbox) {
-	w.proof.resend(out)
+	w.proof.onHeartbeat(out)
 	if w.state != stopped {
 		out.Send(actor.Master, w.newReport(out))
 	}
@@ -255,15 +258,18 @@ func (w *Worker) onStolenCube(m *messages.StolenCube) {
 
 // newReport returns the worker's whole state. The steps of the proof that it rests on go first.
 func (w *Worker) newReport(out actor.Outbox) *messages.Report {
-	w.proof.flush(out)
 	report := w.reports.next()
+	if w.engine.simplified() {
+		w.proof.bequeath()
+	}
+	end := w.proof.flush(out)
 	w.stats.countWait(out.Now())
 	report.Summary = w.stats.summary(w.origin, w.engine.totals())
 	report.Holding = actor.PackCubes(w.work.holding())
 	report.Collected, report.Progress = w.orders.Collect, w.mix.progress
 	report.Simplified, report.WantsCores = w.engine.simplified(), w.engine.wantsCores()
 	if report.Simplified {
-		report.Needs = w.proof.end()
+		report.Needs = end
 	}
 	if w.engine.scout != nil {
 		report.Scattering = w.engine.scout.result
@@ -301,7 +307,7 @@ func (w *Worker) onDismiss(out actor.Outbox, m *messages.Dismiss) {
 func (w *Worker) stop(out actor.Outbox) *messages.Stopped {
 	last := &messages.Stopped{Report: *w.newReport(out)}
 	w.stats.setWaiting(out.Now(), false)
-	w.engine.close()
+	w.Close()
 	w.work.clear()
 	w.state, w.slices = stopped, sliceTimer{}
 	w.model, w.ring = modelSender{origin: w.origin}, ringMember{self: w.origin.Worker}

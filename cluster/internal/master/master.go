@@ -142,7 +142,10 @@ func (m *master) pack(ctx context.Context, c *runconfig.Config, branchDepth int)
 	job := &messages.Job{
 		Strategy: c.Strategy.Number, Engine: c.Host.Engine, BranchDepth: uint32(branchDepth), Seed: c.Seed, Share: c.Share,
 		RandomVictims: c.RandomVictims, ScatterTime: c.ScatterTime, Conflicts: c.Conflicts, Resume: c.Resume,
-		Proving: c.Proving, Simplified: c.Simplified, Provisional: c.Provisional, Phase: uint32(c.Polarity),
+		Simplified: c.Simplified, Provisional: c.Provisional, Phase: uint32(c.Polarity),
+	}
+	if c.Proof != nil {
+		job.Proving, job.ProofMode = true, uint32(c.Proof.Mode())
 	}
 	payload, err := transfer.Pack(ctx, job, c.Formula)
 	if err == nil {

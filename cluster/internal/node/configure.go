@@ -1,12 +1,14 @@
 package node
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
 	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/messages"
@@ -14,7 +16,7 @@ import (
 
 // configure combines a master's job with this node's own resources. The result lacks only the
 // network and the host's identity.
-func configure(own runconfig.Node, job *messages.Job, formula *cnf.Formula) (runconfig.Config, error) {
+func configure(ctx context.Context, own runconfig.Node, job *messages.Job, formula *cnf.Formula) (runconfig.Config, error) {
 	strategy, known := actors.Builtin().Strategies.Numbered(job.Strategy)
 	if !known {
 		return runconfig.Config{}, errors.New("its strategy is unknown here")
@@ -39,6 +41,14 @@ func configure(own runconfig.Node, job *messages.Job, formula *cnf.Formula) (run
 	}
 	config, err := choices.ConfigFor(formula, job.Simplified)
 	config.Resume, config.Provisional = job.Resume, job.Provisional
+	if err != nil || !job.Proving {
+		return config, err
+	}
+	mode := proof.Mode(job.ProofMode)
+	if !mode.Valid() {
+		return config, errors.New("its kind of proof is unknown here")
+	}
+	config.Proof, err = proof.ForNode(ctx, mode, formula, runconfig.Facts(formula, job.Resume))
 	return config, err
 }
 

@@ -150,11 +150,11 @@ func (p *participation) unpack(download *transfer.Download) {
 	job, formula, err := download.Unpack(ctx)
 	err = cmp.Or(context.Cause(ctx), err)
 	stop()
+	var config runconfig.Config
+	if err == nil {
+		config, err = configure(p.ctx, p.resources, job, formula)
+	}
 	p.post(func() error {
-		if err != nil {
-			return err
-		}
-		config, err := configure(p.resources, job, formula)
 		if err != nil {
 			return err
 		}

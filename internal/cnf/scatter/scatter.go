@@ -135,6 +135,27 @@ func Cubes(first cnf.Var, parts int) []cnf.Cube {
 	return append(cubes, negations)
 }
 
+// PlainCubes returns as many parts as Cubes does, for a proof that may have no new variable. They are the
+// leaves of a balanced tree over the variables of the conjunctions, so one may be twice as large as another.
+func PlainCubes(conjunctions []cnf.Cube) []cnf.Cube {
+	var vars []cnf.Var
+	for _, l := range slices.Concat(conjunctions...) {
+		if !slices.Contains(vars, l.Var()) {
+			vars = append(vars, l.Var())
+		}
+	}
+	cubes := []cnf.Cube{nil}
+	for len(cubes) <= len(conjunctions) {
+		if largest := cubes[0]; len(largest) < len(vars) {
+			v := vars[len(largest)]
+			cubes = append(cubes[1:], largest.With(v.Pos()), largest.With(v.Neg()))
+		} else {
+			cubes = append(cubes, largest)
+		}
+	}
+	return cubes
+}
+
 // Clauses returns what a part, counted from 0, adds to the formula.
 func Clauses(conjunctions []cnf.Cube, part int) []cnf.Clause {
 	var clauses []cnf.Clause

@@ -2,7 +2,6 @@ package drat
 
 import (
 	"context"
-	"io"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
@@ -25,24 +24,24 @@ type checker struct {
 	firstLemma ref // The formula's clauses lie below it.
 
 	analysis    analysis
-	occurrences occurrences // nil until a lemma needs RAT
-	lrat        *lrat       // nil unless asked for
+	occurrences occurrences  // nil until a lemma needs RAT
+	lrat        *derivations // nil unless asked for
 }
 
 func newChecker(ctx context.Context, f *cnf.Formula, o Options) *checker {
 	k := &checker{ctx: ctx, progress: o.Progress, names: newNames(f)}
 	if o.LRAT != nil {
-		k.lrat = &lrat{out: o.LRAT}
+		k.lrat = &derivations{out: o.LRAT, text: !o.BinaryLRAT, plain: o.PlainLRAT}
 	}
 	k.fitVariables()
 	return k
 }
 
-func (k *checker) run(f *cnf.Formula, proof io.Reader) error {
+func (k *checker) run(f *cnf.Formula, steps *reader) error {
 	conflict, err := k.load(f)
 	k.firstLemma = k.arena.end()
 	if err == nil && conflict == none {
-		conflict, err = k.forward(proof)
+		conflict, err = k.forward(steps)
 	}
 	if err != nil {
 		return err

@@ -1,9 +1,9 @@
-// Package drat checks DRAT proofs, and shares no code with the engines.
+// Package drat checks DRAT and LRAT proofs, and shares no code with the engines.
 //
-// It follows the design of drat-trim (Wetzler, Heule and Hunt). A forward pass
+// For DRAT it follows the design of drat-trim (Wetzler, Heule and Hunt). A forward pass
 // takes the proof on trust until unit propagation gives a conflict. A backward pass
 // then takes the steps back, and checks only the core: the lemmas that the conflict
-// rests on. docs/checking.md has the rules.
+// rests on. LRAT has hints, and is checked as a stream. docs/checking.md has the rules.
 package drat
 
 import (
@@ -17,9 +17,11 @@ import (
 
 // Options are the settings of one check.
 type Options struct {
-	Name     string         // of the proof, for messages
-	LRAT     io.Writer      // gets the core as text LRAT, once the proof is accepted; may be nil
-	Progress func(Progress) // called often, on the caller's goroutine; may be nil
+	Name string    // of the proof, for messages
+	LRAT io.Writer // gets the core as LRAT, once the proof is accepted; may be nil
+	// BinaryLRAT writes that in binary. PlainLRAT gives lrat.ErrExtended in place of one with new variables or RAT steps.
+	BinaryLRAT, PlainLRAT bool
+	Progress              func(Progress) // called often, on the caller's goroutine; may be nil
 }
 
 // Phase is a part of a check.
@@ -41,6 +43,7 @@ type Progress struct {
 // Summary counts a proof's steps, up to the one that completes it.
 type Summary struct {
 	Binary bool
+	LRAT   bool // Every lemma was checked, and so counts as the core's.
 
 	Lemmas     int64
 	Duplicates int64 // lemmas that were there already
@@ -55,17 +58,26 @@ type Summary struct {
 }
 
 // Check returns nil if proof refutes f, and a *Rejection if it does not. Any other
-// error is a failure to read or to write, or that of ctx. The proof is text or
+// error is a failure to read or to write, or that of ctx. The proof is DRAT or LRAT, text or
 // binary, may be compressed, and numbers the variables as the input of f did.
 func Check(ctx context.Context, f *cnf.Formula, proof io.Reader, o Options) (Summary, error) {
-	k := newChecker(ctx, f, o)
-	err := k.run(f, proof)
+	summary, err := check(ctx, f, proof, o)
 	switch {
 	case err == nil:
-		return k.summary, nil
+		return summary, nil
 	case ctx.Err() != nil:
-		return k.summary, ctx.Err()
+		return summary, ctx.Err()
 	default:
-		return k.summary, fmt.Errorf("%s: %w", cmp.Or(o.Name, "proof"), err)
+		return summary, fmt.Errorf("%s: %w", cmp.Or(o.Name, "proof"), err)
 	}
+}
+
+func check(ctx context.Context, f *cnf.Formula, proof io.Reader, o Options) (Summary, error) {
+	steps := newReader(ctx, proof)
+	if steps.isLRAT(f) {
+		return checkLRAT(ctx, f, steps, o)
+	}
+	k := newChecker(ctx, f, o)
+	err := k.run(f, steps)
+	return k.summary, err
 }

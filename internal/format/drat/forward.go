@@ -47,11 +47,7 @@ func (k *checker) load(f *cnf.Formula) (conflict ref, err error) {
 }
 
 // forward applies the proof's steps unchecked, up to a conflict.
-func (k *checker) forward(proof io.Reader) (conflict ref, err error) {
-	steps, err := newReader(k.ctx, proof)
-	if err != nil {
-		return none, err
-	}
+func (k *checker) forward(steps *reader) (conflict ref, err error) {
 	k.summary.Binary = steps.binary
 	for conflict == none {
 		s, err := steps.next()

@@ -16,6 +16,7 @@ import (
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
+	"github.com/magpie-sat/magpie/internal/testkit/oracle"
 )
 
 // line is a step of a proof, in the input's numbering.
@@ -97,7 +98,7 @@ func verdict(t rapid.TB, f *cnf.Formula, proof []byte) (Summary, *Rejection) {
 		return summary, rejection
 	}
 	if err == nil {
-		err = checkLRAT(clausesOf(f), lrat.String())
+		err = oracle.CheckLRAT(f, []byte(lrat.String()), true)
 	}
 	if err != nil {
 		t.Fatalf("%v\nformula %.50v\nproof %.2000q\nLRAT:\n%.2000s", err, clausesOf(f), proof, &lrat)

@@ -1,24 +1,23 @@
 package drat
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/format/lrat"
 )
 
-// clauseID numbers a clause in LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and
-// Schneider-Kamp): the formula's from 1 in their order, then the derived ones.
+// clauseID is a clause's lrat.ID, as the arena has room for it.
 type clauseID uint32
 
-// lrat collects the derivations as the backward pass finds them, from the last to the first, and
+// derivations collects the hints as the backward pass finds them, from the last lemma to the first, and
 // writes them in forward order when all are known.
-type lrat struct {
+type derivations struct {
 	out         io.Writer
+	text, plain bool
 	inputs      []ref // the formula's clauses, up to a conflict among them
 	derivations []derivation
 
@@ -32,14 +31,14 @@ type derivation struct {
 	spent  []ref // the hints that no later derivation needs
 }
 
-func (l *lrat) hint(r ref, isLastUse bool) {
+func (l *derivations) hint(r ref, isLastUse bool) {
 	l.hints = append(l.hints, r)
 	if isLastUse {
 		l.spent = append(l.spent, r)
 	}
 }
 
-func (l *lrat) resolve(partner ref) { l.hints = append(l.hints, none, partner) }
+func (l *derivations) resolve(partner ref) { l.hints = append(l.hints, none, partner) }
 
 // derived ends the derivation that is being collected, and records that it proves r.
 func (k *checker) derived(r ref, pivot cnf.Lit) {
@@ -49,27 +48,31 @@ func (k *checker) derived(r ref, pivot cnf.Lit) {
 	}
 }
 
-// lratWriter formats the lines of an LRAT proof. Its methods may ignore errors, because its
-// bufio.Writer keeps the first one for Flush.
+// lratWriter numbers the clauses of the core.
 type lratWriter struct {
-	*bufio.Writer
-	arena *arena
-	names *names
-	last  clauseID
+	*lrat.Writer
+	arena  *arena
+	names  *names
+	clause cnf.Clause
+	hints  []lrat.ID
 }
 
 func (k *checker) writeLRAT(f *cnf.Formula) error {
-	w := lratWriter{bufio.NewWriter(k.lrat.out), &k.arena, &k.names, clauseID(f.Len())}
+	isNew := func(l cnf.Lit) bool { return int(k.names.name(l).Var()) >= f.Declared() }
+	hasNew := func(d derivation) bool { return slices.ContainsFunc(k.arena.literals(d.clause), isNew) }
+	if k.lrat.plain && (k.summary.RATLemmas > 0 || slices.ContainsFunc(k.lrat.derivations, hasNew)) {
+		return lrat.ErrExtended
+	}
+	w := lratWriter{Writer: lrat.NewWriter(k.lrat.out, f.Len(), k.lrat.text), arena: &k.arena, names: &k.names}
 	w.trim(f, k.lrat.inputs)
-	var err error
 	total := len(k.lrat.derivations)
-	for done := 0; done < total && err == nil; done++ {
+	for done := 0; done < total && w.Err() == nil; done++ {
 		if done%pollEvery == 0 {
 			if err := k.poll(Writing, done, total); err != nil {
 				return err
 			}
 		}
-		err = w.derive(k.lrat.derivations[total-1-done])
+		w.derive(k.lrat.derivations[total-1-done])
 	}
 	if err := w.Flush(); err != nil {
 		return fmt.Errorf("cannot write its LRAT: %w", err)
@@ -81,7 +84,7 @@ func (k *checker) writeLRAT(f *cnf.Formula) error {
 // lemmas were checked against the core only. A clause with repeated literals is replaced by a copy
 // without them, since some checkers would never take it for a unit.
 func (w *lratWriter) trim(f *cnf.Formula, inputs []ref) {
-	var unused []clauseID
+	var unused []lrat.ID
 	id, newest := clauseID(0), none
 	for given := range f.Clauses() {
 		r := none
@@ -93,34 +96,34 @@ func (w *lratWriter) trim(f *cnf.Formula, inputs []ref) {
 		}
 		switch {
 		case r == none || !w.arena.has(r, inCore):
-			unused = append(unused, id)
+			unused = append(unused, lrat.ID(id))
 		case len(given) > len(w.arena.literals(r)):
-			w.begin(r, given[0])
-			w.number(int64(id))
-			_ = w.end() // Flush reports it.
-			unused = append(unused, id)
+			w.hints = append(w.hints[:0], lrat.ID(id))
+			w.add(r, given[0])
+			unused = append(unused, lrat.ID(id))
 		default:
 			*w.arena.id(r) = id
 		}
 	}
-	w.delete(len(unused), func(i int) clauseID { return unused[i] })
+	w.Delete(unused...)
 }
 
-func (w *lratWriter) derive(d derivation) error {
-	w.begin(d.clause, d.pivot)
+func (w *lratWriter) derive(d derivation) {
+	w.hints = w.hints[:0]
 	if len(d.hints) > 0 && d.hints[0] == none {
 		w.resolutions(d.hints)
 	} else {
-		w.ids(d.hints)
+		w.cite(d.hints)
 	}
-	err := w.end()
+	w.add(d.clause, d.pivot)
+	w.hints = w.hints[:0]
+	w.cite(d.spent)
 	if d.clause != none {
-		w.delete(len(d.spent), func(i int) clauseID { return *w.arena.id(d.spent[i]) })
+		w.Delete(w.hints...)
 	}
-	return err
 }
 
-// resolutions writes the hints of a RAT lemma. LRAT requires the resolution partners in the order of
+// resolutions cites the hints of a RAT lemma. LRAT requires the resolution partners in the order of
 // their ids.
 func (w *lratWriter) resolutions(hints []ref) {
 	var groups [][]ref // each a partner, then its hints
@@ -131,50 +134,27 @@ func (w *lratWriter) resolutions(hints []ref) {
 	}
 	slices.SortFunc(groups, func(a, b []ref) int { return cmp.Compare(*w.arena.id(a[0]), *w.arena.id(b[0])) })
 	for _, group := range groups {
-		w.number(-int64(*w.arena.id(group[0])))
-		w.ids(group[1:])
+		w.hints = append(w.hints, -lrat.ID(*w.arena.id(group[0])))
+		w.cite(group[1:])
 	}
 }
 
-func (w *lratWriter) ids(clauses []ref) {
+func (w *lratWriter) cite(clauses []ref) {
 	for _, r := range clauses {
-		w.number(int64(*w.arena.id(r)))
+		w.hints = append(w.hints, lrat.ID(*w.arena.id(r)))
 	}
 }
 
-// begin gives r the next id, and writes its line up to the hints.
-func (w *lratWriter) begin(r ref, pivot cnf.Lit) {
-	w.last++
-	*w.arena.id(r) = w.last
-	w.number(int64(w.last))
+// add gives r the next id, and writes it with the hints so far.
+func (w *lratWriter) add(r ref, pivot cnf.Lit) {
+	w.clause = w.clause[:0]
 	if r != none {
-		w.number(int64(w.names.name(pivot).Dimacs()))
+		w.clause = append(w.clause, w.names.name(pivot))
 	}
 	for _, l := range w.arena.literals(r) {
 		if l != pivot {
-			w.number(int64(w.names.name(l).Dimacs()))
+			w.clause = append(w.clause, w.names.name(l))
 		}
 	}
-	w.number(0)
-}
-
-func (w *lratWriter) delete(count int, id func(int) clauseID) {
-	if count == 0 {
-		return
-	}
-	w.number(int64(w.last))
-	_, _ = w.WriteString("d ") // Flush reports it.
-	for i := range count {
-		w.number(int64(id(i)))
-	}
-	_ = w.end()
-}
-
-func (w *lratWriter) number(n int64) {
-	_, _ = w.Write(append(strconv.AppendInt(w.AvailableBuffer(), n, 10), ' ')) // Flush reports it.
-}
-
-func (w *lratWriter) end() error {
-	_, err := w.WriteString("0\n")
-	return err
+	*w.arena.id(r) = clauseID(w.Add(w.clause, w.hints))
 }

@@ -118,7 +118,7 @@ func TestWhatTheOracleAcceptsIsAccepted(t *testing.T) {
 				case step.deletes:
 					naive.Delete(step.clause)
 				default:
-					naive.Add(step.clause)
+					naive.Add(step.clause, nil)
 				}
 			}
 			if _, rejection := verdict(r, f, mutant.either(random)); rejection != nil && naive.Refuted() {

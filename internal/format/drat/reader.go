@@ -38,14 +38,13 @@ type reader struct {
 	binary bool
 	line   int64
 	step   step
+	lrat   bool
 }
 
-func newReader(ctx context.Context, proof io.Reader) (*reader, error) {
-	in, err := dimacs.Unpack(ctx, proof)
-	if err != nil {
-		return nil, err
-	}
-	r := &reader{in: in, buffer: make([]byte, 0, firstBuffer)}
+// newReader leaves any error to the first step, since a formula that propagation refutes needs none.
+func newReader(ctx context.Context, proof io.Reader) *reader {
+	r := &reader{buffer: make([]byte, 0, firstBuffer)}
+	r.in, r.err = dimacs.Unpack(ctx, proof)
 	for len(r.buffer) < firstBuffer && r.err == nil {
 		r.readMore()
 	}
@@ -56,7 +55,7 @@ func newReader(ctx context.Context, proof io.Reader) (*reader, error) {
 	} else {
 		r.line = 1
 	}
-	return r, nil
+	return r
 }
 
 // isBinary recognises a binary proof by its first bytes; goesOn says that more may follow them. Only a
@@ -134,6 +133,13 @@ func (r *reader) malformed(format string, args ...any) error {
 	return &Rejection{Fault: Malformed, Place: r.step.place, detail: fmt.Sprintf(format, args...)}
 }
 
+func (r *reader) unexpected(text []byte) error {
+	if r.lrat {
+		return r.malformed("found %+q in place of a number", text)
+	}
+	return r.malformed("found %+q in place of a literal; is this a DRAT proof?", text)
+}
+
 // cutShort explains an end inside a step.
 func (r *reader) cutShort() error {
 	if errors.Is(r.err, io.EOF) {
@@ -142,6 +148,9 @@ func (r *reader) cutShort() error {
 	return r.err
 }
 
-func (r *reader) tooLarge() error {
-	return r.malformed("a variable is past the limit of %d", maxVariable)
+func (r *reader) tooLarge(limit int64) error {
+	if limit == maxID {
+		return r.malformed("the number of a clause is past the limit of %d", limit)
+	}
+	return r.malformed("a variable is past the limit of %d", limit)
 }

@@ -2,14 +2,21 @@ package drat
 
 import "github.com/magpie-sat/magpie/internal/cnf"
 
-// A literal is a varint of twice its DIMACS variable, plus one if it is negated.
-const (
-	firstCode    = 2
-	lastCode     = 2*maxVariable + 1
-	maxCodeShift = 28
-)
-
 func (r *reader) binaryStep() error {
+	if err := r.binaryKind(); err != nil {
+		return err
+	}
+	for {
+		n, err := r.binaryNumber(maxVariable)
+		if err != nil || n == 0 {
+			return err
+		}
+		r.step.clause = append(r.step.clause, cnf.FromDimacs(int(n)))
+	}
+}
+
+// binaryKind begins a step.
+func (r *reader) binaryKind() error {
 	r.begin()
 	kind, ok := r.peek()
 	if !ok {
@@ -20,25 +27,28 @@ func (r *reader) binaryStep() error {
 	}
 	r.at++
 	r.step.deletes = kind == 'd'
-	for code, shift := uint64(0), 0; ; {
+	return nil
+}
+
+// binaryNumber reads a varint of twice the number's size, plus one if it is negative.
+func (r *reader) binaryNumber(limit int64) (int64, error) {
+	for code, shift := uint64(0), 0; ; shift += 7 {
 		b, ok := r.peek()
 		if !ok {
-			return r.cutShort()
+			return 0, r.cutShort()
 		}
 		r.at++
 		code |= uint64(b&0x7f) << shift
 		switch {
-		case shift > maxCodeShift || code > lastCode:
-			return r.tooLarge()
+		case code>>1 > uint64(limit) || shift > 0 && limit>>(shift-1) == 0:
+			return 0, r.tooLarge(limit)
 		case b >= 0x80:
-			shift += 7
-		case code == 0:
-			return nil
-		case code < firstCode:
-			return r.malformed("-0 is no literal")
+		case code == 1:
+			return 0, r.malformed("-0 is no literal")
+		case code&1 != 0:
+			return -int64(code >> 1), nil
 		default:
-			r.step.clause = append(r.step.clause, cnf.Lit(code-firstCode))
-			code, shift = 0, 0
+			return int64(code >> 1), nil
 		}
 	}
 }

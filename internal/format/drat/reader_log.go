@@ -37,7 +37,7 @@ func (r *reader) skipLogLine() error {
 		}
 	}
 	if !isLogLine(start) {
-		return r.malformed("found %+q in place of a literal; is this a DRAT proof?", start)
+		return r.unexpected(start)
 	}
 	return nil
 }

@@ -21,7 +21,7 @@ import (
 
 // readAll returns the steps up to the first error.
 func readAll(in io.Reader) (proof script, err error) {
-	r, err := newReader(context.Background(), in)
+	r := newReader(context.Background(), in)
 	for err == nil {
 		var s step
 		s, err = r.next()
@@ -170,7 +170,7 @@ func BenchmarkReadText(b *testing.B) {
 	text := bytes.Repeat([]byte("12 -3456 789 -10 11121 0\nd -314 15 9265 0\n"), 100_000)
 	b.SetBytes(int64(len(text)))
 	for b.Loop() {
-		r, err := newReader(b.Context(), bytes.NewReader(text))
+		r, err := newReader(b.Context(), bytes.NewReader(text)), error(nil)
 		for err == nil {
 			_, err = r.next()
 		}

@@ -12,6 +12,21 @@ func isBlank(b byte) bool { return b == ' ' || '\t' <= b && b <= '\r' || b == pl
 
 // textStep reads up to a 0. A step may span lines, or share one.
 func (r *reader) textStep() error {
+	if err := r.skipToStep(); err != nil {
+		return err
+	}
+	r.skipDeletionMark()
+	for {
+		n, err := r.textNumber(maxVariable)
+		if err != nil || n == 0 {
+			return err
+		}
+		r.step.clause = append(r.step.clause, cnf.FromDimacs(int(n)))
+	}
+}
+
+// skipToStep begins a step.
+func (r *reader) skipToStep() error {
 	first, ok := r.skipToWord()
 	r.begin()
 	for ok && !startsStep(first) {
@@ -25,16 +40,14 @@ func (r *reader) textStep() error {
 	if !ok {
 		return r.err
 	}
+	return nil
+}
+
+func (r *reader) skipDeletionMark() {
+	first, _ := r.skipToWord()
 	r.step.deletes = first == 'd'
 	if r.step.deletes {
 		r.at++
-	}
-	for {
-		n, err := r.number()
-		if err != nil || n == 0 {
-			return err
-		}
-		r.step.clause = append(r.step.clause, cnf.FromDimacs(n))
 	}
 }
 
@@ -62,9 +75,9 @@ func (r *reader) skipToWord() (byte, bool) {
 	}
 }
 
-func (r *reader) number() (int, error) {
+func (r *reader) textNumber(limit int64) (int64, error) {
 	b, ok := r.skipToWord()
-	sign := 1
+	sign := int64(1)
 	if b == '-' {
 		sign = -1
 		r.at++
@@ -73,8 +86,8 @@ func (r *reader) number() (int, error) {
 	n, hasDigits := int64(0), false
 	for ; '0' <= b && b <= '9'; b, ok = r.peek() {
 		n, hasDigits = 10*n+int64(b-'0'), true
-		if n > maxVariable {
-			return 0, r.tooLarge()
+		if n > limit {
+			return 0, r.tooLarge(limit)
 		}
 		r.at++
 	}
@@ -82,9 +95,9 @@ func (r *reader) number() (int, error) {
 	case !ok && (!hasDigits || !errors.Is(r.err, io.EOF)):
 		return 0, r.cutShort()
 	case ok && (!hasDigits || !isBlank(b)):
-		return 0, r.malformed("found %+q in place of a literal; is this a DRAT proof?", []byte{b})
+		return 0, r.unexpected([]byte{b})
 	case n == 0 && sign < 0:
 		return 0, r.malformed("-0 is no literal")
 	}
-	return sign * int(n), nil
+	return sign * n, nil
 }

@@ -14,6 +14,7 @@ const (
 	NotImplied Fault = iota // a lemma is neither RUP nor RAT
 	Incomplete              // the proof ends with no conflict
 	Malformed               // a step cannot be read
+	BadHints                // the hints of an LRAT lemma do not show that it follows
 )
 
 // Rejection says why a proof does not refute its formula. The clauses are in the
@@ -23,12 +24,12 @@ type Rejection struct {
 	Place              // of the step; if Incomplete, of the one that is missing
 	Clause  cnf.Clause // if NotImplied: the lemma
 	Partner cnf.Clause // if NotImplied: a clause with which RAT fails
-	detail  string     // if Malformed
+	detail  string     // if Malformed or BadHints
 }
 
 func (r *Rejection) Error() string {
 	switch {
-	case r.Fault == Malformed:
+	case r.Fault == Malformed || r.Fault == BadHints:
 		return fmt.Sprintf("%v: %s", r.Place, r.detail)
 	case r.Fault == Incomplete:
 		return fmt.Sprintf("the proof ends before %v with no conflict; it is cut short, or for another formula", r.Place)

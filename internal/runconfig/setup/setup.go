@@ -65,8 +65,9 @@ type Choices struct {
 	ScatterTime   time.Duration
 	Conflicts     int64
 	SaveEvery     time.Duration
-	Proving       bool
-	Memory        memory.Size
+	// Proving says that the run has a proof. The caller adds that to the configuration.
+	Proving bool
+	Memory  memory.Size
 	// Repeatable says that the search must not depend on the host, so workers may not be left out
 	// for lack of memory.
 	Repeatable bool
@@ -87,7 +88,6 @@ func (c Choices) Config() runconfig.Config {
 		ScatterTime:   c.ScatterTime,
 		Conflicts:     c.Conflicts,
 		Log:           c.Log,
-		Proving:       c.Proving,
 		Host:          messages.Host{Name: LocalHost, Engine: string(c.Engine)},
 		Memory:        c.Memory,
 	}

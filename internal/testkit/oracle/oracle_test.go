@@ -37,9 +37,9 @@ func TestCheckerRejectsWrongSteps(t *testing.T) {
 		steps func(*Checker)
 		valid bool
 	}{
-		"implied":          {func(k *Checker) { k.Add(cnf.Clause{x}) }, true},
-		"not implied":      {func(k *Checker) { k.Add(cnf.Clause{y}) }, false},
-		"support deleted":  {func(k *Checker) { k.Delete(cnf.Clause{y, x}); k.Add(cnf.Clause{x}) }, false},
+		"implied":          {func(k *Checker) { k.Add(cnf.Clause{x}, nil) }, true},
+		"not implied":      {func(k *Checker) { k.Add(cnf.Clause{y}, nil) }, false},
+		"support deleted":  {func(k *Checker) { k.Delete(cnf.Clause{y, x}); k.Add(cnf.Clause{x}, nil) }, false},
 		"unknown deletion": {func(k *Checker) { k.Delete(cnf.Clause{y}) }, false},
 	} {
 		k := NewChecker(f)

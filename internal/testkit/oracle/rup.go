@@ -2,13 +2,14 @@ package oracle
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
-// Checker checks a proof as it is written: each added clause must follow by unit
-// propagation or be RAT on an invented first literal, and each deleted one must be there.
+// Checker checks a proof as it is written: each added clause must follow by unit propagation, each
+// of a definition must be RAT on an invented first literal, and each deleted one must be there.
 type Checker struct {
 	vars    int
 	places  int
@@ -26,14 +27,50 @@ func NewChecker(f *cnf.Formula) *Checker {
 	return k
 }
 
-// Add checks and adds a clause.
-func (k *Checker) Add(c cnf.Clause) {
-	if k.err == nil && !k.follows(c) && !k.defines(c) {
+// Add checks and adds a clause. It has no use for the hints.
+func (k *Checker) Add(c cnf.Clause, _ cnf.Hints) { k.add(c, k.follows) }
+
+// Hinted is true, so that the engines' code for hints runs too.
+func (*Checker) Hinted() bool { return true }
+
+// Define checks and adds the clauses of an invented variable.
+func (k *Checker) Define(clauses []cnf.Clause) {
+	for _, c := range clauses {
+		k.add(c, k.defines)
+	}
+}
+
+func (k *Checker) add(c cnf.Clause, holds func(cnf.Clause) bool) {
+	if k.err == nil && !holds(c) {
 		k.err = fmt.Errorf("clause %v does not follow by unit propagation", c)
+	}
+	for _, l := range c {
+		k.places = max(k.places, k.place(l)|1+1)
 	}
 	k.refuted = k.refuted || len(c) == 0
 	k.clauses = append(k.clauses, canonical(c))
 }
+
+// Fork returns a proof whose steps are checked when it is flushed.
+func (k *Checker) Fork() cnf.Subproof {
+	f := &fork{renamed: cnf.RenamedProof{To: k}}
+	f.To = &f.renamed
+	return f
+}
+
+type fork struct {
+	cnf.Steps
+	renamed cnf.RenamedProof
+}
+
+func (f *fork) Begin(_ *cnf.Formula, origins []cnf.Var) {
+	f.renamed.Rename = func(l cnf.Lit) cnf.Lit { return l.On(origins[l.Var()]) }
+}
+
+func (f *fork) Flush(bool)              { f.Pass() }
+func (*fork) Join(iter.Seq[cnf.Clause]) {}
+func (*fork) Define([]cnf.Clause)       { panic("a task has defined a variable") }
+func (*fork) Fork() cnf.Subproof        { panic("a task has started another") }
 
 // Delete removes one copy of a clause.
 func (k *Checker) Delete(c cnf.Clause) {

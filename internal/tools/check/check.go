@@ -1,4 +1,4 @@
-// Package check is the check command: it verifies any solver's model or DRAT proof against
+// Package check is the check command: it verifies any solver's model or proof against
 // a formula, and can write the proof as LRAT.
 package check
 

@@ -1,18 +1,14 @@
 package check
 
 import (
-	"bufio"
 	"cmp"
-	"context"
 	"crypto/rand"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 
-	"github.com/magpie-sat/magpie/internal/format/dimacs"
 	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/format/packing"
 )
@@ -41,7 +37,7 @@ func newLRATFile(path, formula, proof string) (*lratFile, error) {
 		if !info.Mode().IsRegular() {
 			return l, nil
 		}
-		if !holdsLRAT(path) && files.HoldsFormula(path) {
+		if !files.HoldsLRAT(path) && files.HoldsFormula(path) {
 			return nil, fmt.Errorf("%s: this looks like a formula; name another file for the LRAT proof", path)
 		}
 		l.target, err = filepath.EvalSymlinks(path)
@@ -52,19 +48,6 @@ func newLRATFile(path, formula, proof string) (*lratFile, error) {
 	l.draft = filepath.Join(filepath.Dir(l.target), ".magpie-"+rand.Text()+".lrat")
 	l.file, l.err = os.OpenFile(l.draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	return l, l.explain(l.err)
-}
-
-// lratStep matches a first line that has a deletion, or a clause and its hints.
-var lratStep = regexp.MustCompile(`^\d+ (d |(-?[1-9]\d* )*0 -?[1-9])`)
-
-func holdsLRAT(path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	text, err := dimacs.Unpack(context.Background(), file)
-	return err == nil && lratStep.MatchReader(bufio.NewReader(io.LimitReader(text, 1<<20)))
 }
 
 // otherUse returns what else the check uses the file for, or "".

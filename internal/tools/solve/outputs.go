@@ -70,7 +70,7 @@ func (o Outputs) checkName(out files.Output) error {
 // proofMayReplace is asked when the proof's file looks like a formula. So does an earlier
 // proof in text, which is a list of clauses without a header, and that may be replaced.
 func (o Outputs) proofMayReplace() bool {
-	return o.Force || holdsTextProof(o.Proof) || o.holdsCheckpointsProof()
+	return o.Force || holdsTextProof(o.Proof) || files.HoldsLRAT(o.Proof) || o.holdsCheckpointsProof()
 }
 
 func holdsTextProof(path string) bool {

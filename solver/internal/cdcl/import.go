@@ -82,6 +82,7 @@ func (in *importer) takeIn() {
 		if ok {
 			s.Stats.Imported++
 			if !whole {
+				s.Proof.CiteOuter(shared)
 				s.Proof.Add(c)
 			}
 			why := insert(s, c, g+importedGlue, importedLife)

@@ -25,6 +25,7 @@ func (c *Search) resume() {
 	}
 	for g, saved := range snapshot.Clauses.All() {
 		if clause, ok := s.Internal(saved); ok {
+			s.Proof.CiteOuter(saved)
 			s.Proof.Add(clause)
 			insert(s, clause, max(g, 1), resumedLife)
 		}

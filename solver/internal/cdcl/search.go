@@ -148,7 +148,7 @@ func (c *Search) run() engine.Status {
 func (c *Search) resolveConflict() {
 	s := c.store
 	if s.Level == store.Root {
-		s.LearnEmpty()
+		s.LearnEmptyByConflict()
 		return
 	}
 	s.Stats.Conflicts++
@@ -163,6 +163,10 @@ func (c *Search) resolveConflict() {
 func (c *Search) learn(clause []lit, g glue) {
 	s := c.store
 	s.Outbox.Offer(clause, g)
+	if s.Proof.Hinted {
+		c.analyzer.strengthener.prove(clause)
+		s.Proof.CiteConflict(clause)
+	}
 	if len(clause) == 1 {
 		s.Backtrack(store.Root)
 		s.LearnUnit(clause[0])

@@ -1,6 +1,9 @@
 package cdcl
 
-import "github.com/magpie-sat/magpie/solver/internal/store"
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/solver/internal/store"
+)
 
 // A step of conflict analysis may give a resolvent that is just the reason without the literal that it
 // implied. That literal is then of no use in the reason (on-the-fly strengthening: Han and Somenzi;
@@ -17,6 +20,8 @@ type weakReason struct {
 type strengthener struct {
 	store *store.Store
 	weak  []weakReason
+	// proved holds the shorter clauses that a proof with hints has got in advance.
+	proved cnf.Batch
 	// Only tests read these.
 	shortened, replaced int64
 }
@@ -35,6 +40,19 @@ func (t *strengthener) consider(implied lit, resolvent, open int) {
 	}
 }
 
+// prove logs the shorter clauses while their antecedents are still on the trail.
+func (t *strengthener) prove(learned []lit) {
+	s := t.store
+	for _, w := range t.weak {
+		if h := s.Arena.Header(w.clause); !w.last && len(learned) > 1 {
+			c := t.without(h, w.implied)
+			s.Proof.CiteConflict(c)
+			s.Proof.Add(c)
+			t.proved = t.proved.Append(0, c)
+		}
+	}
+}
+
 // apply takes the learned clause, which has just implied its first literal.
 func (t *strengthener) apply(learned []lit) {
 	for _, w := range t.weak {
@@ -46,18 +64,28 @@ func (t *strengthener) apply(learned []lit) {
 			t.shorten(h, w.implied)
 		}
 	}
+	for _, c := range t.proved.All() {
+		t.store.Proof.Forget(c)
+	}
+	t.proved = t.proved[:0]
+}
+
+// without returns the literals of h but for one, and for those that are false at the root. The result is in Scratch.
+func (t *strengthener) without(h *store.Header, implied lit) []lit {
+	s := t.store
+	s.Scratch = s.Scratch[:0]
+	for _, l := range h.Literals() {
+		if l != implied && (s.Value(l) == store.Unassigned || s.State(l).Level != store.Root) {
+			s.Scratch = append(s.Scratch, l)
+		}
+	}
+	return s.Scratch
 }
 
 // shorten can watch the rest at once, as two of its literals had the conflict's level.
 func (t *strengthener) shorten(h *store.Header, implied lit) {
 	s := t.store
-	c := s.Scratch[:0]
-	for _, l := range h.Literals() {
-		if l != implied && (s.Value(l) == store.Unassigned || s.State(l).Level != store.Root) {
-			c = append(c, l)
-		}
-	}
-	s.Scratch = c
+	c := t.without(h, implied)
 	s.PickWatches(c)
 	s.Discard(h)
 	s.AddShorter(h, c)

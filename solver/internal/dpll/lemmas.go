@@ -38,9 +38,9 @@ func (s *Solver) logFailed(l cnf.Lit) {
 	last := &c[len(c)-1]
 	for _, inner := range k.inner {
 		*last = inner.Not()
-		proof.Add(c)
+		proof.Add(c, nil)
 	}
-	proof.Add(c[:len(c)-1])
+	proof.Add(c[:len(c)-1], nil)
 	for _, inner := range k.inner {
 		*last = inner.Not()
 		proof.Delete(c)
@@ -53,7 +53,7 @@ func (s *Solver) logFailed(l cnf.Lit) {
 func (s *Solver) logRefuted() {
 	if s.config.Proof != nil {
 		c := s.core.Negation()
-		s.config.Proof.Add(c)
+		s.config.Proof.Add(c, nil)
 		s.forgetLemmas(len(c))
 		s.lemmas.keep(c, len(c)-1)
 	}

@@ -107,9 +107,9 @@ func (h *helpers) freeHelper() *helper {
 		return nil
 	}
 	each := &helper{}
-	var proof cnf.Proof
+	var proof cnf.Lemmas
 	if w.proof != nil {
-		proof = &each.steps
+		each.steps.To, proof = w.proof, &each.steps
 	}
 	each.prover = w.newProver(&each.meter, proof)
 	h.all = append(h.all, each)
@@ -129,7 +129,7 @@ func (h *helpers) start(each *helper, count int) {
 
 func (h *helpers) collect(each *helper) {
 	each.task = nil
-	each.steps.PassTo(h.sweep.proof)
+	each.steps.Pass()
 	for i, q := range each.queries {
 		h.sweep.conclude(q, each.answers[i])
 	}
@@ -143,7 +143,7 @@ func (h *helpers) dismiss() {
 			h.collect(each)
 		}
 		each.prover.forgetLemmas()
-		each.steps.PassTo(h.sweep.proof)
+		each.steps.Pass()
 	}
 	if h.crew != nil {
 		h.crew.KeepCores(false)

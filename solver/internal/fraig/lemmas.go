@@ -89,7 +89,7 @@ func (p *prover) visitWatches(falsified edge) bool {
 // logLemmas adds to the proof those that it lacks. The lemmas of a search that ends in an example seldom get there.
 func (p *prover) logLemmas() {
 	for ; int(p.logged) < len(p.words); p.logged = p.after(p.logged) {
-		p.proof.Add(p.lemma(p.logged))
+		p.proof.Add(p.lemma(p.logged), nil)
 	}
 }
 

@@ -26,7 +26,13 @@ type storeProof struct {
 	clause   []store.Lit
 }
 
-func (p *storeProof) Add(c cnf.Clause) {
+func (p *storeProof) Hinted() bool { return p.store.Proof.Hinted }
+
+func (p *storeProof) Add(c cnf.Clause, hints cnf.Hints) {
+	for hint := range hints.All() {
+		p.clause = p.literals.translate(p.clause[:0], hint)
+		p.store.Proof.Cite(p.clause...)
+	}
 	p.clause = p.literals.translate(p.clause[:0], c)
 	p.store.Proof.Add(p.clause)
 }

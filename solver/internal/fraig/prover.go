@@ -54,7 +54,7 @@ type reader struct {
 type prover struct {
 	circuit *graph
 	meter   *store.Meter
-	proof   cnf.Proof // takes edges; nil if there is none
+	proof   cnf.Lemmas // takes edges; nil if there is none
 
 	values []store.Value // by edge
 	nodes  []nodeState
@@ -71,7 +71,7 @@ type prover struct {
 	analysis
 }
 
-func newProver(circuit *graph, meter *store.Meter, proof cnf.Proof, tables *memory.Allocator) *prover {
+func newProver(circuit *graph, meter *store.Meter, proof cnf.Lemmas, tables *memory.Allocator) *prover {
 	nodes := len(circuit.gates)
 	p := &prover{
 		circuit: circuit, meter: meter, proof: proof,
@@ -141,7 +141,7 @@ func (p *prover) answer(q query) answer {
 		}
 		if p.proof != nil {
 			p.logLemmas()
-			p.proof.Add(c)
+			p.proof.Add(c, nil)
 		}
 	}
 	if result.verdict == fails {

@@ -50,10 +50,10 @@ func (w *sweep) rebuildAnd(x edge, in []edge, changed bool) (equal edge) {
 	if changed && w.proof != nil {
 		long := cnf.Clause{x}
 		for _, e := range in {
-			w.proof.Add(cnf.Clause{x.Not(), e})
+			w.proof.Add(cnf.Clause{x.Not(), e}, nil)
 			long = append(long, e.Not())
 		}
-		w.proof.Add(long)
+		w.proof.Add(long, nil)
 	}
 	g := w.reduced.and(w.tables, in)
 	g.negated = x.Negative()

@@ -26,7 +26,7 @@ const (
 type sweep struct {
 	store  *store.Store
 	tables *memory.Allocator
-	proof  cnf.Proof // takes edges; nil if there is none
+	proof  cnf.Lemmas // takes edges; nil if there is none
 	budget budget
 
 	given, reduced graph
@@ -77,7 +77,7 @@ func newSweep(s *store.Store, circuit *gates.Circuit, tables *memory.Allocator) 
 	return w
 }
 
-func (w *sweep) newProver(meter *store.Meter, proof cnf.Proof) *prover {
+func (w *sweep) newProver(meter *store.Meter, proof cnf.Lemmas) *prover {
 	return newProver(&graph{w.reduced.gates, w.reduced.wires[:cap(w.reduced.wires)]}, meter, proof, w.tables)
 }
 

@@ -43,6 +43,7 @@ type elimination struct {
 
 	sides      [2][]store.Ref // the clauses of the variable that is being tried, by its sign
 	resolvents []lit          // each is its length, then its literals
+	parents    []store.Ref    // two for each resolvent, if the proof takes hints
 
 	tally         // of eliminated variables
 	defined int64 // counts for tests those of them that had a definition
@@ -220,9 +221,7 @@ func (e *elimination) tryEliminate(v variable) (removed bool) {
 		return false
 	}
 	s.Remove(v)
-	for rest := e.resolvents; len(rest) > 0; rest = rest[1+rest[0]:] {
-		e.addResolvent(rest[1 : 1+rest[0]])
-	}
+	e.addResolvents()
 	e.setAside(v, defined && s.NeverRestores)
 	e.achieved++
 	if defined {
@@ -241,7 +240,10 @@ func (e *elimination) setAside(v variable, onlyDefinition bool) {
 			if !onlyDefinition || h.Is(store.Picked) {
 				s.SetAsideClause(v.Pos()|lit(sign), h.Literals())
 			}
-			h.Flags = h.Flags&^store.Picked | store.Pinned
+			h.Flags &^= store.Picked
+			if !s.NeverRestores {
+				h.Flags |= store.Pinned
+			}
 			s.Discard(h)
 			s.Spend(ticks(h.Size))
 		}

@@ -77,10 +77,14 @@ func TestLuckGivesUp(t *testing.T) {
 	})
 }
 
-type literalCounter int
+type literalCounter struct {
+	cnf.Proof
+	literals int
+}
 
-func (n *literalCounter) Add(c cnf.Clause)    { *n += literalCounter(len(c)) }
-func (n *literalCounter) Delete(c cnf.Clause) { *n += literalCounter(len(c)) }
+func (n *literalCounter) Add(c cnf.Clause, _ cnf.Hints) { n.literals += len(c) }
+func (n *literalCounter) Delete(c cnf.Clause)           { n.literals += len(c) }
+func (*literalCounter) Hinted() bool                    { return false }
 
 // Each link of the chain could take one literal out of the long clause.
 func TestALongClauseCostsLinearWorkAndKeepsItsVariables(t *testing.T) {
@@ -108,8 +112,8 @@ func TestALongClauseCostsLinearWorkAndKeepsItsVariables(t *testing.T) {
 			s.Undo(store.Root)
 		}
 	})
-	if f.Check(model) != nil || logged > 10*n {
-		t.Errorf("the proof has %d literals; the model: %v", logged, f.Check(model))
+	if f.Check(model) != nil || logged.literals > 10*n {
+		t.Errorf("the proof has %d literals; the model: %v", logged.literals, f.Check(model))
 	}
 }
 

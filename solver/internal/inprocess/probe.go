@@ -50,6 +50,7 @@ func (t *probing) probe(l lit) {
 		s.Undo(store.Root)
 	} else {
 		unit := t.unitOfConflict()
+		s.Proof.CiteConflict([]lit{unit})
 		s.Undo(store.Root)
 		s.LearnUnit(unit)
 		t.achieved++

@@ -22,7 +22,7 @@ func (e *elimination) swells() bool {
 // of it, since they follow from the others.
 func (e *elimination) resolveAll(v variable, defined bool) bool {
 	s := e.store
-	e.resolvents = e.resolvents[:0]
+	e.resolvents, e.parents = e.resolvents[:0], e.parents[:0]
 	room := len(e.sides[0]) + len(e.sides[1])
 	if s.Vars[v].Flags&store.Busy == 0 {
 		room += e.extraClauses
@@ -40,6 +40,9 @@ func (e *elimination) resolveAll(v variable, defined bool) bool {
 				room = -1
 			} else if size > 0 {
 				room--
+				if s.Proof.Hinted {
+					e.parents = append(e.parents, p, n)
+				}
 			}
 			if room < 0 {
 				break
@@ -78,6 +81,19 @@ func (e *elimination) resolve(v variable, pos, neg []lit) int {
 	size := len(out) - begin - 1
 	out[begin], e.resolvents = lit(size), out
 	return size
+}
+
+// addResolvents adds what resolveAll has collected.
+func (e *elimination) addResolvents() {
+	s, parents := e.store, e.parents
+	for rest := e.resolvents; len(rest) > 0; rest = rest[1+rest[0]:] {
+		if s.Proof.Hinted {
+			s.Proof.Cite(s.Arena.Literals(parents[0])...)
+			s.Proof.Cite(s.Arena.Literals(parents[1])...)
+			parents = parents[2:]
+		}
+		e.addResolvent(rest[1 : 1+rest[0]])
+	}
 }
 
 func (e *elimination) addResolvent(c []lit) {

@@ -41,12 +41,18 @@ func (t *substitution) substitute() {
 	t.removeEquivalent(representative)
 	// Removed variables count as true both ways, so the rewriting must go by the table and not by values.
 	replaced := func(l lit) bool { return representative[l] != l }
-	mapped := func(c []lit) ([]lit, bool) {
+	mapped := func(given []lit) ([]lit, bool) {
 		s.Scratch = s.Scratch[:0]
-		for _, l := range c {
+		for _, l := range given {
 			s.Scratch = append(s.Scratch, representative[l])
 		}
-		return s.InClause.Normalize(s.Scratch)
+		c, ok := s.InClause.Normalize(s.Scratch)
+		for i := 0; ok && s.Proof.Hinted && i < len(given); i++ {
+			if l := given[i]; replaced(l) {
+				s.Proof.Cite(l.Not(), representative[l])
+			}
+		}
+		return c, ok
 	}
 	for _, h := range s.Arena.From(0) {
 		s.Spend(1)
@@ -68,6 +74,7 @@ func (t *substitution) substitute() {
 			continue
 		}
 		if c, ok := mapped(b[:]); ok {
+			s.Proof.Cite(b[0], b[1])
 			s.Proof.Add(c)
 			s.Touch(c, store.LostClause|store.GainedClause)
 			s.AddDetached(c, 0)

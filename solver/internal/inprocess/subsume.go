@@ -75,16 +75,16 @@ func (t *subsumption) subsumeWith(r store.Ref, c []lit) {
 		s.Spend(ticks(1 + len(list)/8))
 		for _, o := range list {
 			if sig&^o.Blocker == 0 && o.Clause != r {
-				t.subsumeOne(o.Clause, len(c))
+				t.subsumeOne(o.Clause, c)
 			}
 		}
 	}
 	s.InClause.Set(c, false)
 }
 
-// subsumeOne checks a clause against the marked one, of the given size.
-func (t *subsumption) subsumeOne(r store.Ref, size int) {
-	s := t.store
+// subsumeOne checks a clause against the marked one.
+func (t *subsumption) subsumeOne(r store.Ref, marked []lit) {
+	s, size := t.store, len(marked)
 	h := s.Arena.Header(r)
 	s.Stats.Ticks += ticks(1 + h.Size/8)
 	if h.Is(store.Garbage) || int(h.Size) < size {
@@ -105,6 +105,7 @@ func (t *subsumption) subsumeOne(r store.Ref, size int) {
 	case shared == size-1 && clashes == 1:
 		s.Stats.Ticks += ticks(h.Size)
 		s.Scratch = slices.Delete(append(s.Scratch[:0], h.Literals()...), clash, clash+1)
+		s.Proof.Cite(marked...)
 		s.Rewrite(h, s.Scratch)
 		t.subsumers = append(t.subsumers, r)
 		t.strengthened++

@@ -147,6 +147,7 @@ func (w *sweeping) replaceListed(gone, kept lit) {
 				s.Discard(h)
 				continue
 			}
+			s.Proof.Cite(from.Not(), to)
 			s.Rewrite(h, c)
 			if !had {
 				s.Watches.Push(to, store.Watch{Blocker: signatureOf(c), Clause: r})

@@ -90,6 +90,9 @@ func (t *vivification) vivifyClause(r store.Ref, sorted []lit) {
 	s.Ignored = store.NoRef
 
 	c, used := t.neededLiterals(h, implied, outcome)
+	if used.subsumer == nil && len(c) < len(sorted) {
+		t.cite(h, c, implied, outcome)
+	}
 	if outcome == conflicting {
 		s.Undo(s.Level - 1)
 	}
@@ -183,6 +186,18 @@ func (t *vivification) neededLiterals(h *store.Header, implied lit, outcome vivi
 	s.InClause.Set(h.Literals(), false)
 	s.Scratch = c
 	return c, used
+}
+
+// cite names the antecedents of c, which neededLiterals has returned.
+func (t *vivification) cite(h *store.Header, c []lit, implied lit, outcome vivifyOutcome) {
+	switch proof := &t.store.Proof; outcome {
+	case falsifying:
+		proof.CiteTrail(c, h.Literals())
+	case satisfying:
+		proof.CiteImplied(c, implied)
+	case conflicting:
+		proof.CiteConflict(c)
+	}
 }
 
 // replaceVivified swaps h for its subset c.

@@ -12,6 +12,7 @@ import (
 // attempt implements engine.Simplifier. Each of its slices runs the simplifier's script and
 // the crew's tasks side by side.
 type attempt struct {
+	formula    *cnf.Formula
 	config     engine.Config
 	simplifier *simplifier
 	script     *cdcl.Solver
@@ -20,13 +21,14 @@ type attempt struct {
 	borrowed int
 	// waited is the ticks by which the tasks have taken longer than the script.
 	waited   ticks
+	earlier  engine.Stats // of a script that has made way for another
 	finished bool
 }
 
 func newAttempt(job *simplification, config engine.Config, publish func(engine.Simplified)) *attempt {
 	config.Share, config.Resume = false, nil
 	p := newSimplifier(job.plan, &job.inventor)
-	return &attempt{config: config, simplifier: p, script: cdcl.NewScripted(job.formula, config, p.run), publish: publish}
+	return &attempt{formula: job.formula, config: config, simplifier: p, script: cdcl.NewScripted(job.formula, config, p.run), publish: publish}
 }
 
 func (a *attempt) Run(limit engine.Limit) (status engine.Status) {
@@ -39,8 +41,23 @@ func (a *attempt) Run(limit engine.Limit) (status engine.Status) {
 	a.waited += max(longest-(a.script.Stats().Ticks-before), 0)
 	if p := a.simplifier; p.reduction != nil {
 		a.finish(engine.Simplified{Reduction: p.reduction, Learned: a.learned(), DroppedModels: p.droppedModels, ShortOfMemory: p.shortOfMemory})
+	} else if p.madeCopy != nil {
+		a.startOn(p.madeCopy)
 	}
 	return status
+}
+
+// startOn replaces the script with one whose steps are about a copy of the variables.
+func (a *attempt) startOn(broken *brokenCopy) {
+	plan, config := a.simplifier.plan, a.config
+	plan.Trial, plan.KeepModels = false, true
+	config.Proof = &cnf.RenamedProof{To: config.Proof, Rename: broken.inProof}
+	p := newSimplifier(plan, a.simplifier.inventor)
+	p.givenCopy = broken
+	p.noteDroppedModels(true)
+	a.earlier = a.script.Stats()
+	a.Close()
+	a.simplifier, a.script = p, cdcl.NewScripted(a.formula, config, p.run)
 }
 
 // giveUpIfShort keeps a lack of memory from the supervisor, as another attempt would meet it too.
@@ -86,11 +103,17 @@ func (a *attempt) learned() engine.Snapshot {
 }
 
 // Import keeps the units and the binary clauses, which help the techniques. The longer ones
-// reach the next generation in the snapshots of the workers.
-func (a *attempt) Import(clauses cnf.Batch) { a.script.Import(a.config.KeepUpTo(2, clauses)) }
+// reach the next generation in the snapshots of the workers. None is known of a copy.
+func (a *attempt) Import(clauses cnf.Batch) {
+	if a.simplifier.givenCopy != nil {
+		a.config.KeepUpTo(0, clauses)
+		return
+	}
+	a.script.Import(a.config.KeepUpTo(2, clauses))
+}
 
 func (a *attempt) Stats() engine.Stats {
-	stats := a.script.Stats()
+	stats := a.earlier.FollowedBy(a.script.Stats())
 	stats.Ticks += a.waited
 	stats.Overhead.Simplifying += a.waited
 	return stats

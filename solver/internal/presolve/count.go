@@ -10,8 +10,7 @@ import (
 
 // Counting refutes a formula that has more pigeons than holes. A pigeon is a clause, and a hole
 // is a set of literals that exclude each other. It learns those from propagation, so it sees through
-// most encodings of at-most-one (Biere, Le Berre, Lonca and Manthey). It has no short
-// DRAT proof here, and is left out when one is written.
+// most encodings of at-most-one (Biere, Le Berre, Lonca and Manthey).
 
 const (
 	countTicks = 200_000
@@ -20,8 +19,8 @@ const (
 	leastHoles = 8
 )
 
-func refuteByCounting(s *store.Store) {
-	if s.Config.Proof != nil || !s.HasRoom(store.Footprint{PerVariable: 2}) {
+func refuteByCounting(s *store.Store, inventor *inventor) {
+	if !s.HasRoom(store.Footprint{PerVariable: 2}) {
 		return
 	}
 	small := s.Irredundant <= smallFormula
@@ -65,10 +64,15 @@ func refuteByCounting(s *store.Store) {
 	if problem.Excluded == nil {
 		return
 	}
-	refuted := problem.Refute()
-	if refuted {
-		s.LearnEmpty()
+	crowd := problem.Refute()
+	if crowd == nil || s.Config.Proof != nil && crowd.Cost() > inventedForRefutation {
+		return
 	}
+	if s.Config.Proof != nil {
+		crowd.Rename(s.Names.OuterLit)
+		crowd.Prove(s.Config.Proof, inventor.invent, func() { s.Spend(20) })
+	}
+	s.LearnEmpty()
 }
 
 // pigeons returns the clauses whose literals all exclude something, longest first, since

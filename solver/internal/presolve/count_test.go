@@ -9,7 +9,7 @@ import (
 
 func TestCountingFiresAndRefutesOnlyWhatHasNoModel(t *testing.T) {
 	storetest.RequireImplied(t, func(s *store.Store) bool {
-		refuteByCounting(s)
+		refuteByCounting(s, &inventor{})
 		return s.Inconsistent
 	})
 }

@@ -17,9 +17,11 @@ func addVariables(s *store.Store, inventor *inventor) iter.Seq[cnf.Clause] {
 	factored := factor.Of(s, math.MaxInt64, func(added []cnf.Clause) {
 		numbers.Outer = append(numbers.Outer, inventor.invent())
 		if s.Config.Proof != nil {
-			for _, c := range added {
-				s.Config.Proof.Add(numbers.External(c))
+			definition := make([]cnf.Clause, len(added))
+			for i, c := range added {
+				definition[i] = slices.Clone(numbers.External(c))
 			}
+			s.Config.Proof.Define(definition)
 		}
 	})
 	return func(yield func(cnf.Clause) bool) {

@@ -21,7 +21,7 @@ type part struct {
 	store   *store.Store
 	numbers *cnf.Reduction // from those of the whole formula to those of the store's
 	clause  cnf.Clause     // scratch
-	steps   cnf.Steps      // of the present slice
+	proof   cnf.Subproof   // nil without a proof
 
 	// These are its result.
 	left          cnf.Batch
@@ -35,13 +35,16 @@ func newPart(from *store.Store, frozen []bool, words int) *part {
 	p.given = memory.Make[cnf.Lit](p.tables, words, 0)
 	config := engine.Config{Seed: from.Config.Seed, Memory: from.Config.Memory, Eager: from.Config.Eager}
 	if proof := from.Config.Proof; proof != nil {
-		config.Proof = p
-		p.AfterSlice = func() { p.steps.PassTo(proof) }
+		p.proof = proof.Fork()
+		config.Proof, p.AfterSlice = p.proof, func() { p.proof.Flush(false) }
 	}
 	p.store = store.New(nil, config)
 	p.store.NeverRestores = true
 	p.Meter = &p.store.Meter
 	p.Free = func() {
+		if p.proof != nil && p.Done() {
+			p.proof.Flush(true)
+		}
 		p.store.Close()
 		p.Meter, p.store, p.numbers = nil, nil, nil
 	}
@@ -60,6 +63,9 @@ func (p *part) eliminate() {
 	}, 0, nil, nil)
 	memory.Free(p.tables, p.given)
 	s.Formula, p.given = p.numbers.Formula, nil
+	if p.proof != nil {
+		p.proof.Begin(s.Formula, p.numbers.AllOrigins())
+	}
 	s.AtRoot(engine.Load, s.Load)
 	for own, origin := range p.numbers.Origins() {
 		s.Freeze(own, p.frozen[origin])
@@ -107,9 +113,3 @@ func (p *part) inWhole(c cnf.Clause) cnf.Clause {
 	}
 	return p.clause
 }
-
-// Add implements cnf.Proof. The steps wait for the end of the slice, as all parts have one proof.
-func (p *part) Add(c cnf.Clause) { p.steps.Add(p.inWhole(c)) }
-
-// Delete implements cnf.Proof.
-func (p *part) Delete(c cnf.Clause) { p.steps.Delete(p.inWhole(c)) }

@@ -50,6 +50,7 @@ func eliminateInParts(s *store.Store, from source, c *crew.Crew) bool {
 	if division == nil {
 		return false
 	}
+	s.Proof.AddCleaned()
 	parts := division.cut(from)
 	s.DropIrredundant()
 	// The longest start first, so that the cores end together.
@@ -97,8 +98,12 @@ func (p *part) mergeInto(s *store.Store) {
 	}
 	s.Extension = memory.Append(s.Tables, s.Extension, p.extension...)
 	s.Spend(engine.Ticks(len(p.removed)/4 + len(p.extension)/64))
-	for _, left := range p.left.All() {
+	if p.proof != nil {
+		p.proof.Join(p.left.Clauses())
+	}
+	for left := range p.left.Clauses() {
 		if c, ok := s.Internal(left); ok {
+			s.Proof.AddCleanedCopy(c, left)
 			s.AddDetached(c, store.Pinned)
 		}
 		s.Spend(1)

@@ -40,6 +40,8 @@ type simplifier struct {
 	droppedModels bool
 	shortOfMemory bool        // a step was left out for that
 	projection    *projection // nil unless one replaces some clauses
+	// With a proof, one script ends once it has made a broken copy, and a second starts from that.
+	madeCopy, givenCopy *brokenCopy
 
 	// These are set when it is done, unless it has found the answer.
 	reduction *cnf.Reduction
@@ -59,12 +61,13 @@ func (p *simplifier) run(search *cdcl.Search) engine.Status {
 	if status == engine.Unknown {
 		status = p.simplify()
 	}
-	if status == engine.Unknown {
+	if status == engine.Unknown && p.madeCopy == nil {
 		if p.store.Stats.Conflicts > 0 {
 			p.learned = search.Snapshot()
 		}
 		p.store.Enter(engine.Factor)
 		p.reduction = p.extract()
+		p.addLearnedToProof()
 		p.shortOfMemory = p.store.Room.Refused
 	}
 	return status
@@ -80,13 +83,16 @@ func (p *simplifier) load() {
 	}
 	s.SetGoal(goal.OfInput(s.Formula))
 	huge := s.Formula.Len() > engine.HugeClauses || s.Config.Eager && s.Random.IntN(2) == 0
-	if huge && p.plan.Accompanied {
+	if huge && p.plan.Accompanied && p.givenCopy == nil {
 		s.Enter(engine.Eliminate)
 		p.hadParts = eliminateInParts(s, givenClauses(s), p.crew)
 	}
 	if !p.hadParts {
 		s.Enter(engine.Load)
 		s.LoadClauses()
+	}
+	if p.givenCopy != nil {
+		breakSymmetries(s, p.givenCopy.cuts)
 	}
 }
 
@@ -121,7 +127,7 @@ func (p *simplifier) simplify() engine.Status {
 		p.mergeGates() // Imported units would do the same harm as those of the trial.
 	}
 	var symmetries *symmetrySearch
-	if p.plan.Reason && !p.isCircuit { // The search for them would take long there, and seldom gain.
+	if p.plan.Reason && !p.plan.KeepModels && !p.isCircuit { // The search for them would take long there, and seldom gain.
 		symmetries = searchSymmetries(s, p.crew)
 	}
 	// In a circuit elimination removes the imported equivalences too, and on all cores.
@@ -129,7 +135,7 @@ func (p *simplifier) simplify() engine.Status {
 		techniques.Substitute()
 	}
 	if p.plan.Reason {
-		s.AtRoot(engine.Count, func() { refuteByCounting(s) })
+		s.AtRoot(engine.Count, func() { refuteByCounting(s, p.inventor) })
 		solved := p.solveParities()
 		if solved {
 			return p.search.Finish()
@@ -141,9 +147,12 @@ func (p *simplifier) simplify() engine.Status {
 			return engine.Unknown
 		}
 	}
-	if p.plan.Cores <= 1 || p.small() {
+	if p.plan.Cores <= 1 || p.small() || s.Config.Proof != nil {
 		p.breakSymmetries(symmetries)
 		symmetries = nil
+	}
+	if p.madeCopy != nil {
+		return engine.Unknown
 	}
 	p.mergeGates()
 	techniques.FirstPass()
@@ -201,7 +210,11 @@ func (p *simplifier) breakSymmetries(search *symmetrySearch) {
 	}
 	p.store.AtRoot(engine.Symmetry, func() {
 		p.crew.Await(&p.store.Meter, &search.Task)
-		p.noteDroppedModels(breakSymmetries(p.store, search.cuts))
+		if p.store.Config.Proof == nil {
+			p.noteDroppedModels(breakSymmetries(p.store, search.cuts))
+		} else if len(search.cuts) > 0 {
+			p.madeCopy = proveCuts(p.store, search.chain, p.inventor)
+		}
 	})
 }
 
@@ -235,6 +248,13 @@ func (p *simplifier) extract() *cnf.Reduction {
 			s.Extension = cnf.Extension(memory.Grow(s.Tables, s.Extension, 3)).Push(unit)
 		}
 	}
+	if s.Proof.Hinted {
+		// The next generation knows no unit, so it may rest only on clauses that the proof has just as they are.
+		s.Proof.AddCleaned()
+		for c := range clauses {
+			s.Config.Proof.Add(c, nil)
+		}
+	}
 	s.TrimTables()
 	s.Config.Memory.Require(s.Bytes(store.Footprint{PerVariable: 8, PerClause: 4, PerLiteral: 4, Extra: 4 * memory.Size(len(s.Extension))}))
 	extension := memory.Keep(s.Tables, s.Extension)
@@ -243,7 +263,19 @@ func (p *simplifier) extract() *cnf.Reduction {
 	// The reduction outlives the store, and must not hold on to it.
 	phases := engine.Config{Seed: s.Config.Seed, Polarity: s.Config.Polarity}
 	reduction.Free = func(v cnf.Var) bool { return phases.FirstValue(v, false) }
+	if p.givenCopy != nil {
+		p.givenCopy.rename(reduction)
+	}
 	return reduction
+}
+
+// addLearnedToProof makes sure that the proof still has the trial's clauses when the next generation starts from them.
+func (p *simplifier) addLearnedToProof() {
+	if p.store.Proof.Hinted {
+		for c := range p.learned.Clauses.Clauses() {
+			p.store.Config.Proof.Add(c, nil)
+		}
+	}
 }
 
 // unitOf returns the clause that gives a variable of the formula its value, if it is fixed.

@@ -70,6 +70,9 @@ func (s *Store) AddAtRoot(c []Lit) {
 		return
 	}
 	s.Scratch = s.appendUnassigned(s.Scratch[:0], c)
+	if len(s.Scratch) < len(c) {
+		s.Proof.Cite(c...)
+	}
 	if len(s.Scratch) < 2 {
 		s.AddDetached(s.Scratch, 0)
 		s.PropagateRoot()
@@ -89,7 +92,10 @@ func (s *Store) LearnUnit(l Lit) {
 		s.PublishUnits()
 	case False:
 		s.Proof.Add([]Lit{l})
+		s.Proof.Cite(l)
 		s.LearnEmpty()
+	default:
+		s.Proof.hints = s.Proof.hints[:0]
 	}
 }
 
@@ -101,12 +107,18 @@ func (s *Store) LearnEmpty() {
 	}
 }
 
+// LearnEmptyByConflict is LearnEmpty after a conflict at the root.
+func (s *Store) LearnEmptyByConflict() {
+	s.Proof.CiteConflict(nil)
+	s.LearnEmpty()
+}
+
 // PublishUnits hands the literals newly fixed at the root to the proof and to the
 // peers. The proof needs them before their reasons are deleted.
 func (s *Store) PublishUnits() {
 	for ; s.Published < s.Size; s.Published++ {
 		unit := s.Literals[s.Published : s.Published+1]
-		s.Proof.Add(unit)
+		s.Proof.addUnit(unit)
 		s.Outbox.offerUnit(unit)
 	}
 }
@@ -120,8 +132,9 @@ func (s *Store) Discard(h *Header) {
 }
 
 // Rewrite replaces the literals of an unwatched clause with c, which follows
-// from the formula, implies the clause, and is no longer.
+// from the formula, implies the clause, and is no longer. The caller cites what it needs beside the clause itself.
 func (s *Store) Rewrite(h *Header, c []Lit) {
+	s.Proof.Cite(h.Literals()...)
 	if len(c) < 2 {
 		s.AddDetached(c, 0)
 		s.Discard(h)

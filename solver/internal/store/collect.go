@@ -65,6 +65,8 @@ func (s *Store) Detach() {
 				continue
 			}
 			if s.InClause[w.Blocker.Not()] {
+				s.Proof.Cite(l, w.Blocker)
+				s.Proof.Cite(l, w.Blocker.Not())
 				s.LearnUnit(l)
 			}
 			s.InClause[w.Blocker] = true
@@ -136,8 +138,10 @@ func (s *Store) sweepBinaries() {
 		case x == True || y == True:
 			s.Touch(b[:], LostClause)
 		case x == False:
+			s.Proof.Cite(b[0], b[1])
 			s.LearnUnit(b[1])
 		case y == False:
+			s.Proof.Cite(b[0], b[1])
 			s.LearnUnit(b[0])
 		default:
 			kept = append(kept, b)

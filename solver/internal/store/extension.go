@@ -67,6 +67,7 @@ func (s *Store) Restore(mentioned iter.Seq[[]cnf.Lit]) {
 		}
 		s.reviveAll(given)
 		if c, ok := s.Internal(given); ok {
+			s.Proof.AddCleanedCopy(c, given)
 			s.Touch(c, LostClause|GainedClause)
 			s.AddDetached(c, Pinned)
 		}

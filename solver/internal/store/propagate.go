@@ -88,7 +88,7 @@ func (s *Store) PropagateRoot() {
 	if ok {
 		s.PublishUnits()
 	} else {
-		s.LearnEmpty()
+		s.LearnEmptyByConflict()
 	}
 }
 

@@ -100,7 +100,7 @@ func New(f *cnf.Formula, config engine.Config) *Store {
 		s.tiers[i] = Tiers{First: 2, Second: 6, exported: 6}
 	}
 	s.Room.budget = config.Memory
-	s.Proof = ProofLog{store: s}
+	s.Proof = ProofLog{store: s, Hinted: config.Proof != nil && config.Proof.Hinted()}
 	s.Outbox = Outbox{store: s}
 	return s
 }

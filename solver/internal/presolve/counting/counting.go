@@ -42,8 +42,8 @@ func (p *Problem) spend(work int) {
 	p.Spend(engine.Ticks(work))
 }
 
-// Refute reports whether it has shown that there is no model.
-func (p *Problem) Refute() bool {
+// Refute returns nil unless it has shown that there is no model.
+func (p *Problem) Refute() Crowd {
 	literals := len(p.Excluded)
 	p.uses, p.picked, p.stamps = make([][]clauseID, literals), make([]bool, len(p.Clauses)), make([]int, literals)
 	p.owner, p.group = slices.Repeat([]clauseID{none}, literals), slices.Repeat([]groupID{none}, literals)
@@ -57,9 +57,8 @@ func (p *Problem) Refute() bool {
 			continue
 		}
 		family := p.gather(seed)
-		matched := p.match(family, p.divide(family))
-		if !matched {
-			return true
+		if crowd := p.match(family, p.divide(family)); crowd != nil {
+			return crowd
 		}
 		for _, id := range family {
 			for _, l := range p.Clauses[id] {
@@ -67,7 +66,7 @@ func (p *Problem) Refute() bool {
 			}
 		}
 	}
-	return false
+	return nil
 }
 
 // gather returns a family: clauses that share no literal. It starts with one, and adds those
@@ -144,8 +143,9 @@ func (p *Problem) keepRivals(l cnf.Lit, candidates []cnf.Lit) []cnf.Lit {
 	return slices.DeleteFunc(candidates, func(c cnf.Lit) bool { return p.stamps[c] != p.stamp || p.owner[c] == p.owner[l] })
 }
 
-// match looks for augmenting paths (Kuhn). It reports false only if a clause can get no group.
-func (p *Problem) match(family []clauseID, groups groupID) bool {
+// match looks for augmenting paths (Kuhn). If a clause can get no group, then it and the
+// holders of the groups that it has tried are a crowd in those. Otherwise it returns nil.
+func (p *Problem) match(family []clauseID, groups groupID) Crowd {
 	holder, visited := slices.Repeat([]clauseID{none}, int(groups)), make([]int, groups)
 	var place func(id clauseID, round int) bool
 	place = func(id clauseID, round int) bool {
@@ -168,10 +168,28 @@ func (p *Problem) match(family []clauseID, groups groupID) bool {
 		return false
 	}
 	for i := 0; i < len(family) && p.Allowed >= 0; i++ {
-		placed := place(family[i], i+1)
-		if !placed {
-			return false
+		if placed := place(family[i], i+1); placed {
+			continue
 		}
+		pigeons, holes := []clauseID{family[i]}, make([]int, groups)
+		for g, round := range visited {
+			if round == i+1 {
+				holes[g], pigeons = len(pigeons)-1, append(pigeons, holder[g])
+			}
+		}
+		return p.crowdOf(pigeons, holes)
 	}
-	return true
+	return nil
+}
+
+// crowdOf takes the number of each group among the holes.
+func (p *Problem) crowdOf(pigeons []clauseID, holes []int) (crowd Crowd) {
+	for _, id := range pigeons {
+		seats := slices.Repeat([]cnf.Lit{never}, len(pigeons)-1)
+		for _, l := range p.Clauses[id] {
+			seats[holes[p.group[l]]] = l
+		}
+		crowd = append(crowd, seats)
+	}
+	return crowd
 }

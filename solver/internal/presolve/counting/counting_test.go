@@ -32,10 +32,15 @@ func TestItRefutesJustThePigeonsWithoutAMatching(t *testing.T) {
 			problem.Clauses = append(problem.Clauses, c)
 		}
 		f := oracle.With(new(cnf.Builder).Snapshot(pigeons*holes), slices.Concat(problem.Clauses, exclusions))
-		switch claim, hasModel := problem.Refute(), oracle.Enumerate(f).Count(nil) > 0; {
-		case claim && hasModel:
+		switch crowd, hasModel := problem.Refute(), oracle.Enumerate(f).Count(nil) > 0; {
+		case crowd != nil && hasModel:
 			t.Fatalf("seed %d: %v has a model", seed, problem.Clauses)
-		case claim:
+		case crowd != nil:
+			checker, next := oracle.NewChecker(f), cnf.FirstInvented
+			crowd.Prove(checker, func() cnf.Var { next++; return next - 1 }, func() {})
+			if !checker.Refuted() || int(next-cnf.FirstInvented) > crowd.Cost() {
+				t.Fatalf("seed %d: the proof has %d variables, and the error %v", seed, next-cnf.FirstInvented, checker.Err())
+			}
 			refuted++
 		case !hasModel:
 			missed++

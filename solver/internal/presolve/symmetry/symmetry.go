@@ -30,16 +30,18 @@ type level struct {
 	passes  int // that refinement then takes
 }
 
-// Cuts returns clauses of two literals, perhaps the same, that leave f a model if it has one.
-func Cuts(f *cnf.Formula, allowed engine.Ticks, spend func(engine.Ticks)) (cuts []cnf.Clause) {
+// Cuts returns clauses of two literals, perhaps the same, that leave f a model if it has one. A proof needs the chain instead.
+func Cuts(f *cnf.Formula, allowed engine.Ticks, spend func(engine.Ticks)) (cuts []cnf.Clause, chain *Chain) {
 	g := newGraph(f, allowed, spend)
 	levels := g.descend()
+	chain = &Chain{graph: g, base: make([]cnf.Lit, len(levels)-1), generators: make([][]permutation, len(levels)-1)}
 	orbits := make(forest, 2*f.Vars())
 	for l := range orbits {
 		orbits[l] = cnf.Lit(l)
 	}
 	for i := len(levels) - 2; i >= 0; i-- {
 		colours, base, misses := levels[i].colours, levels[i].base, 0
+		chain.base[i] = base
 		for w := range cnf.Lit(len(colours)) {
 			if w == base || colours[w] != colours[base] {
 				continue
@@ -48,6 +50,8 @@ func Cuts(f *cnf.Formula, allowed engine.Ticks, spend func(engine.Ticks)) (cuts 
 				image := g.search(levels, i, w)
 				if image == nil {
 					misses++
+				} else {
+					chain.generators[i] = append(chain.generators[i], permutationOf(image))
 				}
 				for l, to := range image {
 					orbits[orbits.find(cnf.Lit(l))] = orbits.find(to)
@@ -58,7 +62,7 @@ func Cuts(f *cnf.Formula, allowed engine.Ticks, spend func(engine.Ticks)) (cuts 
 			}
 		}
 	}
-	return cuts
+	return cuts, chain
 }
 
 type forest []cnf.Lit

@@ -10,7 +10,10 @@ import (
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
 
-func cutsOf(f *cnf.Formula) []cnf.Clause { return Cuts(f, 1e7, func(engine.Ticks) {}) }
+func cutsOf(f *cnf.Formula) []cnf.Clause {
+	cuts, _ := Cuts(f, 1e7, func(engine.Ticks) {})
+	return cuts
+}
 
 func TestCutsLeaveOneWayToSeatAsManyPigeonsAsHoles(t *testing.T) {
 	f := gen.MustFormula(gen.Pigeonhole{Pigeons: 4, Holes: 4})

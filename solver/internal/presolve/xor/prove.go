@@ -55,7 +55,9 @@ func (p *Prover) Spell(f Fact) (clauses []cnf.Clause) {
 	if len(f.Vars) <= MaxDirect {
 		clauses = f.Clauses()
 		for _, direct := range clauses {
-			p.log(direct)
+			if p.Proof != nil {
+				p.Proof.Add(direct, nil)
+			}
 		}
 		return clauses
 	}
@@ -66,9 +68,9 @@ func (p *Prover) Spell(f Fact) (clauses []cnf.Clause) {
 	return clauses
 }
 
-func (p *Prover) log(c cnf.Clause) {
+func (p *Prover) define(clauses ...cnf.Clause) {
 	if p.Proof != nil {
-		p.Proof.Add(c)
+		p.Proof.Define(clauses)
 	}
 }
 
@@ -76,7 +78,7 @@ func (p *Prover) log(c cnf.Clause) {
 func (p *Prover) chainOf(row Row) chain {
 	if !p.hasZero {
 		p.zero, p.hasZero = p.Invent(), true
-		p.log(cnf.Clause{p.zero.Neg()})
+		p.define(cnf.Clause{p.zero.Neg()})
 	}
 	c := chain{Row{Odd: row.Odd}, []cnf.Var{p.zero}}
 	for _, v := range row.Vars {
@@ -101,7 +103,9 @@ func (c *chain) unit() cnf.Clause { return cnf.Clause{c.last().Lit(c.Odd)} }
 
 func (p *Prover) lengthen(c *chain, v cnf.Var) {
 	next := p.Invent()
-	evenClauses([3]cnf.Var{next, c.last(), v}, p.log)
+	var clauses []cnf.Clause
+	evenClauses([3]cnf.Var{next, c.last(), v}, func(d cnf.Clause) { clauses = append(clauses, d) })
+	p.define(clauses...)
 	c.Vars, c.prefixes = append(c.Vars, v), append(c.prefixes, next)
 }
 
@@ -126,7 +130,7 @@ func (p *Prover) add(a, b chain) chain {
 		forget()
 		forget = func() { evenClauses(prefixes, p.Proof.Delete) }
 	}
-	p.Proof.Add(sum.unit())
+	p.Proof.Add(sum.unit(), nil)
 	return sum
 }
 
