@@ -21,6 +21,9 @@ func (s *Steps) Delete(c Clause) { s.keep(c, nil, true) }
 // Hinted implements Lemmas.
 func (s *Steps) Hinted() bool { return s.To.Hinted() }
 
+// Len counts the steps that wait.
+func (s *Steps) Len() int { return len(s.steps) }
+
 func (s *Steps) keep(c Clause, hints Hints, deletion bool) {
 	s.literals = append(append(s.literals, c...), hints...)
 	s.steps = append(s.steps, step{len(s.literals) - len(hints), len(s.literals), deletion})

@@ -15,7 +15,7 @@ import (
 // is derived first, and kept, as the engine will cite it again. If the hints still fail, others are searched for.
 func (r *Recorder) derive(c cnf.Clause, h clausehash.Hash, hints cnf.Hints) bool {
 	verdict := r.checker.Derive(c, hints)
-	if verdict.Unknown != nil {
+	if verdict.Unknown {
 		r.deriveHints(hints)
 		if r.ended || r.held.Has(h) {
 			return true
@@ -69,6 +69,7 @@ func (r *Recorder) settle() {
 
 // Define implements cnf.Proof.
 func (r *Recorder) Define(given []cnf.Clause) {
+	r.drain()
 	var clauses, resolvents []cnf.Clause
 	for _, c := range given {
 		if rest, ok := r.normalized(c[1:]); ok {
@@ -83,7 +84,7 @@ func (r *Recorder) Define(given []cnf.Clause) {
 			}
 			hint := spool.Tautology
 			if resolvent, needed := checker.Resolvent(clauses[i], partner); needed {
-				r.Add(resolvent, nil)
+				r.addNow(resolvent, nil)
 				hint, resolvents = clausehash.Of(r.formula, resolvent), append(resolvents, resolvent)
 			}
 			hints[i] = append(hints[i], clausehash.Of(r.formula, partner), hint)
@@ -102,6 +103,6 @@ func (r *Recorder) Define(given []cnf.Clause) {
 		}
 	}
 	for _, c := range resolvents {
-		r.Delete(c)
+		r.deleteNow(c)
 	}
 }

@@ -28,6 +28,10 @@ func (k *fork) Begin(f *cnf.Formula, origins []cnf.Var) {
 	g.premises.ForbidDefinitions()
 	k.begin(g)
 	k.ended = p.ended
+	k.held.Reserve(f.Len())
+	if k.checker != nil {
+		k.checker.Reserve(f.Len())
+	}
 	if !k.ended && k.checker != nil && !g.premises.Within(p.checker) {
 		k.fail("a part of the formula has a clause that no step has derived")
 	}
@@ -44,6 +48,7 @@ func (k *fork) Flush(last bool) {
 // Join has nothing to do for steps that are not checked, since the clauses that are left are never deleted.
 func (k *fork) Join(left iter.Seq[cnf.Clause]) {
 	p := k.parent
+	p.drain()
 	switch {
 	case k.refuted:
 		p.ended, p.refuted = true, true
@@ -53,7 +58,7 @@ func (k *fork) Join(left iter.Seq[cnf.Clause]) {
 				break
 			}
 			if c, h, known := p.find(given); known == nil && h != 0 && !p.premises.Has(h) && !p.adopt(c, h, k.checker, false) {
-				p.Add(c, nil)
+				p.addNow(c, nil)
 			}
 		}
 	}

@@ -155,6 +155,7 @@ func TestARemoteLogCountsAsOneHolder(t *testing.T) {
 	letGo(reader, c)
 	x.expect("d -1 3 0\n")
 	reader.Add(clause(1), nil)
+	reader.Flush()
 	x.expectUnsound(`the clause "1 0" does not follow`)
 }
 
@@ -184,6 +185,7 @@ func TestNoHintMakesAWrongLemmaPass(t *testing.T) {
 		x := newFixture(t, Checked, chain)
 		r := x.NewRecorder()
 		r.Add(clause(-4, 1), hints)
+		r.Flush()
 		x.expectUnsound("does not follow")
 		if len(r.Share(batchOf(clause(-4, 1)))) > 0 || x.Refuted() {
 			t.Error("the lemma was established")
@@ -220,6 +222,7 @@ func TestAGenerationStartsOnlyFromWhatIsEstablished(t *testing.T) {
 		x := newFixture(t, Checked, chain)
 		r := x.NewRecorder()
 		r.Add(clause(-1, 3), nil)
+		r.Flush()
 		if bequeath {
 			r.Bequeath()
 		}

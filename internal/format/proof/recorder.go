@@ -24,6 +24,7 @@ type Recorder struct {
 	checker    *checker.Checker
 	elaborator *elaborate.Elaborator
 
+	queue   cnf.Steps
 	pending batch
 	encoder spool.Encoder
 	// ended says that it takes no more steps, as it has the empty clause or a fault, or is closed.
@@ -52,7 +53,7 @@ func (l *Log) NewRecorder() *Recorder {
 }
 
 func (r *Recorder) begin(g *generation) {
-	r.generation, r.held.Tables = g, r.tables
+	r.generation, r.held.Tables, r.queue.To = g, r.tables, unqueued{r}
 	if !g.mode.Has(Checked) {
 		return
 	}
@@ -67,8 +68,7 @@ func (r *Recorder) begin(g *generation) {
 // Hinted implements cnf.Proof.
 func (r *Recorder) Hinted() bool { return r.log.mode.Has(Checked) }
 
-// Add implements cnf.Proof.
-func (r *Recorder) Add(c cnf.Clause, hints cnf.Hints) {
+func (r *Recorder) addNow(c cnf.Clause, hints cnf.Hints) {
 	if !r.ended && !r.add(c, hints) {
 		r.fail("the clause " + r.names(c).Brief() + " does not follow by unit propagation")
 	}
@@ -106,7 +106,7 @@ func (r *Recorder) record(kind spool.Kind, c cnf.Clause, h clausehash.Hash, hint
 		r.ended, r.refuted, r.pending.refutes = true, true, true
 	}
 	if !r.waits && (r.refuted || len(r.pending.steps)+r.encoder.Len() >= flushAt) {
-		r.Flush()
+		r.commit()
 	}
 }
 
@@ -119,8 +119,7 @@ func (r *Recorder) hold(c cnf.Clause, h clausehash.Hash, shared bool) {
 	*known = entry
 }
 
-// Delete implements cnf.Proof. It ignores a clause that the recorder does not hold, and a unit.
-func (r *Recorder) Delete(given cnf.Clause) {
+func (r *Recorder) deleteNow(given cnf.Clause) {
 	if r.ended {
 		return
 	}
@@ -198,12 +197,18 @@ func (r *Recorder) names(c cnf.Clause) cnf.Clause {
 func (r *Recorder) fail(fault string) {
 	r.ended, r.pending.fault = true, UnsoundError(fault)
 	if !r.waits {
-		r.Flush()
+		r.commit()
 	}
 }
 
 // Flush adds the steps so far to the log.
 func (r *Recorder) Flush() {
+	r.drain()
+	r.commit()
+}
+
+// commit is Flush for the steps that have left the queue.
+func (r *Recorder) commit() {
 	b := r.pending
 	if r.log.mode.Has(Spooled) {
 		b.steps = r.encoder.Finish()

@@ -44,6 +44,7 @@ func (r *Recorder) share(given cnf.Clause) bool {
 
 // Import holds a shared clause as if it had been added, and reports false if there is none. Its variables must be the formula's or defined ones.
 func (r *Recorder) Import(given cnf.Clause) bool {
+	r.drain()
 	if r.ended || !r.knows(given) {
 		return false
 	}

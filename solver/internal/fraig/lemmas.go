@@ -1,6 +1,7 @@
 package fraig
 
 import (
+	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/solver/internal/store"
 )
 
@@ -88,9 +89,14 @@ func (p *prover) visitWatches(falsified edge) bool {
 
 // logLemmas adds to the proof those that it lacks. The lemmas of a search that ends in an example seldom get there.
 func (p *prover) logLemmas() {
-	for ; int(p.logged) < len(p.words); p.logged = p.after(p.logged) {
-		p.proof.Add(p.lemma(p.logged), nil)
+	for i, begin := 0, 0; int(p.logged) < len(p.words); i, p.logged = i+1, p.after(p.logged) {
+		var hints cnf.Hints
+		if p.hinted {
+			hints, begin = p.hints[begin:p.ends[i]], p.ends[i]
+		}
+		p.proof.Add(p.lemma(p.logged), hints)
 	}
+	p.hints, p.ends = p.hints[:0], p.ends[:0]
 }
 
 func (p *prover) forgetLemmas() {
@@ -104,4 +110,5 @@ func (p *prover) forgetLemmas() {
 		l.watches[l.lists[e]], l.lists[e] = l.watches[l.lists[e]][:0], 0
 	}
 	l.words, l.watched, l.logged = l.words[:0], l.watched[:0], 0
+	p.hints, p.ends = p.hints[:0], p.ends[:0]
 }

@@ -69,6 +69,7 @@ type prover struct {
 
 	lemmas
 	analysis
+	citations
 }
 
 func newProver(circuit *graph, meter *store.Meter, proof cnf.Lemmas, tables *memory.Allocator) *prover {
@@ -79,6 +80,7 @@ func newProver(circuit *graph, meter *store.Meter, proof cnf.Lemmas, tables *mem
 		readers: make([]reader, 1), order: store.NewHeap(tables, nodes), step: 1,
 		lemmas: lemmas{lists: memory.Zeros[uint32](tables, 2*nodes), watches: make([][]watch, 1)},
 	}
+	p.hinted = proof != nil && proof.Hinted()
 	for n := range node(nodes) {
 		p.order.Add(firstScore(n))
 	}
@@ -141,7 +143,7 @@ func (p *prover) answer(q query) answer {
 		}
 		if p.proof != nil {
 			p.logLemmas()
-			p.proof.Add(c, nil)
+			p.proof.Add(c, p.hintsOfProved(c))
 		}
 	}
 	if result.verdict == fails {
@@ -167,7 +169,9 @@ func (p *prover) prove(end ticks, clause []edge) verdict {
 		ok := p.propagate()
 		switch {
 		case !ok:
-			p.learn(p.analyze())
+			lemma := p.analyze()
+			p.citeConflict(lemma)
+			p.learn(lemma)
 			sinceRestart++
 			if p.meter.Stats.Ticks > end {
 				return undecided

@@ -50,6 +50,15 @@ func (k *Checker) Close() { k.tables.Close() }
 // Has implements Source.
 func (k *Checker) Has(h clausehash.Hash) bool { return k.derived.Has(h) || k.premises.Has(h) }
 
+// Reserve makes room for so many derived clauses.
+func (k *Checker) Reserve(clauses int) { k.derived.Reserve(clauses) }
+
+// Expect speeds up a step that will look for h.
+func (k *Checker) Expect(h clausehash.Hash) {
+	k.derived.Expect(h)
+	k.premises.clauses.Expect(h)
+}
+
 // Forget drops a derived clause.
 func (k *Checker) Forget(h clausehash.Hash) { k.derived.Delete(h) }
 
@@ -91,27 +100,32 @@ type Verdict struct {
 	// Used lists the antecedents of an accepted lemma as LRAT wants them: with the units, and
 	// without those that imply nothing. It is valid until the next step.
 	Used []clausehash.Hash
-	// Unknown is the hint at which the check has ended, if that is not established.
-	Unknown cnf.Clause
+	// Unknown says that the hints would do, but that one of them is not established.
+	Unknown bool
 }
 
-// Derive establishes c if its negation makes the hints propagate to a conflict.
+// Derive establishes c if its negation makes established hints propagate to a conflict.
 func (k *Checker) Derive(c cnf.Clause, hints cnf.Hints) (v Verdict) {
 	k.fit(c)
 	k.used = k.used[:0]
-	v.Accepted = k.assumeFalse(c)
-	if !v.Accepted {
-		v.Accepted, v.Unknown = k.propagate(hints)
+	conflict := k.assumeFalse(c)
+	if !conflict {
+		conflict = k.propagate(hints)
 	}
 	for _, l := range k.trail {
 		k.falsities[l] &^= inStep
 	}
 	k.trail = k.trail[:0]
-	if v.Accepted {
-		v.Used = k.used
-		k.establish(c, clausehash.Of(k.formula, c))
+	if !conflict {
+		return Verdict{}
 	}
-	return v
+	for _, h := range k.used {
+		if !k.Has(h) {
+			return Verdict{Unknown: true}
+		}
+	}
+	k.establish(c, clausehash.Of(k.formula, c))
+	return Verdict{Accepted: true, Used: k.used}
 }
 
 // assumeFalse reports whether that contradicts a unit.
@@ -132,14 +146,14 @@ func (k *Checker) falsify(dense cnf.Lit) {
 }
 
 // propagate passes over each hint that is satisfied or has two open literals.
-func (k *Checker) propagate(hints cnf.Hints) (conflict bool, unknown cnf.Clause) {
+func (k *Checker) propagate(hints cnf.Hints) (conflict bool) {
 	f, falsities := k.formula, k.falsities
 	for hint := range hints.All() {
 		h, open, implied := clausehash.Empty, 0, cnf.Lit(0)
 		for _, l := range hint {
 			dense := f.Dense(l)
 			if int(dense) >= len(falsities) {
-				return false, hint
+				return false
 			}
 			h = h.With(f.Name(l))
 			switch falsities[dense] {
@@ -153,14 +167,12 @@ func (k *Checker) propagate(hints cnf.Hints) (conflict bool, unknown cnf.Clause)
 		if open > 1 || open == 1 && falsities[implied.Not()] != 0 {
 			continue
 		}
-		if !k.Has(h) {
-			return false, hint
-		}
+		k.Expect(h)
 		k.used = append(k.used, h)
 		if open == 0 {
-			return true, nil
+			return true
 		}
 		k.falsify(implied.Not())
 	}
-	return false, nil
+	return false
 }

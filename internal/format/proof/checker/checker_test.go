@@ -57,7 +57,7 @@ func TestAForgottenClauseIsNoHint(t *testing.T) {
 		t.Fatalf("got %+v", v)
 	}
 	k.Forget(clausehash.Of(f, weaker))
-	if v := k.Derive(weaker, cnf.Hints{}.Append(weaker...)); v.Accepted || !slices.Equal(v.Unknown, weaker) {
+	if v := k.Derive(weaker, cnf.Hints{}.Append(weaker...)); v.Accepted || !v.Unknown {
 		t.Errorf("got %+v", v)
 	}
 }

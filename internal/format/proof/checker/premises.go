@@ -26,30 +26,43 @@ type Premises struct {
 
 // Assume takes about so many clauses on trust. They are over the variables of f, and invented ones.
 func Assume(ctx context.Context, f *cnf.Formula, clauses iter.Seq[cnf.Clause], count int) (*Premises, error) {
-	const pollEvery = 1 << 16
+	const batch = 64
 	p := &Premises{formula: f, unused: cnf.Var(f.Declared())}
 	p.clauses.Tables = memory.NewAllocator(nil)
 	p.clauses.Reserve(count)
 	var copied cnf.Clause
-	read := 0
+	hashes := make([]clausehash.Hash, 0, batch)
 	for given := range clauses {
-		if read++; read%pollEvery == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
 		copied = append(copied[:0], given...)
 		c, ok := Normalize(copied)
 		if !ok {
 			continue
 		}
-		p.clauses.Put(clausehash.Of(f, c))
 		if len(c) == 1 {
 			p.units = append(p.units, c[0])
 		}
 		if len(c) > 0 {
 			p.unused = max(p.unused, f.Name(c[len(c)-1]).Var()+1)
 		}
+		if hashes = append(hashes, clausehash.Of(f, c)); len(hashes) == batch {
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			p.put(hashes)
+			hashes = hashes[:0]
+		}
 	}
+	p.put(hashes)
 	return p, nil
+}
+
+func (p *Premises) put(hashes []clausehash.Hash) {
+	for _, h := range hashes {
+		p.clauses.Expect(h)
+	}
+	for _, h := range hashes {
+		p.clauses.Put(h)
+	}
 }
 
 // Has implements Source.

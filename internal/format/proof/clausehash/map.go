@@ -12,9 +12,13 @@ import (
 type Map[V any] struct {
 	// Tables, if set, holds the memory.
 	Tables *memory.Allocator
-	keys   []Hash
-	values []V
+	slots  []slot[V]
 	count  int
+}
+
+type slot[V any] struct {
+	value V
+	key   Hash
 }
 
 // Set is a Map without values.
@@ -27,48 +31,54 @@ func (m *Map[V]) Len() int { return m.count }
 
 // home keeps the order of the keys, so a walk over one table reads another from front to back.
 func (m *Map[V]) home(h Hash) int {
-	slot, _ := bits.Mul64(uint64(h), uint64(len(m.keys)))
-	return int(slot)
+	i, _ := bits.Mul64(uint64(h), uint64(len(m.slots)))
+	return int(i)
 }
 
-// slot returns the one that has h, or else the free one in which h belongs.
-func (m *Map[V]) slot(h Hash) int {
+// Expect speeds up a later look-up of h. Most of that is the wait for memory, and so several can wait together.
+func (m *Map[V]) Expect(h Hash) {
+	if len(m.slots) > 0 {
+		memory.Prefetch((*uint64)(&m.slots[m.home(h)].key))
+	}
+}
+
+// index returns the slot that has h, or else the free one in which h belongs.
+func (m *Map[V]) index(h Hash) int {
 	for i := m.home(h); ; i++ {
-		if i == len(m.keys) {
+		if i == len(m.slots) {
 			i = 0
 		}
-		if key := m.keys[i]; key == h || key == 0 {
+		if key := m.slots[i].key; key == h || key == 0 {
 			return i
 		}
 	}
 }
 
 // Has reports whether h is a key.
-func (m *Map[V]) Has(h Hash) bool { return m.count > 0 && m.keys[m.slot(h)] != 0 }
+func (m *Map[V]) Has(h Hash) bool { return m.count > 0 && m.slots[m.index(h)].key != 0 }
 
 // Find returns the value of h, or nil. It is valid until the next Put or Delete.
 func (m *Map[V]) Find(h Hash) *V {
 	if m.count == 0 {
 		return nil
 	}
-	if i := m.slot(h); m.keys[i] != 0 {
-		return &m.values[i]
+	if s := &m.slots[m.index(h)]; s.key != 0 {
+		return &s.value
 	}
 	return nil
 }
 
 // Put is Find, but adds h with the zero value if it is absent, and reports whether it was.
 func (m *Map[V]) Put(h Hash) (value *V, added bool) {
-	if 3*m.count >= 2*len(m.keys) {
-		m.resize(max(2*len(m.keys), fewestSlots))
+	if 3*m.count >= 2*len(m.slots) {
+		m.resize(max(2*len(m.slots), fewestSlots))
 	}
-	i := m.slot(h)
-	if m.keys[i] == 0 {
-		var zero V
-		m.keys[i], m.values[i], added = h, zero, true
+	s := &m.slots[m.index(h)]
+	if s.key == 0 {
+		*s, added = slot[V]{key: h}, true
 		m.count++
 	}
-	return &m.values[i], added
+	return &s.value, added
 }
 
 // Delete removes h, and reports whether it was there. It closes the gap with later keys, so no tombstones pile up.
@@ -76,58 +86,57 @@ func (m *Map[V]) Delete(h Hash) bool {
 	if m.count == 0 {
 		return false
 	}
-	gap := m.slot(h)
-	if m.keys[gap] == 0 {
+	gap := m.index(h)
+	if m.slots[gap].key == 0 {
 		return false
 	}
 	for i := gap + 1; ; i++ {
-		if i == len(m.keys) {
+		if i == len(m.slots) {
 			i = 0
 		}
-		if m.keys[i] == 0 {
+		if m.slots[i].key == 0 {
 			break
 		}
-		if m.distance(m.home(m.keys[i]), i) >= m.distance(gap, i) {
-			m.keys[gap], m.values[gap], gap = m.keys[i], m.values[i], i
+		if m.distance(m.home(m.slots[i].key), i) >= m.distance(gap, i) {
+			m.slots[gap], gap = m.slots[i], i
 		}
 	}
-	m.keys[gap] = 0
+	m.slots[gap].key = 0
 	m.count--
 	return true
 }
 
 func (m *Map[V]) distance(from, to int) int {
 	if to < from {
-		to += len(m.keys)
+		to += len(m.slots)
 	}
 	return to - from
 }
 
 // Reserve makes room for so many keys in all.
 func (m *Map[V]) Reserve(keys int) {
-	if slots := keys + 2*keys/3 + fewestSlots; slots > len(m.keys) {
-		m.resize(slots)
+	if size := keys + 2*keys/3 + fewestSlots; size > len(m.slots) {
+		m.resize(size)
 	}
 }
 
-func (m *Map[V]) resize(slots int) {
-	keys, values := m.keys, m.values
-	m.keys, m.values = memory.Zeros[Hash](m.Tables, slots), memory.Zeros[V](m.Tables, slots)
-	for old, h := range keys {
-		if h != 0 {
-			i := m.slot(h)
-			m.keys[i], m.values[i] = h, values[old]
+func (m *Map[V]) resize(size int) {
+	old := m.slots
+	m.slots = memory.Zeros[slot[V]](m.Tables, size)
+	clear(m.slots) // A fresh page that is read before it is written faults twice.
+	for _, s := range old {
+		if s.key != 0 {
+			m.slots[m.index(s.key)] = s
 		}
 	}
-	memory.Free(m.Tables, keys)
-	memory.Free(m.Tables, values)
+	memory.Free(m.Tables, old)
 }
 
 // Keys yields all keys. The map must not change meanwhile.
 func (m *Map[V]) Keys() iter.Seq[Hash] {
 	return func(yield func(Hash) bool) {
-		for _, h := range m.keys {
-			if h != 0 && !yield(h) {
+		for _, s := range m.slots {
+			if s.key != 0 && !yield(s.key) {
 				return
 			}
 		}
