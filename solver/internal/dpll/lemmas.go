@@ -17,7 +17,12 @@ type lemmas struct {
 	clause   cnf.Clause
 	// inner holds the literals that failed within the present look-ahead. They
 	// matter only if that fails in the end.
-	inner []cnf.Lit
+	inner []innerFailure
+}
+
+type innerFailure struct {
+	literal cnf.Lit
+	end     int // of its hints among the tracer's
 }
 
 // logFailed logs that l fails at the present position.
@@ -36,13 +41,15 @@ func (s *Solver) logFailed(l cnf.Lit) {
 	}
 	c = append(c, 0)
 	last := &c[len(c)-1]
+	hints, begin := s.tracer.hints, 0
 	for _, inner := range k.inner {
-		*last = inner.Not()
-		proof.Add(c, nil)
+		*last = inner.literal.Not()
+		proof.Add(c, hints[begin:inner.end])
+		begin = inner.end
 	}
-	proof.Add(c[:len(c)-1], nil)
+	proof.Add(c[:len(c)-1], hints[begin:])
 	for _, inner := range k.inner {
-		*last = inner.Not()
+		*last = inner.literal.Not()
 		proof.Delete(c)
 	}
 	k.clause = c
@@ -53,7 +60,9 @@ func (s *Solver) logFailed(l cnf.Lit) {
 func (s *Solver) logRefuted() {
 	if s.config.Proof != nil {
 		c := s.core.Negation()
-		s.config.Proof.Add(c, nil)
+		s.tracer.hints = s.tracer.hints[:0]
+		s.citeConflict(len(c))
+		s.config.Proof.Add(c, s.tracer.hints)
 		s.forgetLemmas(len(c))
 		s.lemmas.keep(c, len(c)-1)
 	}

@@ -66,7 +66,7 @@ func (s *Solver) lookAhead() bool {
 // look weighs l, and reports false if it fails.
 func (s *Solver) look(l cnf.Lit, weight *float32) bool {
 	start := s.size
-	s.lemmas.inner = s.lemmas.inner[:0]
+	s.lemmas.inner, s.tracer.hints = s.lemmas.inner[:0], s.tracer.hints[:0]
 	ok := s.assume(l)
 	if ok {
 		*weight = s.weigh(start)
@@ -74,20 +74,23 @@ func (s *Solver) look(l cnf.Lit, weight *float32) bool {
 		s.fired.failed++
 	}
 	if ok && *weight > s.looker.trigger {
-		ok = s.lookAgain()
+		ok = s.lookAgain(start)
 		if ok {
 			s.looker.trigger = *weight
 		} else {
 			s.fired.doubleFailed++
 		}
 	}
+	if !ok {
+		s.citeConflict(s.depth(), start)
+	}
 	s.undo(start)
 	return ok
 }
 
-// lookAgain looks for failed literals within a look-ahead. It reports false if
-// they lead to a conflict.
-func (s *Solver) lookAgain() bool {
+// lookAgain looks for failed literals within a look-ahead, which starts at the given place on the trail.
+// It reports false if they lead to a conflict.
+func (s *Solver) lookAgain(outer int) bool {
 	k := &s.looker
 	k.stamp++
 	candidates := k.candidates[:min(len(k.candidates), doubleCandidates)]
@@ -109,7 +112,8 @@ func (s *Solver) lookAgain() bool {
 				s.undo(start)
 				continue
 			}
-			s.lemmas.inner = append(s.lemmas.inner, l)
+			s.citeConflict(s.depth(), outer, start)
+			s.lemmas.inner = append(s.lemmas.inner, innerFailure{l, len(s.tracer.hints)})
 			s.undo(start)
 			ok = s.assume(l.Not())
 			if !ok {

@@ -30,6 +30,7 @@ type Solver struct {
 	rootSize  int    // of the trail before the cube
 	conqueror Conqueror
 	lemmas    lemmas
+	tracer    tracer
 
 	// Requests from outside.
 	requested   cnf.Cube
@@ -59,7 +60,7 @@ func New(f *cnf.Formula, config engine.Config, conqueror Conqueror) *Solver {
 	if config.Seed != 0 || config.Index > 0 && !config.Divided {
 		s.random = rand.New(rand.NewPCG(config.Seed, uint64(config.Index)))
 	}
-	s.stats.Phase = engine.Load
+	s.stats.Phase, s.tracer.hinted = engine.Load, config.Proof != nil && config.Proof.Hinted()
 	s.slices.Start(s.serve)
 	return s
 }
