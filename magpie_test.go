@@ -1,6 +1,7 @@
 package magpie
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -62,6 +63,15 @@ func TestProgressAndCancel(t *testing.T) {
 func TestAProofKeepsAllWorkers(t *testing.T) {
 	result, err := Solve(t.Context(), easy, Options{Workers: 4, Proof: io.Discard})
 	if err != nil || result.Answer != Unsatisfiable || len(result.Workers) != 4 {
+		t.Errorf("got %+v, error %v", result, err)
+	}
+}
+
+// The race detector runs this one, in which the simplifier and the searchers check their steps at once.
+func TestWorkersCheckTheirStepsSideBySide(t *testing.T) {
+	var proof bytes.Buffer
+	result, err := Solve(t.Context(), generated(gen.Miter{Bits: 5}), Options{Workers: 4, Proof: &proof, LRAT: true, Verify: true})
+	if err != nil || result.Answer != Unsatisfiable || !result.Verified || result.Lemmas == 0 || proof.Len() == 0 {
 		t.Errorf("got %+v, error %v", result, err)
 	}
 }

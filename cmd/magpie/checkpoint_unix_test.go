@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -64,23 +65,27 @@ func TestAFullDiskOnlyWarns(t *testing.T) {
 
 // The files were written by the release that brought their format, and never change.
 func TestEveryFormatResumes(t *testing.T) {
-	for _, format := range []string{"checkpoint-v1", "checkpoint-v2", "checkpoint-v3"} {
+	for _, test := range []string{"v1", "v2 --binary", "v3 --binary", "v4 --binary", "v2 --lrat", "v3 --lrat", "v4 --lrat"} {
+		format, proofFlag, _ := strings.Cut(test, " ")
 		dir, stats := t.TempDir(), filepath.Join(t.TempDir(), "stats")
-		if err := os.CopyFS(dir, os.DirFS(filepath.Join("..", "..", "testdata", format))); err != nil {
+		if err := os.CopyFS(dir, os.DirFS(filepath.Join("..", "..", "testdata", "checkpoint-"+format))); err != nil {
 			t.Fatal(err)
 		}
 		args := []string{filepath.Join(dir, "formula.cnf"), "-j1", "--strategy=steal", "--stats", stats}
 		newProcess(t, args...).answers(exitUnsatisfiable)
 		whole, proof := conflictsIn(t, stats), filepath.Join(t.TempDir(), "proof")
-		if format != "checkpoint-v1" {
-			args = append(args, "--proof", proof)
+		if proofFlag != "" {
+			args = append(args, "--proof", proof, proofFlag)
 		}
 		p := newProcess(t, append(args, "--checkpoint", dir)...).answers(exitUnsatisfiable)
 		if rest := conflictsIn(t, stats); p.stderr.Len() > 0 || !readRunStats(t, stats).Resumed || rest == 0 || rest > whole*3/4 {
-			t.Errorf("%s: %d of %d conflicts were left: %v", format, rest, whole, p)
+			t.Errorf("%s: %d of %d conflicts were left: %v", test, rest, whole, p)
 		}
-		if format != "checkpoint-v1" {
+		switch proofFlag {
+		case "--binary":
 			requireProof(t, args[0], proof)
+		case "--lrat":
+			requireLRAT(t, args[0], proof, false)
 		}
 	}
 }

@@ -123,15 +123,24 @@ func TestAPoolServesEveryStrategyInTurn(t *testing.T) {
 func TestAProofOutlivesANodeAndTheMaster(t *testing.T) {
 	t.Parallel()
 	sparse := regexp.MustCompile(`[1-9][0-9]*`).ReplaceAllString(contentOf(t, familyFile(t, gen.Miter{Bits: 7})), "${0}00")
-	formula, proof, address := tempFile(t, sparse), filepath.Join(t.TempDir(), "proof"), freeAddress(t)
-	args := []string{formula, proof, "-j0", "--strategy=steal", "--checkpoint", t.TempDir(), "--checkpoint-every=0.02"}
-	doomed := startNode(t, "--join", address)
-	startNode(t, "--join", address)
-	master := startDaemon(t, address, append(args, "--conflicts=10000")...).logs("a node has joined", 1).logs("saved a checkpoint", 1)
-	doomed.send(syscall.SIGKILL)
-	_, _ = master.Process.Kill(), master.Wait()
-	startDaemon(t, address, args...).answers(exitUnsatisfiable).prints("resuming")
-	requireProof(t, formula, proof)
+	for _, flag := range []string{"--binary", "--verify", "--lrat"} {
+		t.Run(flag, func(t *testing.T) {
+			t.Parallel()
+			formula, proof, address := tempFile(t, sparse), filepath.Join(t.TempDir(), "proof"), freeAddress(t)
+			args := []string{formula, proof, flag, "-j0", "--strategy=steal", "--checkpoint", t.TempDir(), "--checkpoint-every=0.02"}
+			doomed := startNode(t, "--join", address)
+			startNode(t, "--join", address)
+			master := startDaemon(t, address, append(args, "--conflicts=10000")...).logs("a node has joined", 1).logs("saved a checkpoint", 1)
+			doomed.send(syscall.SIGKILL)
+			_, _ = master.Process.Kill(), master.Wait()
+			startDaemon(t, address, args...).answers(exitUnsatisfiable).prints("resuming")
+			if flag == "--lrat" {
+				requireLRAT(t, formula, proof, false)
+			} else {
+				requireProof(t, formula, proof)
+			}
+		})
+	}
 }
 
 func TestALostNodesWorkGoesOutAgain(t *testing.T) {

@@ -52,6 +52,7 @@ func TestReasoningWithNewVariablesIsProved(t *testing.T) {
 			newProcess(t, formula, proof, "--verify", "-j1").answers(exitUnsatisfiable).prints("c verified ")
 			requireProof(t, formula, proof)
 			newProcess(t, formula, proof, "--lrat", "--extended", "--no-binary").answers(exitUnsatisfiable)
+			requireLRAT(t, formula, proof, true)
 			if out := newProcess(t, "check", formula, "--proof", proof).exits(exitOK).stdout.String(); strings.Contains(out, " 0 need RAT") {
 				t.Errorf("the proof has no new variable: %s", out)
 			}

@@ -5,11 +5,12 @@ type Steps struct {
 	To       Lemmas
 	literals []Lit
 	steps    []step
+	passed   int // steps
 }
 
 type step struct {
-	clauseEnd, end int // in Steps.literals, where the hints follow the clause
-	deletion       bool
+	begin, clauseEnd, end int // in Steps.literals, where the hints follow the clause
+	deletion              bool
 }
 
 // Add implements Lemmas.
@@ -25,20 +26,21 @@ func (s *Steps) Hinted() bool { return s.To.Hinted() }
 func (s *Steps) Len() int { return len(s.steps) }
 
 func (s *Steps) keep(c Clause, hints Hints, deletion bool) {
+	begin := len(s.literals)
 	s.literals = append(append(s.literals, c...), hints...)
-	s.steps = append(s.steps, step{len(s.literals) - len(hints), len(s.literals), deletion})
+	s.steps = append(s.steps, step{begin, begin + len(c), len(s.literals), deletion})
 }
 
-// Pass moves the steps so far to To, which may be nil if there are none.
+// Pass moves the steps so far to To, which may be nil if there are none. If To panics, as when
+// memory runs out, the next call starts from the step that failed, so that no deletion counts twice.
 func (s *Steps) Pass() {
-	begin := 0
-	for _, step := range s.steps {
-		if c := s.literals[begin:step.clauseEnd:step.clauseEnd]; step.deletion {
+	for ; s.passed < len(s.steps); s.passed++ {
+		step := s.steps[s.passed]
+		if c := s.literals[step.begin:step.clauseEnd:step.clauseEnd]; step.deletion {
 			s.To.Delete(c)
 		} else {
 			s.To.Add(c, s.literals[step.clauseEnd:step.end])
 		}
-		begin = step.end
 	}
-	s.steps, s.literals = s.steps[:0], s.literals[:0]
+	s.steps, s.literals, s.passed = s.steps[:0], s.literals[:0], 0
 }

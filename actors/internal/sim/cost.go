@@ -4,6 +4,8 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/engine"
+	"github.com/magpie-sat/magpie/internal/format/proof"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -28,7 +30,7 @@ var tickOf = map[engine.Phase]time.Duration{
 
 // cost returns the time of a worker's slice. It goes by the phase in which the slice has ended,
 // as slices are much shorter than phases.
-func (w World) cost(before, after messages.Counters, hasPeers bool) time.Duration {
+func (w World) cost(before, after messages.Counters, config *runconfig.Config) time.Duration {
 	ticks, propagations := time.Duration(after.Ticks-before.Ticks), time.Duration(after.Propagations-before.Propagations)
 	if w.Tick > 0 {
 		return ticks * w.Tick
@@ -39,8 +41,19 @@ func (w World) cost(before, after messages.Counters, hasPeers bool) time.Duratio
 	} else if after.Phase == engine.Vivify || after.Phase == engine.Probe {
 		cost = ticks*probingTick + propagations*probingPropagation
 	}
-	if hasPeers {
+	if config.HasPeers() {
 		cost += cost * crowdingPercent / 100
 	}
-	return cost
+	return cost + cost*time.Duration(w.provingPercent(config.Proof))/100
+}
+
+func (w World) provingPercent(log *proof.Log) int {
+	switch {
+	case log == nil:
+		return 0
+	case log.Mode().Has(proof.Checked):
+		return w.CheckingPercent
+	default:
+		return w.WritingPercent
+	}
 }

@@ -169,7 +169,7 @@ func (s *Simulator) serve(self actor.Address, a *simulatedActor) {
 		before := w.Totals()
 		w = s.supervise(w, m)
 		a.actor = w
-		done += s.world.cost(before, w.Totals(), s.config.HasPeers())
+		done += s.world.cost(before, w.Totals(), s.config)
 	} else {
 		a.actor.Receive(s, m)
 		done += s.world.sharing(m)

@@ -22,6 +22,8 @@ type World struct {
 	Sharing        time.Duration
 	// Tick, unless it is 0, is what every tick of an engine takes, in place of the calibrated costs.
 	Tick time.Duration
+	// A worker takes so many percent longer if it writes its steps as DRAT, or if it checks them.
+	WritingPercent, CheckingPercent int
 
 	// The shares of the messages that are lost, sent twice, and held back for up to MaxDelay.
 	Loss, Repeats, Delays float64
@@ -36,7 +38,10 @@ type World struct {
 
 // Cluster returns a faultless World like a rack of servers.
 func Cluster() World {
-	return World{Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond, InlineExchange: true, Sharing: 18 * time.Nanosecond}
+	return World{
+		Latency: 200 * time.Microsecond, Bandwidth: 1e9, Handling: 5 * time.Microsecond,
+		InlineExchange: true, Sharing: 18 * time.Nanosecond, WritingPercent: 4, CheckingPercent: 28,
+	}
 }
 
 // sharing returns what an exchange spends on the clauses of a message.

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -124,6 +125,15 @@ func (s *storm) mend(host int) {
 	s.processes[host].signal(syscall.SIGCONT)
 }
 
+var proofKinds = []struct {
+	checker string
+	flags   []string
+}{
+	{"drat-trim", nil},
+	{"drat-trim", []string{"--verify"}},
+	{"lrat-check", []string{"--lrat", "--no-binary"}},
+}
+
 func TestChaos(t *testing.T) {
 	strategies := []string{"steal", "master", "portfolio", "partition", "safe", "repeated", "auto"}
 	for seed := range *runs {
@@ -143,9 +153,9 @@ func TestChaos(t *testing.T) {
 			if engine == "auto" {
 				s.args[0] = append(s.args[0], "--no-simplify") // Gauss would leave no work.
 			}
-			proof := filepath.Join(s.dir, "proof")
+			proof, kind := filepath.Join(s.dir, "proof"), proofKinds[seed%3]
 			if !satisfiable {
-				s.args[0] = append(s.args[0], "--proof", proof)
+				s.args[0] = append(append(s.args[0], "--proof", proof), kind.flags...)
 			}
 			for host := 1; host < hosts; host++ {
 				s.args[host] = []string{"node", "-j", fmt.Sprint(1 + s.random.IntN(2)), "--join", address(0) + "," + address(1)}
@@ -158,20 +168,23 @@ func TestChaos(t *testing.T) {
 			}
 			s.finish(satisfiable)
 			if !satisfiable && !t.Failed() {
-				checkProof(t, formula, proof)
+				checkProof(t, kind.checker, formula, proof)
 			}
 		})
 	}
 }
 
+// lrat-check gives its verdict as a comment.
+var verified = regexp.MustCompile(`[sc] VERIFIED`)
+
 // checkProof prefers an outside checker.
-func checkProof(t *testing.T, formula, proof string) {
-	check := exec.Command("drat-trim", formula, proof)
+func checkProof(t *testing.T, checker, formula, proof string) {
+	check := exec.Command(checker, formula, proof)
 	if check.Err != nil {
-		t.Log("drat-trim is not installed")
+		t.Log(checker, "is not installed")
 		check = exec.Command(binary, "check", formula, "--proof", proof)
 	}
-	if out, _ := check.CombinedOutput(); !strings.Contains(string(out), "s VERIFIED") {
+	if out, _ := check.CombinedOutput(); !verified.Match(out) {
 		t.Errorf("%s says\n%s", check.Path, out)
 	}
 }

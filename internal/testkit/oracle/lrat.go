@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -83,13 +82,13 @@ func CheckLRAT(f *cnf.Formula, proof []byte, extended bool) error {
 	if err != nil {
 		return err
 	}
-	clauses, vars := numberedClauses{}, 0
+	clauses, vars := numberedClauses{literals: map[int][]int{}, holding: map[int][]int{}}, 0
 	for c := range f.NamedClauses() {
 		var literals []int
 		for _, l := range c {
 			literals, vars = append(literals, l.Dimacs()), max(vars, int(l.Var())+1)
 		}
-		clauses[len(clauses)+1] = literals
+		clauses.add(len(clauses.literals)+1, literals)
 	}
 	last := f.Len()
 	for i, s := range steps {
@@ -110,32 +109,39 @@ func CheckLRAT(f *cnf.Formula, proof []byte, extended bool) error {
 		case len(s.Literals) == 0 && i == len(steps)-1:
 			return nil
 		}
-		clauses[s.ID], last = s.Literals, s.ID
+		clauses.add(s.ID, s.Literals)
+		last = s.ID
 	}
 	return errors.New("the proof does not end with the empty clause")
 }
 
-type numberedClauses map[int][]int
+type numberedClauses struct {
+	literals map[int][]int // by number
+	holding  map[int][]int // by literal, the numbers of all clauses that were ever added with it
+}
+
+func (clauses numberedClauses) add(id int, c []int) {
+	clauses.literals[id] = c
+	for _, l := range slices.Compact(slices.Sorted(slices.Values(c))) {
+		clauses.holding[l] = append(clauses.holding[l], id)
+	}
+}
 
 func (clauses numberedClauses) delete(ids []int) error {
 	for _, id := range ids {
-		if _, present := clauses[id]; !present {
+		if _, present := clauses.literals[id]; !present {
 			return fmt.Errorf("clause %d is deleted, and is not there", id)
 		}
-		delete(clauses, id)
+		delete(clauses.literals, id)
 	}
 	return nil
 }
 
 func (clauses numberedClauses) isRAT(c, hints []int) bool {
-	var partners []int
-	for id := range maps.Keys(clauses) {
-		if slices.Contains(clauses[id], -c[0]) {
-			partners = append(partners, id)
+	for _, id := range clauses.holding[-c[0]] {
+		if _, present := clauses.literals[id]; !present {
+			continue
 		}
-	}
-	slices.Sort(partners)
-	for _, id := range partners {
 		if len(hints) == 0 || hints[0] != -id {
 			return false
 		}
@@ -143,7 +149,7 @@ func (clauses numberedClauses) isRAT(c, hints []int) bool {
 		for end < len(hints) && hints[end] > 0 {
 			end++
 		}
-		others := slices.DeleteFunc(slices.Clone(clauses[id]), func(l int) bool { return l == -c[0] })
+		others := slices.DeleteFunc(slices.Clone(clauses.literals[id]), func(l int) bool { return l == -c[0] })
 		if !clauses.refute(slices.Concat(c, others), hints[1:end]) {
 			return false
 		}
@@ -161,7 +167,7 @@ func (clauses numberedClauses) refute(c, hints []int) bool {
 		}
 	}
 	for i, id := range hints {
-		hint, present := clauses[id]
+		hint, present := clauses.literals[id]
 		open := slices.DeleteFunc(slices.Clone(hint), func(l int) bool { return falsified[l] })
 		if !present || len(open) != 1 || falsified[-open[0]] {
 			return present && len(open) == 0 && i == len(hints)-1

@@ -179,9 +179,10 @@ func (e *Elaborator) examine(at Place) bool {
 			count++
 		}
 	}
-	if count == 1 {
+	switch count {
+	case 1:
 		e.assign(open[0], at)
-	} else if count == 2 {
+	case 2:
 		for _, l := range open {
 			e.kept = append(e.kept, keptClause{link{at, e.keptHeads[l]}, l})
 			e.keptHeads[l] = uint32(len(e.kept))
