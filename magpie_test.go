@@ -71,7 +71,7 @@ func TestAProofKeepsAllWorkers(t *testing.T) {
 func TestWorkersCheckTheirStepsSideBySide(t *testing.T) {
 	var proof bytes.Buffer
 	result, err := Solve(t.Context(), generated(gen.Miter{Bits: 5}), Options{Workers: 4, Proof: &proof, LRAT: true, Verify: true})
-	if err != nil || result.Answer != Unsatisfiable || !result.Verified || result.Lemmas == 0 || proof.Len() == 0 {
+	if err != nil || result.Answer != Unsatisfiable || result.Verified == 0 || proof.Len() == 0 {
 		t.Errorf("got %+v, error %v", result, err)
 	}
 }

@@ -22,7 +22,11 @@ func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T
 		restores := 0
 		for seed := range *faultRuns / 20 {
 			random, satisfiable := rand.New(rand.NewPCG(seed, 4)), seed%2 == 0
-			formula := gen.MustFormula(gen.Miter{Bits: 4 + int(seed+1)%2, Sat: satisfiable, Seed: seed})
+			bits := 4
+			if satisfiable || strategy.Name == "safe" { // A smaller one is over before the cubes go out.
+				bits = 5
+			}
+			formula := gen.MustFormula(gen.Miter{Bits: bits, Sat: satisfiable, Seed: seed})
 			config := tiny(formula, strategy, func(f *cnf.Formula, c engine.Config) engine.Engine {
 				// Engines that eliminate alike would never split on what another has eliminated.
 				// So only every other one eliminates, and does so before it gets its first cube.
@@ -58,7 +62,7 @@ func TestCubesRestoreEliminatedVariablesUnderEverySplittingStrategy(t *testing.T
 			}
 		}
 		t.Logf("%s: %d restores", strategy.Name, restores)
-		if restores < int(*faultRuns/40) {
+		if restores < int(*faultRuns/20) {
 			t.Errorf("%s restored only %d times", strategy.Name, restores)
 		}
 	}

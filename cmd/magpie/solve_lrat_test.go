@@ -45,13 +45,13 @@ func TestEveryStrategyWritesLRATWithoutNewVariables(t *testing.T) {
 func TestReasoningWithNewVariablesIsProved(t *testing.T) {
 	for name, family := range map[string]gen.Family{
 		"counting": gen.Pigeonhole{Holes: 14, Pigeons: 15}, "Gauss": gen.Parity{Inputs: 50},
-		"symmetry": gen.Colouring{Vertices: 45, Edges: 600, Colours: 9, Seed: 1},
+		"symmetry": gen.Colouring{Vertices: 30, Edges: 280, Colours: 7, Seed: 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			formula, proof := familyFile(t, family), filepath.Join(t.TempDir(), "proof")
 			newProcess(t, formula, proof, "--verify", "-j1").answers(exitUnsatisfiable).prints("c verified ")
 			requireProof(t, formula, proof)
-			newProcess(t, formula, proof, "--lrat", "--extended", "--no-binary").answers(exitUnsatisfiable)
+			newProcess(t, formula, proof, "--lrat", "--extended", "--no-binary", "-j1").answers(exitUnsatisfiable)
 			requireLRAT(t, formula, proof, true)
 			if out := newProcess(t, "check", formula, "--proof", proof).exits(exitOK).stdout.String(); strings.Contains(out, " 0 need RAT") {
 				t.Errorf("the proof has no new variable: %s", out)

@@ -150,6 +150,10 @@ func (c *checkpointer) build() *messages.Checkpoint {
 	if c.tree.proof.err() != nil {
 		return nil
 	}
+	// The proof takes no step after the empty clause, so it may lack those of the other facts.
+	if c.tree.proof.refuted() && !c.tree.ledger.Closed(nil) && c.tree.close(nil) {
+		return c.build()
+	}
 	return &checkpoint
 }
 

@@ -74,7 +74,7 @@ func Check(ctx context.Context, f *cnf.Formula, proof io.Reader, o Options) (Sum
 
 func check(ctx context.Context, f *cnf.Formula, proof io.Reader, o Options) (Summary, error) {
 	steps := newReader(ctx, proof)
-	if steps.isLRAT(f) {
+	if steps.isLRAT(ctx, f) {
 		return checkLRAT(ctx, f, steps, o)
 	}
 	k := newChecker(ctx, f, o)

@@ -184,3 +184,15 @@ func TestDRATIsNotTakenForLRAT(t *testing.T) {
 		}
 	}
 }
+
+// As a hint, the "d" that starts a step of DRAT is clause 50, and the "a" is a RAT hint for clause 48.
+func TestABinaryProofThatBothGrammarsFitIsReadAsTheOneThatHolds(t *testing.T) {
+	fewClauses := parse(t, "p cnf 7 4\n6 7 0\n-6 7 0\n6 -7 0\n-6 -7 0\n")
+	if summary, err := Check(t.Context(), fewClauses, strings.NewReader("a\x0e\x00a\x00"), Options{}); err != nil || summary.LRAT {
+		t.Errorf("DRAT: got %+v, and the error %v", summary, err)
+	}
+	fiftyClauses := parse(t, "p cnf 1 50\n"+strings.Repeat("-1 0\n", 49)+"1 0\n")
+	if summary, err := Check(t.Context(), fiftyClauses, strings.NewReader("a\x66\x00d\x02\x00"), Options{}); err != nil || !summary.LRAT {
+		t.Errorf("LRAT: got %+v, and the error %v", summary, err)
+	}
+}

@@ -2,7 +2,10 @@ package drat
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
+	"errors"
+	"io"
 	"slices"
 	"strconv"
 
@@ -20,13 +23,15 @@ const (
 )
 
 // isLRAT reads ahead as far as it must, and leaves the steps to be read.
-func (r *reader) isLRAT(f *cnf.Formula) bool {
+func (r *reader) isLRAT(ctx context.Context, f *cnf.Formula) bool {
 	for {
-		sniff, whole := sniffText, r.err != nil || len(r.buffer) >= longestSample
+		var isLRAT, sure bool
+		sample, whole := r.buffer[r.at:], r.err != nil || len(r.buffer) >= longestSample
 		if r.binary {
-			sniff = sniffBinary
+			isLRAT, sure = sniffBinary(ctx, sample, f, whole)
+		} else {
+			isLRAT, sure = sniffText(sample, f, whole)
 		}
-		isLRAT, sure := sniff(r.buffer[r.at:], f, whole)
 		if sure || whole {
 			r.lrat = isLRAT
 			return isLRAT
@@ -68,8 +73,8 @@ func sniffText(sample []byte, f *cnf.Formula, whole bool) (isLRAT, sure bool) {
 }
 
 // sniffBinary takes it for LRAT if the first lemma has a fitting number, and either the grammar of DRAT
-// fails or that of LRAT holds too.
-func sniffBinary(sample []byte, f *cnf.Formula, whole bool) (isLRAT, sure bool) {
+// fails, or the sample's steps pass as LRAT.
+func sniffBinary(ctx context.Context, sample []byte, f *cnf.Formula, whole bool) (isLRAT, sure bool) {
 	lists := bytes.Split(sample, []byte{0})
 	lists = lists[:len(lists)-1] // The last has no end.
 	first := slices.IndexFunc(lists, func(list []byte) bool { return len(list) == 0 || list[0] != 'd' })
@@ -82,17 +87,31 @@ func sniffBinary(sample []byte, f *cnf.Formula, whole bool) (isLRAT, sure bool) 
 	if slices.ContainsFunc(lists, func(list []byte) bool { return len(list) == 0 || list[0] != 'a' && list[0] != 'd' }) {
 		return true, true
 	}
-	last := uint64(f.Len())
-	for i := first; i < len(lists); i++ {
+	if !whole && len(sample) < tieBreakSample {
+		return false, false
+	}
+	return passesAsLRAT(ctx, lists, f, whole), true
+}
+
+// passesAsLRAT reports whether the whole steps of a binary sample hold, and end with the empty clause if the sample is the whole proof.
+func passesAsLRAT(ctx context.Context, lists [][]byte, f *cnf.Formula, whole bool) bool {
+	var steps []byte
+	for i, last := 0, uint64(f.Len()); i < len(lists); i++ {
 		if lists[i][0] == 'a' {
-			if idOf(lists[i]) <= last || whole && i == len(lists)-1 {
-				return false, true
+			if idOf(lists[i]) <= last {
+				return false
 			}
-			last = idOf(lists[i])
+			if i+1 == len(lists) {
+				break
+			}
+			last, steps = idOf(lists[i]), append(append(steps, lists[i]...), 0)
 			i++ // These are its hints.
 		}
+		steps = append(append(steps, lists[i]...), 0)
 	}
-	return true, len(sample) >= tieBreakSample
+	_, err := checkLRAT(ctx, f, &reader{buffer: steps, err: io.EOF, binary: true, lrat: true}, Options{})
+	rejection, rejected := errors.AsType[*Rejection](err)
+	return err == nil || !whole && rejected && rejection.Fault == Incomplete
 }
 
 // idOf returns the number with which an addition starts, or 0 unless that is positive.

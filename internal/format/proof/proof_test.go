@@ -287,3 +287,22 @@ func TestAFailedWriteIsKept(t *testing.T) {
 		t.Errorf("got %v, want the pipe's error", log.Err())
 	}
 }
+
+func TestNoVariableOfACheckpointIsDefinedAgain(t *testing.T) {
+	x := cnf.FirstInvented.Pos()
+	run := NewRun(Checked, nil, Mark{})
+	defer run.Close()
+	if err := run.Trust(t.Context(), chain, []cnf.Clause{{x}}); err != nil {
+		t.Fatal(err)
+	}
+	log, err := run.Begin(t.Context(), chain, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := log.NewRecorder()
+	defer r.Close()
+	r.Define([]cnf.Clause{{x.Not()}})
+	if _, unsound := errors.AsType[UnsoundError](log.Err()); !unsound {
+		t.Errorf("got the error %v", log.Err())
+	}
+}

@@ -12,10 +12,10 @@ import (
 type Run struct {
 	mode Mode
 	out  output
-	// established has what the next generation may start from. It is empty before the first.
-	established []checker.Source
-	latest      *Log
-	lemmas      int64
+	// trusted has what a checkpoint holds, until the second generation has started from it.
+	trusted []*checker.Premises
+	latest  *Log
+	lemmas  int64
 }
 
 // NewRun continues a proof from a mark, which is zero for a new one. If the mode writes nothing, out may be nil.
@@ -33,7 +33,7 @@ func (r *Run) Trust(ctx context.Context, f *cnf.Formula, facts []cnf.Clause) err
 	}
 	saved, err := checker.Assume(ctx, f, f.And(facts), f.Len()+len(facts))
 	if err == nil {
-		r.established = append(r.established, saved)
+		r.trusted = append(r.trusted, saved)
 	}
 	return err
 }
@@ -46,15 +46,20 @@ func (r *Run) Begin(ctx context.Context, f *cnf.Formula, facts []cnf.Clause) (*L
 		return nil, err
 	}
 	if last := r.latest; last != nil {
-		var sources []checker.Source
+		sources := []checker.Source{last.premises, last.pool}
 		for _, k := range last.bequests {
 			sources = append(sources, k)
 		}
-		sources = append(append(sources, last.premises, last.pool), r.established...)
+		for _, saved := range r.trusted {
+			sources = append(sources, saved)
+		}
 		if r.mode.Has(Checked) && !last.Refuted() && !g.premises.Within(sources...) {
 			return nil, UnsoundError("the simplified formula has a clause that no step has derived")
 		}
 		r.Close()
+	}
+	for _, saved := range r.trusted {
+		g.premises.Avoid(saved)
 	}
 	r.latest = &Log{generation: g, pool: &checker.Pool{}, out: &r.out}
 	return r.latest, nil
@@ -74,7 +79,7 @@ func (r *Run) Refuted() bool { return r.latest != nil && r.latest.Refuted() }
 // Close frees the latest generation, all of whose workers must have ended.
 func (r *Run) Close() {
 	if last := r.latest; last != nil {
-		r.lemmas, r.latest, r.established = r.Lemmas(), nil, nil
+		r.lemmas, r.latest, r.trusted = r.Lemmas(), nil, nil
 		last.close()
 	}
 }

@@ -41,8 +41,8 @@ func Assume(ctx context.Context, f *cnf.Formula, clauses iter.Seq[cnf.Clause], c
 		if len(c) == 1 {
 			p.units = append(p.units, c[0])
 		}
-		if len(c) > 0 {
-			p.unused = max(p.unused, f.Name(c[len(c)-1]).Var()+1)
+		for _, l := range c {
+			p.unused = max(p.unused, f.Name(l).Var()+1)
 		}
 		if hashes = append(hashes, clausehash.Of(f, c)); len(hashes) == batch {
 			if ctx.Err() != nil {
@@ -77,6 +77,9 @@ func (p *Premises) Within(sources ...Source) bool {
 	}
 	return true
 }
+
+// Avoid keeps the names of other premises from being defined, so that what follows from each may be joined.
+func (p *Premises) Avoid(other *Premises) { p.unused = max(p.unused, other.unused) }
 
 // ForbidDefinitions is for checkers that cannot know which variables the others have defined.
 func (p *Premises) ForbidDefinitions() { p.unused = ^cnf.Var(0) }
