@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [checked, chaos]
+  build-tags: [checked, chaos, ipasir]
 linters:
   default: standard
   enable: [copyloopvar, depguard, errorlint, gocritic, intrange, misspell, nolintlint, revive, unconvert, unparam, usetesting]

@@ -6,10 +6,17 @@ PAPER ?= ../shared/bench/paper
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 
-.PHONY: build dist test race chaos soak lint api release-api generate bench experiments clean
+.PHONY: build lib dist test test-lib race chaos soak lint api release-api generate bench experiments clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
+
+# The C library, with the interface IPASIR. Needs a C compiler.
+lib:
+	CGO_ENABLED=1 $(GO) build -trimpath -tags ipasir,netgo,osusergo -buildmode=c-shared -o bin/libmagpie.so ./cmd/libmagpie
+	CGO_ENABLED=1 $(GO) build -trimpath -tags ipasir,netgo,osusergo -buildmode=c-archive -o bin/libmagpie.a ./cmd/libmagpie
+	rm bin/libmagpie.h
+	cp cmd/libmagpie/ipasir.h cmd/libmagpie/magpie.pc bin
 
 # Static binaries for each platform, and their checksums.
 dist:
@@ -25,6 +32,10 @@ dist:
 # The tag puts the engine's bounds checks back and verifies its invariants.
 test:
 	$(GO) test -tags checked ./...
+
+# Needs Linux, a C compiler, pkg-config and Python.
+test-lib: lib
+	$(GO) test -count 1 -tags ipasir ./cmd/libmagpie
 
 # Needs a C compiler. It leaves out the long tests that add no concurrency: the simulated
 # ones run on one goroutine. Package cluster's tests start several hosts in one process,

@@ -28,6 +28,8 @@ type Result struct {
 	// Failed is set by [Solver.Solve] if the answer is Unsatisfiable: assumptions that cannot all
 	// hold, in their order. They need not be the fewest. None means that the clauses alone have no model.
 	Failed []Lit
+	// Minimal says that none of Failed can be left out. It needs Question.Minimal, and a call that was not stopped.
+	Minimal bool
 	// Elapsed is how long the call took, or would have under Options.Simulate.
 	Elapsed time.Duration
 	// Searched is the part of Elapsed for which [Solve] ran the workers. Most of the rest is simplification.
@@ -50,7 +52,7 @@ type Result struct {
 
 func newResult(r run.Result) Result {
 	result := Result{
-		Answer: Answer(r.Answer), Failed: public(r.Failed), Elapsed: r.Elapsed, Searched: r.Searched, Resumed: r.Resumed, Unsaved: r.Unsaved,
+		Answer: Answer(r.Answer), Failed: public(r.Failed), Minimal: r.Minimal, Elapsed: r.Elapsed, Searched: r.Searched, Resumed: r.Resumed, Unsaved: r.Unsaved,
 		Lemmas: r.Lemmas, Verified: r.Verified, TerminationRounds: r.TerminationRounds, Reissued: r.Reissued, MasterBytes: r.MasterBytes,
 	}
 	if result.Answer == Satisfiable {

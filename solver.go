@@ -65,21 +65,41 @@ func (s *Solver) AddFormula(formula *Formula) error {
 	return s.use(func() error { return s.session.AddFormula(formula.view()) })
 }
 
+// Prefer has the search make these literals true whenever it is free to choose, in all later calls. A later preference
+// for a variable replaces the earlier one. A model may still have the opposite of any of them.
+func (s *Solver) Prefer(literals ...Lit) error {
+	return s.use(func() (err error) {
+		s.scratch, err = cnf.AppendFromDimacs(s.scratch[:0], literals)
+		if err != nil {
+			return err
+		}
+		for _, l := range s.scratch {
+			s.session.Prefer(l)
+		}
+		return nil
+	})
+}
+
 // Solve looks for a model of the clauses so far in which all assumptions hold. The end of
 // ctx, like the limit on conflicts, gives the answer Unknown and no error.
 // The result's Workers count all calls so far.
-func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (result Result, err error) {
+func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (Result, error) {
+	return s.Ask(ctx, Question{Assumptions: assumptions})
+}
+
+// Ask is Solve with more to say about the one call.
+func (s *Solver) Ask(ctx context.Context, question Question) (result Result, err error) {
 	if ctx == nil {
 		return Result{}, errNoContext
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	err = s.useUntil(cancel, func() (err error) {
-		s.scratch, err = cnf.AppendFromDimacs(s.scratch[:0], assumptions)
+	err = s.useUntil(cancel, func() error {
+		q, err := question.internal()
 		if err != nil {
 			return err
 		}
-		found, err := s.session.Solve(ctx, s.scratch)
+		found, err := s.session.Solve(ctx, q)
 		result = newResult(found)
 		return err
 	})

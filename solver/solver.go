@@ -88,7 +88,7 @@ func (s *Solver) solve(ctx context.Context, cube cnf.Cube) Result {
 	if s.engine == nil {
 		s.engine = cdcl.New(formula, engine.Config{Seed: s.options.Seed})
 	}
-	s.engine.Ask(formula, cube, nil)
+	s.engine.Ask(engine.Question{Formula: formula, Cube: cube})
 	before := s.engine.Stats().Conflicts
 	allowed := engine.Limit{Ticks: math.MaxInt64, Conflicts: s.options.Conflicts}
 	status := engine.RunAlone(ctx, s.engine, formula, allowed)

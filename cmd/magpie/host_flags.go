@@ -1,6 +1,7 @@
 package main
 
 import (
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"errors"
 	"fmt"
 	"io"
@@ -55,6 +56,11 @@ func (f *hostFlags) configure(log *logrus.Logger) error {
 }
 
 func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error) {
+	if !cmd.Flags().Changed("workers") {
+		if f.workers, err = setup.WantedWorkers(); err != nil {
+			return o, err
+		}
+	}
 	if f.workers < 0 || f.workers > magpie.MaxWorkers {
 		return o, fmt.Errorf("-j %d is out of range; give 1 to %d workers", f.workers, magpie.MaxWorkers)
 	}

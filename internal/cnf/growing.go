@@ -13,7 +13,10 @@ type Growing struct {
 	snapshot *Formula // nil if a clause was added since
 	clause   Clause
 
-	inner map[Var]Var
+	// These have the inner number of an outer variable, plus one. The slice is faster, but takes only numbers that leave it small.
+	low  []Var
+	high map[Var]Var
+
 	outer []Var // by inner variable
 	order []Var // inner variables, by ascending outer one
 }
@@ -62,25 +65,46 @@ func (g *Growing) Formula() *Formula {
 
 // Knows reports whether an outer variable has been mentioned.
 func (g *Growing) Knows(outer Var) bool {
-	_, known := g.inner[outer]
+	_, known := g.Find(outer)
 	return known
+}
+
+// Find returns the number of an outer variable, if it has one.
+func (g *Growing) Find(outer Var) (Var, bool) {
+	if int(outer) < len(g.low) && g.low[outer] > 0 {
+		return g.low[outer] - 1, true
+	}
+	next, known := g.high[outer]
+	return next - 1, known
 }
 
 // InnerVar returns the number of an outer variable, and gives it one if it is new.
 func (g *Growing) InnerVar(outer Var) Var {
-	number, known := g.inner[outer]
-	if !known {
-		if g.inner == nil {
-			g.inner = map[Var]Var{}
-		}
-		number = Var(len(g.outer))
-		g.inner[outer], g.outer = number, append(g.outer, outer)
+	if number, known := g.Find(outer); known {
+		return number
 	}
-	return number
+	const perVariable, anyway = 16, 1 << 18
+	g.outer = append(g.outer, outer)
+	next := Var(len(g.outer))
+	switch {
+	case int(outer) < len(g.low):
+		g.low[outer] = next
+	case int(outer) < anyway+perVariable*len(g.outer):
+		g.low = append(append(g.low, make([]Var, int(outer)-len(g.low))...), next)
+	case g.high == nil:
+		g.high = map[Var]Var{outer: next}
+	default:
+		g.high[outer] = next
+	}
+	return next - 1
 }
 
+// OuterVars returns the outer variables by their inner numbers. The caller must not change them.
+func (g *Growing) OuterVars() []Var { return g.outer }
+
 // Inner is InnerVar for a list of literals.
-func (g *Growing) Inner(outer []Lit) (inner Cube) {
+func (g *Growing) Inner(outer []Lit) Cube {
+	inner := slices.Grow(Cube(nil), len(outer))
 	for _, l := range outer {
 		inner = append(inner, l.On(g.InnerVar(l.Var())))
 	}
@@ -88,7 +112,8 @@ func (g *Growing) Inner(outer []Lit) (inner Cube) {
 }
 
 // Outer is the inverse of Inner.
-func (g *Growing) Outer(inner []Lit) (outer Cube) {
+func (g *Growing) Outer(inner []Lit) Cube {
+	outer := slices.Grow(Cube(nil), len(inner))
 	for _, l := range inner {
 		outer = append(outer, l.On(g.outer[l.Var()]))
 	}

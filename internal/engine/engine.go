@@ -58,13 +58,49 @@ type Scout interface {
 	Rank(n int) ([]cnf.Var, bool)
 }
 
+// Question asks for a model of the formula in which all of the cube holds.
+type Question struct {
+	Formula *cnf.Formula
+	Cube    cnf.Cube
+	// AnyOf must hold too, unless it is empty.
+	AnyOf cnf.Clause
+	// Preferred must not change while an engine runs.
+	Preferred Preferences
+	// LongestLearned, unless it is 0, has the clauses of up to so many literals kept for Learned.
+	LongestLearned int
+}
+
+// Preferences has, by variable, the literal that a decision is to make true: 1 for the positive one, -1 for the
+// negative one, and 0 to leave that to the engine. It may be shorter than the variables are many.
+type Preferences []int8
+
+// Of returns the preference for a variable.
+func (p Preferences) Of(v cnf.Var) int8 {
+	if int(v) < len(p) {
+		return p[v]
+	}
+	return 0
+}
+
+// With returns p with a preference for l, and may change p for that.
+func (p Preferences) With(l cnf.Lit) Preferences {
+	if missing := int(l.Var()) + 1 - len(p); missing > 0 {
+		p = append(p, make(Preferences, missing)...)
+	}
+	p[l.Var()] = 1
+	if l == l.Var().Neg() {
+		p[l.Var()] = -1
+	}
+	return p
+}
+
 // Incremental is a conflict-driven engine whose formula may grow between questions.
 type Incremental interface {
 	Searcher
 	// Ask is Assume for the engine's formula, or for a later snapshot from the same builder.
-	// Unless anyOf is empty, a model must satisfy that clause too, and the core of a
-	// refutation is the whole cube.
-	Ask(f *cnf.Formula, cube cnf.Cube, anyOf cnf.Clause)
+	Ask(q Question)
+	// Learned returns the clauses that the question has asked for, since the last call. They are valid until the next Run.
+	Learned() cnf.Batch
 	// Try is Run on the caller's own stack, which cannot be left in the middle of a phase.
 	// So it stops short of any long one, and reports false if only Run can go on.
 	Try(limit Limit) (status Status, ok bool)

@@ -42,7 +42,7 @@ func solveEachCube(ctx context.Context, formula *cnf.Formula, cubes []cnf.Cube, 
 		return Result{}, err
 	}
 	for i, cube := range cubes {
-		result, err = s.solve(ctx, cube)
+		result, err = s.solve(ctx, Question{Assumptions: cube})
 		if err != nil || result.Answer == messages.Unknown {
 			return result, err
 		}

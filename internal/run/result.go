@@ -12,6 +12,7 @@ type Result struct {
 	Answer   messages.Answer
 	Model    cnf.Cube // the true literals, by ascending variable
 	Failed   cnf.Cube
+	Minimal  bool
 	Elapsed  time.Duration
 	Searched time.Duration
 	Workers  []messages.Summary // nil if the workers never began

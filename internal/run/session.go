@@ -1,6 +1,7 @@
 package run
 
 import (
+	"slices"
 	"context"
 	"fmt"
 	"time"
@@ -64,11 +65,30 @@ func (s *Session) AddFormula(formula *cnf.Formula) error {
 	return s.solver.AddFormula(Compact(formula))
 }
 
-// Solve looks for a model of the clauses so far in which all assumptions hold.
-func (s *Session) Solve(ctx context.Context, assumptions cnf.Cube) (Result, error) {
-	s.begin()
-	return s.solve(ctx, assumptions)
+// Prefer has all later decisions on a literal's variable make it true.
+func (s *Session) Prefer(l cnf.Lit) { s.solver.Prefer(l) }
+
+// Question is one call of Solve.
+type Question struct {
+	Assumptions cnf.Cube
+	Clause      cnf.Clause // holds too, unless it is empty
+	Conflicts   int64      // in place of the ConflictLimit, unless it is 0
+	Minimal     bool
+	// Shown, unless it is nil, has the only variables of the model.
+	Shown []cnf.Var
 }
+
+// Solve looks for a model of the clauses so far that suits the question.
+func (s *Session) Solve(ctx context.Context, q Question) (Result, error) {
+	s.begin()
+	if q.Conflicts > 0 {
+		s.solver.LimitConflicts(q.Conflicts)
+	}
+	return s.solve(ctx, q)
+}
+
+// Bare returns the solver below, for a caller that needs neither figures nor limits.
+func (s *Session) Bare() *incremental.Solver { return s.solver }
 
 // Close frees the engines.
 func (s *Session) Close() { s.solver.Close() }
@@ -81,19 +101,35 @@ func (s *Session) begin() {
 	s.solver.LimitConflicts(s.ConflictLimit)
 }
 
-func (s *Session) solve(ctx context.Context, assumptions cnf.Cube) (Result, error) {
-	answer, err := s.solver.Solve(ctx, assumptions)
+func (s *Session) solve(ctx context.Context, q Question) (result Result, err error) {
+	question := incremental.Question{Assumptions: q.Assumptions, Clause: q.Clause}
+	answer, err := s.solver.Solve(ctx, question)
+	switch answer.Status {
+	case engine.Satisfiable:
+		result.Answer, result.Model = messages.Satisfiable, s.spell(answer.Values, q.Shown)
+	case engine.Refuted:
+		result.Answer, result.Failed = messages.Unsatisfiable, answer.Core
+		if q.Minimal {
+			result.Failed, result.Minimal, err = s.solver.Minimize(ctx, question, answer.Core)
+		}
+	}
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Workers: s.solver.Summaries(), Elapsed: time.Since(s.began)}
-	switch answer.Status {
-	case engine.Satisfiable:
-		result.Answer, result.Model = messages.Satisfiable, answer.Model
-	case engine.Refuted:
-		result.Answer, result.Failed = messages.Unsatisfiable, answer.Core
-	}
+	result.Workers, result.Elapsed = s.solver.Summaries(), time.Since(s.began)
 	return result, nil
+}
+
+func (s *Session) spell(values cnf.Model, shown []cnf.Var) (model cnf.Cube) {
+	if shown == nil {
+		return s.solver.Spell(values)
+	}
+	for _, v := range slices.Compact(slices.Sorted(slices.Values(shown))) {
+		if number, known := s.solver.Find(v); known {
+			model = append(model, v.Lit(values[number]))
+		}
+	}
+	return model
 }
 
 func (s *Session) report(workers []messages.Summary) {

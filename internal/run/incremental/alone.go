@@ -27,13 +27,14 @@ func (s *Solver) tryAlone(ctx context.Context, q query) (r reply) {
 	if s.stopped(ctx) {
 		return reply{}
 	}
-	r.status = engine.RunAlone(ctx, searcher, q.formula, engine.Limit{Ticks: easyTicks, Conflicts: s.maxConflicts - s.conflicts()})
+	r.status = engine.RunAlone(ctx, searcher, q.Formula, engine.Limit{Ticks: easyTicks, Conflicts: s.maxConflicts - s.conflicts()})
+	s.passOnLearned(q, searcher)
 	switch r.status {
 	case engine.Refuted:
 		r.core = searcher.Core()
 	case engine.Satisfiable:
 		r.model = searcher.Model()
-		if err := cmp.Or(q.formula.Check(r.model), q.checkAssumptions(r.model)); err != nil {
+		if err := cmp.Or(q.Formula.Check(r.model), q.checkAssumptions(r.model)); err != nil {
 			panic(err)
 		}
 	}

@@ -28,7 +28,7 @@ func (s *Solver) Enumerate(ctx context.Context, variables []cnf.Var, yield func(
 	for stack := []subspace{{}}; len(stack) > 0; {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		r, err := s.ask(ctx, p.cube, p.known.Negation())
+		r, err := s.ask(ctx, s.newQuery(p.cube, p.known.Negation()), AloneThenTogether)
 		if err != nil || r.status == engine.Unknown {
 			return false, err
 		}

@@ -17,11 +17,11 @@ import (
 // refuted, that means refuted under the assumptions.
 func (s *Solver) solveInParallel(ctx context.Context, q query) (_ reply, err error) {
 	config, before := s.config.Actors, s.Summaries()
-	config.Workers, err = s.workersThatFit(q.formula)
+	config.Workers, err = s.workersThatFit(q.Formula)
 	if err != nil {
 		return reply{}, err
 	}
-	config.Formula = q.formula
+	config.Formula = q.Formula
 	if s.maxConflicts != math.MaxInt64 {
 		config.Conflicts = s.maxConflicts - s.conflicts()
 	}
@@ -31,7 +31,7 @@ func (s *Solver) solveInParallel(ctx context.Context, q query) (_ reply, err err
 			s.workers[c.Index].fail() // The actors ask for a second engine only after a failure.
 		}
 		engine := s.prepareEngine(c.Index, q)
-		adapters[c.Index] = &engineAdapter{Incremental: engine, query: q, before: engine.Stats()}
+		adapters[c.Index] = &engineAdapter{Incremental: engine, solver: s, query: q, before: engine.Stats()}
 		return adapters[c.Index]
 	}
 	if report := config.Progress; report != nil {
@@ -98,6 +98,7 @@ func (s *Solver) replyFrom(adapters []*engineAdapter, outcome *messages.Outcome)
 // assumes, and stays open when the actor closes it.
 type engineAdapter struct {
 	engine.Incremental
+	solver *Solver
 	query  query
 	before engine.Stats
 	status engine.Status
@@ -113,6 +114,7 @@ func (a *engineAdapter) Run(limit engine.Limit) engine.Status {
 		}
 	}
 	a.broken = false
+	a.solver.passOnLearned(a.query, a.Incremental)
 	return a.status
 }
 

@@ -35,25 +35,48 @@ type Solver struct {
 	cnf.Growing
 	config Config
 
+	preferred    engine.Preferences
 	workers      []worker
 	lastWinner   int // the worker that gave the latest answer
 	calls        int
 	maxConflicts int64 // the total over all calls at which to stop
 }
 
+// Question is one call.
+type Question struct {
+	Assumptions cnf.Cube
+	// Clause must hold too, unless it is empty.
+	Clause cnf.Clause
+	Effort Effort
+	// Learned, if set, gets the learned clauses of up to LongestLearned literals, and may keep them. Several workers may call it at once.
+	Learned        func(cnf.Batch)
+	LongestLearned int
+}
+
+// Effort says who works on a question.
+type Effort uint8
+
+// The efforts.
+const (
+	// AloneThenTogether is both of the others in turn.
+	AloneThenTogether Effort = iota
+	// Alone has one engine try for a moment.
+	Alone
+	// Together starts a run of all workers.
+	Together
+)
+
 // Answer is what Solve has found.
 type Answer struct {
 	Status engine.Status
-	Model  cnf.Cube // a literal for each variable so far, in ascending order
+	Values cnf.Model // by inner variable; see Spell
 	Core   cnf.Cube
 }
 
-// query asks for a model of formula in which all of cube holds, and some literal of anyOf
-// unless that is empty. It is in the engines' numbering, as is its reply.
+// query is a question in the engines' numbering, as is its reply.
 type query struct {
-	formula *cnf.Formula
-	cube    cnf.Cube
-	anyOf   cnf.Clause
+	engine.Question
+	learned func(cnf.Batch) // may be nil
 }
 
 type reply struct {
@@ -75,42 +98,62 @@ func (s *Solver) LimitConflicts(conflicts int64) {
 	}
 }
 
-// Solve looks for a model in which the assumptions hold. The end of ctx, like the
-// limit on conflicts, gives the status Unknown and no error.
-func (s *Solver) Solve(ctx context.Context, assumptions cnf.Cube) (Answer, error) {
-	r, err := s.ask(ctx, s.Inner(assumptions), nil)
-	answer := Answer{Status: r.status, Core: s.Outer(r.core)}
-	if r.status == engine.Satisfiable {
-		answer.Model = s.Spell(r.model)
-	}
-	return answer, err
+// Prefer has all later decisions on a literal's variable make it true.
+func (s *Solver) Prefer(outer cnf.Lit) {
+	s.preferred = s.preferred.With(outer.On(s.InnerVar(outer.Var())))
 }
 
-func (s *Solver) ask(ctx context.Context, cube cnf.Cube, anyOf cnf.Clause) (reply, error) {
-	q := query{s.Formula(), cube, anyOf}
+// Solve answers a question. The end of ctx, like the limit on conflicts, gives the status Unknown and no error.
+func (s *Solver) Solve(ctx context.Context, question Question) (Answer, error) {
+	q := s.newQuery(s.Inner(question.Assumptions), cnf.Clause(s.Inner(question.Clause)))
+	if question.Learned != nil {
+		q.LongestLearned, q.learned = question.LongestLearned, question.Learned
+	}
+	r, err := s.ask(ctx, q, question.Effort)
+	return Answer{Status: r.status, Values: r.model, Core: s.Outer(r.core)}, err
+}
+
+func (s *Solver) newQuery(cube cnf.Cube, anyOf cnf.Clause) query {
+	return query{Question: engine.Question{Formula: s.Formula(), Cube: cube, AnyOf: anyOf, Preferred: s.preferred}}
+}
+
+func (s *Solver) ask(ctx context.Context, q query, effort Effort) (reply, error) {
 	s.calls++
-	if !s.config.Eager || s.calls%3 != 0 {
+	if effort != Together && (!s.config.Eager || s.calls%3 != 0) {
 		r := s.tryAlone(ctx, q)
 		if r.status != engine.Unknown {
 			return r, nil
 		}
 	}
-	if s.stopped(ctx) {
+	if effort == Alone || s.stopped(ctx) {
 		return reply{}, nil
 	}
 	return s.solveInParallel(ctx, q)
+}
+
+// passOnLearned only reads the Solver, so workers may call it at once.
+func (s *Solver) passOnLearned(q query, from engine.Incremental) {
+	learned := from.Learned()
+	if len(learned) == 0 || q.learned == nil {
+		return
+	}
+	learned = slices.Clone(learned)
+	for _, c := range learned.All() {
+		copy(c, s.Outer(c))
+	}
+	q.learned(learned)
 }
 
 func (s *Solver) stopped(ctx context.Context) bool {
 	return ctx.Err() != nil || s.conflicts() >= s.maxConflicts
 }
 
-// checkAssumptions checks a model against the cube and anyOf. The formula is checked elsewhere.
+// checkAssumptions checks a model against the cube and the clause. The formula is checked elsewhere.
 func (q query) checkAssumptions(model cnf.Model) error {
-	if i := slices.IndexFunc(q.cube, func(l cnf.Lit) bool { return !model.Holds(l) }); i >= 0 {
+	if i := slices.IndexFunc(q.Cube, func(l cnf.Lit) bool { return !model.Holds(l) }); i >= 0 {
 		return fmt.Errorf("the model leaves assumption %d false", i+1)
 	}
-	if len(q.anyOf) > 0 && !model.Satisfies(q.anyOf) {
+	if len(q.AnyOf) > 0 && !model.Satisfies(q.AnyOf) {
 		return errRepeated
 	}
 	return nil

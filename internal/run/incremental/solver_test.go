@@ -50,13 +50,21 @@ func (s *testSolver) failures() (total int) {
 	return total
 }
 
-func (s *testSolver) mustSolve(t *testing.T, assumptions cnf.Cube) Answer {
+type spelledAnswer struct {
+	Answer
+	Model cnf.Cube
+}
+
+func (s *testSolver) mustSolve(t *testing.T, assumptions cnf.Cube) spelledAnswer {
 	t.Helper()
-	answer, err := s.Solve(t.Context(), assumptions)
+	answer, err := s.Solve(t.Context(), Question{Assumptions: assumptions})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return answer
+	if answer.Status != engine.Satisfiable {
+		return spelledAnswer{Answer: answer}
+	}
+	return spelledAnswer{answer, s.Spell(answer.Values)}
 }
 
 func (s *testSolver) mustAdd(t *testing.T, f *cnf.Formula) {

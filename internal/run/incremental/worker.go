@@ -73,11 +73,11 @@ func (s *Solver) budget() *memory.Budget {
 func (s *Solver) prepareEngine(index int, q query) engine.Incremental {
 	w, config := &s.workers[index], s.config.Actors
 	if w.engine == nil {
-		w.engine = solver.Builtin().Incremental(q.formula, engine.Config{
+		w.engine = solver.Builtin().Incremental(q.Formula, engine.Config{
 			Seed: config.Seed + uint64(w.failures)<<32, Index: index, Peers: config.Workers,
 			Divided: !config.Share, Share: config.Share, Eager: s.config.Eager, Polarity: config.Polarity, Memory: s.budget(),
 		})
 	}
-	w.engine.Ask(q.formula, q.cube, q.anyOf)
+	w.engine.Ask(q.Question)
 	return w.engine
 }

@@ -4,6 +4,9 @@
 package setup
 
 import (
+	"strings"
+	"strconv"
+	"os"
 	"fmt"
 	"runtime"
 	"time"
@@ -44,6 +47,20 @@ const DefaultScatterTime = time.Second
 
 // DefaultWorkers returns the number of workers that gives each usable core one.
 func DefaultWorkers() int { return min(cores.Usable(), MaxWorkers) }
+
+// WantedWorkers is DefaultWorkers for the command and the C library, whose users may set another default in the environment.
+func WantedWorkers() (int, error) {
+	const variable = "MAGPIE_WORKERS"
+	text := os.Getenv(variable)
+	if text == "" {
+		return DefaultWorkers(), nil
+	}
+	workers, err := strconv.Atoi(strings.TrimSpace(text))
+	if err != nil || workers < 1 || workers > MaxWorkers {
+		return 0, fmt.Errorf("%s is %q; give a number from 1 to %d", variable, text, MaxWorkers)
+	}
+	return workers, nil
+}
 
 // Cores returns how many engines can really run at once.
 func Cores() int { return min(cores.Usable(), runtime.NumCPU()) }

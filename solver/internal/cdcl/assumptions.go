@@ -30,6 +30,8 @@ type assumptions struct {
 	requested   question
 	changed     bool       // requested is not installed yet
 	definitions []cnf.Cube // not installed yet
+	// keepsLevels lets a question start from the levels that it has in common with the one before.
+	keepsLevels bool
 }
 
 func (a *assumptions) request(f *cnf.Formula, cube cnf.Cube, anyOf cnf.Clause) {
@@ -39,10 +41,12 @@ func (a *assumptions) request(f *cnf.Formula, cube cnf.Cube, anyOf cnf.Clause) {
 // install makes the requested question the present one.
 func (a *assumptions) install() {
 	s := a.store
-	s.Backtrack(store.Root)
+	s.Backtrack(a.commonLevel())
 	s.Enter(engine.Search)
-	s.Define(a.definitions)
-	a.definitions = nil
+	if len(a.definitions) > 0 {
+		s.Define(a.definitions)
+		a.definitions = nil
+	}
 	a.freezeAll(false)
 	a.question, a.changed = a.requested, false
 	a.addNewVariables()
@@ -55,6 +59,18 @@ func (a *assumptions) install() {
 	}
 	a.addNewClauses()
 	a.freezeAll(true)
+}
+
+// commonLevel returns the highest level that the requested question would only make again (Hickey and Bacchus).
+func (a *assumptions) commonLevel() (level store.Level) {
+	s, next := a.store, a.requested
+	if !a.keepsLevels || next.formula != s.Formula || len(a.definitions) > 0 {
+		return store.Root
+	}
+	for level < s.Level && int(level) < min(len(a.cube), len(next.cube)) && a.cube[level] == next.cube[level] {
+		level++
+	}
+	return level
 }
 
 func (a *assumptions) freezeAll(frozen bool) {
@@ -138,7 +154,7 @@ func (a *assumptions) decideCube() bool {
 	case fixed == store.True || s.Value(l) == store.True:
 		s.OpenLevel(l)
 	case s.Value(l) == store.False:
-		a.findCore(l)
+		a.core = append(a.findCore(l), outer)
 		return false
 	default:
 		s.Decide(l)
@@ -146,16 +162,15 @@ func (a *assumptions) decideCube() bool {
 	return true
 }
 
-// findCore traces a false literal of the cube back to the earlier ones that made it so.
-func (a *assumptions) findCore(failed lit) {
+// findCore returns the literals of the cube that have made some others false, in its order.
+func (a *assumptions) findCore(failed ...lit) (core cnf.Cube) {
 	s := a.store
-	decisions := s.TraceDecisions([]lit{failed}, nil, nil)
+	decisions := s.TraceDecisions(failed, nil, nil)
 	slices.SortFunc(decisions, func(a, b lit) int { return int(s.State(a).Level) - int(s.State(b).Level) })
-	a.core = nil
 	for _, l := range decisions {
-		a.core = append(a.core, s.Names.OuterLit(l.Not()))
+		core = append(core, s.Names.OuterLit(l.Not()))
 	}
-	a.core = append(a.core, s.Names.OuterLit(failed))
+	return core
 }
 
 // decideAnyOf gives the level after the cube's to a literal of the question's clause, and
@@ -176,10 +191,16 @@ func (a *assumptions) decideAnyOf() bool {
 	}
 	if found {
 		s.Decide(free)
-	} else {
-		a.core = a.cube
+		return true
 	}
-	return found
+	var failed []lit
+	for _, outer := range a.anyOf {
+		if l, fixed := s.LookUp(outer); fixed == store.Unassigned {
+			failed = append(failed, l)
+		}
+	}
+	a.core = a.findCore(failed...)
+	return false
 }
 
 // branch splits along the guiding path (Zhang, Bonacina and Hsiang): the first free decision

@@ -25,6 +25,7 @@ type Search struct {
 	rephaser    rephaser
 	importer    importer
 	ranking     ranking
+	listener    listener
 	inprocessor *inprocess.Inprocessor
 
 	stopAt searchLimit
@@ -163,6 +164,7 @@ func (c *Search) resolveConflict() {
 func (c *Search) learn(clause []lit, g glue) {
 	s := c.store
 	s.Outbox.Offer(clause, g)
+	c.listener.hear(s, clause, g)
 	if s.Proof.Hinted {
 		c.analyzer.strengthener.prove(clause)
 		s.Proof.CiteConflict(clause)

@@ -103,14 +103,19 @@ func (e *Solver) Assume(cube cnf.Cube) {
 }
 
 // Ask implements engine.Incremental. An engine with a proof or definitions takes neither a
-// later formula nor anyOf.
-func (e *Solver) Ask(f *cnf.Formula, cube cnf.Cube, anyOf cnf.Clause) {
+// later formula nor AnyOf.
+func (e *Solver) Ask(q engine.Question) {
 	if e.store.Config.Eager {
 		e.search.inprocessor.EliminateSoon()
 	}
-	e.search.assumptions.request(f, cube, anyOf)
+	e.store.Phases.Preferred, e.search.listener.longest = q.Preferred, q.LongestLearned
+	e.search.assumptions.request(q.Formula, q.Cube, q.AnyOf)
+	e.search.assumptions.keepsLevels = true
 	e.status = engine.Unknown
 }
+
+// Learned implements engine.Incremental.
+func (e *Solver) Learned() cnf.Batch { return e.search.listener.take() }
 
 // Define adds a variable after the last, equal to a conjunction. The next Assume may use it.
 func (e *Solver) Define(conjunction cnf.Cube) {

@@ -41,7 +41,8 @@ func (s *Store) Model() cnf.Model {
 	model := make(cnf.Model, len(s.Names.Inner))
 	for outer, v := range s.Names.Inner {
 		if v == eliminated {
-			model[outer] = s.Config.FirstValue(cnf.Var(outer), false)
+			preferred := s.Phases.Preferred.Of(cnf.Var(outer))
+			model[outer] = preferred > 0 || preferred == 0 && s.Config.FirstValue(cnf.Var(outer), false)
 		} else {
 			model[outer] = v == fixedTrue || v < eliminated && s.Value(v.Pos()) == True
 		}

@@ -1,6 +1,9 @@
 package store
 
-import "github.com/magpie-sat/magpie/internal/cnf"
+import (
+	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/engine"
+)
 
 // Phase holds the values that a variable may be tried with.
 type Phase struct {
@@ -18,6 +21,8 @@ type Phases struct {
 	Initial Value
 	// AlwaysTarget has the focused mode follow the target too.
 	AlwaysTarget bool
+	// Preferred is by the formula's variable, and overrides all the rest.
+	Preferred engine.Preferences
 }
 
 // Targeting reports whether decisions follow the target phases.
@@ -25,6 +30,11 @@ func (s *Store) Targeting() bool { return s.Order.Stable || s.Phases.AlwaysTarge
 
 // ChoosePhase returns the value to try v with.
 func (s *Store) ChoosePhase(v Var) Value {
+	if len(s.Phases.Preferred) > 0 {
+		if preferred := s.Phases.Preferred.Of(s.Names.Outer[v]); preferred != 0 {
+			return Value(preferred)
+		}
+	}
 	p := At(s.Phases.Of, v)
 	if p.Target != Unassigned && s.Targeting() {
 		return p.Target
