@@ -41,7 +41,7 @@ func TestBadCubesNameTheirLine(t *testing.T) {
 		"p inccnf\n1 0\na 1 2":      "line 3: the input ends inside",
 		"p inccnf\n1 2\na 1 0\n":    "line 3: a cube starts before",
 		"p inccnf 3 1\n1 0\n":       "line 1: the header has",
-		"p cnf 1 1\n1 0\na 1 0\n":   `line 3: a line that starts with "a" is a cube`,
+		"p cnf 1 1\na -1 0\n1 0\n":  `line 2: a line that starts with "a" is a cube`,
 		"p inccnf\n1 0\np inccnf\n": "line 3: a second header",
 	} {
 		if _, err := ReadDIMACS(t.Context(), strings.NewReader(text), ReadOptions{}); err == nil || !strings.Contains(err.Error(), want) {

@@ -19,7 +19,7 @@ var (
 	solveGroups = []flagGroup{
 		{"Common flags", []string{"workers", "time", "memory", "proof", "quiet", "no-model", "verbose"}},
 		{"Search flags", []string{"strategy", "engine", "external", "seed", "phase", "conflicts", "deterministic", "simulate"}},
-		{"Model listing flags", []string{"models", "project"}},
+		{"Answer flags", []string{"models", "project", "each", "write"}},
 		{"Proof flags", []string{"verify", "lrat", "extended", "no-binary", "force"}},
 		{"Checkpoint flags", []string{"checkpoint", "checkpoint-every"}},
 		clusterGroup,

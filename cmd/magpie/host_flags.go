@@ -1,11 +1,12 @@
 package main
 
 import (
-	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
@@ -33,6 +34,8 @@ type hostFlags struct {
 func (f *hostFlags) register(cmd *cobra.Command, logLevel string) {
 	flags := cmd.Flags()
 	flags.IntVarP(&f.workers, "workers", "j", defaultOptions().Workers, "run `N` workers on this host")
+	flags.IntVar(&f.workers, "threads", f.workers, "as in Gimsatul")
+	flags.Lookup("threads").Hidden = true
 	flags.StringVar(&f.external, "external", "", "use the solver `'CMD ARGS'` as this host's engine")
 	flags.Var(&f.memory, "memory", "use at most this much: 512M, 8G (default: 90% of what the container or host allows)")
 	flags.StringVar(&f.cluster.Listen, "listen", "", "take part in a cluster at `HOST:PORT`, and the next port")
@@ -56,7 +59,7 @@ func (f *hostFlags) configure(log *logrus.Logger) error {
 }
 
 func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error) {
-	if !cmd.Flags().Changed("workers") {
+	if !cmd.Flags().Changed("workers") && !cmd.Flags().Changed("threads") {
 		if f.workers, err = setup.WantedWorkers(); err != nil {
 			return o, err
 		}

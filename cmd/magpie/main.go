@@ -28,7 +28,7 @@ func main() {
 	log := logrus.New()
 	log.SetFormatter(logging.Text{})
 	code := exitOK
-	err := newRootCommand(log, &code).ExecuteContext(process.SignalContext())
+	name, err := execute(log, &code)
 	if err != nil {
 		if errors.Is(err, process.ErrStuck) {
 			process.ExitSoon(int(exitError))
@@ -37,6 +37,25 @@ func main() {
 			log.Error(err)
 		}
 		code = exitError
+		if _, unreadable := errors.AsType[inputError](err); unreadable && name != "" {
+			code = exitParseError
+		}
 	}
 	os.Exit(int(code))
+}
+
+// execute also returns the solver that Magpie has stood in for, if any.
+func execute(log *logrus.Logger, code *exitCode) (solverName, error) {
+	name, args, err := standIn(os.Args)
+	if err != nil {
+		return name, err
+	}
+	if name == "" {
+		return name, newRootCommand(log, code).ExecuteContext(process.SignalContext())
+	}
+	cmd, err := newStandInCommand(name, args, log, code)
+	if err != nil {
+		return name, err
+	}
+	return name, cmd.ExecuteContext(process.SignalContext())
 }

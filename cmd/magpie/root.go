@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"os"
 	"runtime/debug"
 
 	"github.com/sirupsen/logrus"
@@ -15,14 +17,14 @@ var version string
 func newRootCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
 	root := newSolveCommand(log, code)
 	root.Use = "magpie [flags] [FILE [PROOF]]"
-	root.Long = "Magpie is a parallel SAT solver. Without a command, it runs solve.\n\n" + root.Long
+	root.Long = "Magpie is a parallel SAT solver. Without a command, it runs solve. With\n--as minisat or --as glucose first, it takes that solver's arguments.\n\n" + root.Long
 	root.Version = buildVersion()
 	root.SilenceErrors = true
 	root.SilenceUsage = true
 	root.SuggestionsMinimumDistance = 2
 	root.SetVersionTemplate("magpie {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
+		return cmp.Or(adviseAs(os.Args[1:]), fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath()))
 	})
 	groupFlagsInHelp(root)
 	root.AddCommand(newSolveCommand(log, code), newNodeCommand(log), newSecretCommand(),

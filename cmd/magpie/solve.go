@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"os"
 	"sync/atomic"
 	"time"
@@ -21,7 +22,11 @@ import (
 )
 
 func newSolveCommand(log *logrus.Logger, code *exitCode) *cobra.Command {
-	var flags solveFlags
+	return newSolveCommandAs(answerFlags{}, log, code)
+}
+
+func newSolveCommandAs(style answerFlags, log *logrus.Logger, code *exitCode) *cobra.Command {
+	flags := solveFlags{answer: style}
 	cmd := &cobra.Command{
 		Use:   "solve [flags] [FILE [PROOF]]",
 		Short: "Solve a formula",
@@ -62,6 +67,11 @@ or a signal) and 1 for an error.`,
 	return cmd
 }
 
+// inputError is a failure to read the formula.
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
 var errTimeLimit = errors.New("the time limit")
 
 // solveRun is one run of solve.
@@ -76,9 +86,10 @@ type solveRun struct {
 
 	// A search that blocks on a file is abandoned when the run is stopped. These fields
 	// tell the main goroutine how far it had come.
-	latest    atomic.Pointer[[]magpie.WorkerStats]
-	proofOpen atomic.Bool
-	saving    atomic.Bool // The search will save a checkpoint when it stops, and must get the time for that.
+	latest     atomic.Pointer[[]magpie.WorkerStats]
+	proofOpen  atomic.Bool
+	lastAnswer atomic.Uint32 // a magpie.Answer, under --each
+	saving     atomic.Bool   // The search will save a checkpoint when it stops, and must get the time for that.
 }
 
 // solution is a result with the number of variables that its model is to show.
@@ -152,6 +163,9 @@ func (r *solveRun) search(ctx context.Context) (solution, error) {
 }
 
 func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
+	if r.flags.each.wanted {
+		return r.converse(ctx)
+	}
 	formula, err := r.flags.input.ReadWithin(ctx, memory.Size(r.options.Memory), warnIn(r.log))
 	if ctx.Err() != nil {
 		// The run was stopped, so an error in the input is not reported. The same Ctrl-C may
@@ -159,7 +173,7 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 		return solution{}, nil
 	}
 	if err != nil {
-		return solution{}, err
+		return solution{}, inputError{err}
 	}
 	r.printPlan(formula)
 	r.board.SetSize(int(formula.Vars()), formula.Len())
@@ -168,12 +182,18 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	return solution{result, formula.Vars()}, err
 }
 
-func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.Result, error) {
+// watchedOptions has the callbacks by which a search reports.
+func (r *solveRun) watchedOptions() magpie.Options {
 	options := r.options
 	options.Logger, options.Progress = logging.ToSlog(r.log), r.progressHandler()
 	if r.flags.report.verbose {
 		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
 	}
+	return options
+}
+
+func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.Result, error) {
+	options := r.watchedOptions()
 	r.saving.Store(options.Checkpoint != "")
 	defer r.saving.Store(false)
 	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
@@ -198,6 +218,7 @@ func (r *solveRun) partialSolution() (s solution) {
 	if latest := r.latest.Load(); latest != nil {
 		s.Workers = *latest
 	}
+	s.Answer = magpie.Answer(r.lastAnswer.Load())
 	if r.listing.count.Load() > 0 {
 		s.Answer = magpie.Satisfiable
 	}
@@ -222,9 +243,17 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 	if r.flags.listing.wanted() {
 		return r.concludeListing(s.Answer, stoppedBy)
 	}
-	r.out.answer(s.Answer)
-	if s.Answer == magpie.Satisfiable && !r.flags.report.noModel {
-		r.out.model(completeModel(s.Model, s.vars, r.options))
+	if r.flags.each.wanted {
+		r.out.answer(s.Answer) // This prints only for a question that was abandoned, or if none has come.
+		return r.out.failure()
 	}
-	return r.out.failure()
+	return r.flags.answer.give(r.out, s.Answer, r.shownModel(s))
+}
+
+// shownModel returns nil unless there is a model to print.
+func (r *solveRun) shownModel(s solution) iter.Seq[magpie.Lit] {
+	if s.Answer != magpie.Satisfiable || r.flags.report.noModel {
+		return nil
+	}
+	return completeModel(s.Model, s.vars, r.options)
 }

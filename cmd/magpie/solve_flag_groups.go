@@ -48,7 +48,7 @@ type limitFlags struct {
 
 func (f *limitFlags) register(cmd *cobra.Command) {
 	cmd.Flags().VarP(&f.time, "time", "t", "stop after this wall-clock time: 90, 1.5, 10m, 2h")
-	cmd.Flags().Int64Var(&f.conflicts, "conflicts", 0, "stop after `N` conflicts of all workers together")
+	cmd.Flags().Int64VarP(&f.conflicts, "conflicts", "c", 0, "stop after `N` conflicts of all workers together")
 }
 
 // listingFlags ask for a list of models in place of one.
@@ -80,7 +80,7 @@ func (f *proofFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.extended, "extended", false, "allow --lrat new variables and RAT steps, which not every checker takes")
 	flags.BoolVar(&f.binary, "binary", true, "as in Kissat and CaDiCaL")
 	flags.BoolVar(&f.noBinary, "no-binary", false, "write the proof as text")
-	flags.BoolVarP(&f.force, "force", "f", false, "write the proof even over a file that looks like a formula")
+	flags.BoolVarP(&f.force, "force", "f", false, "write the proof or the result even over a file that looks like a formula")
 }
 
 // checkpointFlags ask for a run that can be resumed.

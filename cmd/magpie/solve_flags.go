@@ -8,6 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/spf13/pflag"
+
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
@@ -31,6 +33,8 @@ type solveFlags struct {
 	search     searchFlags
 	limits     limitFlags
 	listing    listingFlags
+	each       eachFlags
+	answer     answerFlags
 	proof      proofFlags
 	checkpoint checkpointFlags
 	report     reportFlags
@@ -44,16 +48,27 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	f.search.register(cmd)
 	f.limits.register(cmd)
 	f.listing.register(cmd)
+	f.each.register(cmd)
+	f.answer.register(cmd)
 	f.proof.register(cmd)
 	f.checkpoint.register(cmd)
 	f.report.register(cmd)
-	flags.Int("shrink", 0, "accepted for Lean")
-	for _, name := range []string{"relaxed", "sat", "unsat", "default"} {
-		flags.Bool(name, false, "accepted for Kissat and CaDiCaL scripts")
+	f.registerForeign(cmd)
+}
+
+// registerForeign takes the common flags of Kissat, CaDiCaL and Gimsatul, which --help does not list.
+func (f *solveFlags) registerForeign(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	foreign := pflag.NewFlagSet("", pflag.ContinueOnError)
+	foreign.BoolVar(&f.search.direct.NoSimplify, "plain", false, "")
+	foreign.BoolVarP(&f.report.verbose, "statistics", "s", false, "")
+	foreign.Int("shrink", 0, "")
+	for _, name := range []string{"relaxed", "sat", "unsat", "default", "no-colors", "no-color"} {
+		foreign.Bool(name, false, "")
 	}
-	for _, name := range []string{"cpuprofile", "binary", "relaxed", "sat", "unsat", "default", "shrink"} {
-		flags.Lookup(name).Hidden = true
-	}
+	foreign.VisitAll(func(flag *pflag.Flag) { flag.Hidden = true })
+	flags.AddFlagSet(foreign)
+	flags.Lookup("cpuprofile").Hidden, flags.Lookup("binary").Hidden = true, true
 }
 
 // check refuses what no flag can refuse while it is parsed.
@@ -65,10 +80,14 @@ func (f *solveFlags) check(cmd *cobra.Command) error {
 		return errors.New("--dashboard has an empty address; give a port, or leave the flag out")
 	case f.listing.projection.given() && !f.listing.wanted():
 		return errors.New("--project chooses the variables of a list of models; give --models N or --models all too")
+	case f.each.wanted && f.listing.wanted():
+		return errors.New("--each gives one model for each question; leave out --models")
+	case (f.each.wanted || f.listing.wanted()) && (f.answer.path != "" || f.answer.as != ""):
+		return errors.New("--each and --models print only Magpie's own lines, on standard output; leave out -w and --as")
 	case f.limits.conflicts < 0:
 		return fmt.Errorf("--conflicts %d is negative; give a count, or 0 for no limit", f.limits.conflicts)
 	}
-	for _, name := range []string{"proof", "stats", "checkpoint"} {
+	for _, name := range []string{"proof", "stats", "checkpoint", "write"} {
 		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "" {
 			return fmt.Errorf("--%s has an empty file name; name a file, or leave the flag out", name)
 		}
@@ -98,10 +117,10 @@ func (f *solveFlags) resolve(cmd *cobra.Command) (magpie.Options, error) {
 		o.Proof = io.Discard // This stands in for the file, which is opened once the formula is read.
 	}
 	o, err = o.Resolve()
-	if err != nil || !f.listing.wanted() {
+	if err != nil || !f.listing.wanted() && !f.each.wanted {
 		return o, err
 	}
-	// Listing models allows only the options that a Solver does. Trying them now reports a
+	// These allow only the options that a Solver does. Trying them now reports a
 	// refusal at once, and not after a large formula is read.
 	trial, err := magpie.NewSolver(o)
 	return o, cmp.Or(err, trial.Close())
@@ -109,7 +128,7 @@ func (f *solveFlags) resolve(cmd *cobra.Command) (magpie.Options, error) {
 
 func (f *solveFlags) outputs() solve.Outputs {
 	return solve.Outputs{
-		Proof: f.proof.path, Stats: f.report.stats, Profile: f.report.cpuProfile,
+		Proof: f.proof.path, Stats: f.report.stats, Profile: f.report.cpuProfile, Result: f.answer.path,
 		Checkpoint: f.checkpoint.dir, Force: f.proof.force,
 	}
 }

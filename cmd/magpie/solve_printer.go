@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -15,6 +17,7 @@ import (
 
 const (
 	modelLineWidth = 80
+	oneLine        = math.MaxInt
 	modelBuffer    = 1 << 16
 )
 
@@ -27,6 +30,7 @@ type printer struct {
 
 	mutex    sync.Mutex
 	answered bool
+	buffer   []byte
 	err      error
 }
 
@@ -52,13 +56,43 @@ func (p *printer) failure() error {
 }
 
 // answer prints the "s" line, unless it is out already.
-func (p *printer) answer(answer magpie.Answer) {
+func (p *printer) answer(answer magpie.Answer) { p.verdict(statusLine(answer)) }
+
+func statusLine(answer magpie.Answer) string { return "s " + answer.String() + "\n" }
+
+// verdict is answer in another solver's words.
+func (p *printer) verdict(text string) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if !p.answered {
 		p.answered = true
-		p.write(fmt.Appendf(nil, "s %v\n", answer))
+		p.write([]byte(text))
 	}
+}
+
+// expectAnswer allows comments and an "s" line again.
+func (p *printer) expectAnswer() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.answered = false
+}
+
+// reply answers one of many questions. A short reply is one write, so that its reader wakes only once.
+func (p *printer) reply(result magpie.Result, model iter.Seq[magpie.Lit]) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.answered {
+		return // The search was abandoned.
+	}
+	p.answered = true
+	text := append(p.buffer[:0], statusLine(result.Answer)...)
+	if model != nil {
+		text = p.appendList(text, "v", modelLineWidth, model)
+	} else if result.Answer == magpie.Unsatisfiable {
+		text = p.appendList(text, "f", oneLine, slices.Values(result.Failed))
+	}
+	p.write(text)
+	p.buffer = text
 }
 
 // completeModel yields a literal for each variable up to vars. Those that the model leaves out
@@ -81,32 +115,42 @@ func completeModel(model magpie.Model, vars magpie.Var, options magpie.Options) 
 	}
 }
 
-func (p *printer) model(model iter.Seq[magpie.Lit]) {
+func (p *printer) model(model iter.Seq[magpie.Lit]) { p.list("v", modelLineWidth, model) }
+
+func (p *printer) list(tag string, lineWidth int, literals iter.Seq[magpie.Lit]) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	text, width := []byte("v"), len("v")
+	p.write(p.appendList(nil, tag, lineWidth, literals))
+}
+
+// appendList starts each line with the tag, which may be empty, and ends the list in 0. It writes out
+// the text whenever that has grown long, and returns the rest.
+func (p *printer) appendList(text []byte, tag string, lineWidth int, literals iter.Seq[magpie.Lit]) []byte {
+	text = append(text, tag...)
+	width := len(tag)
 	var digits []byte
 	put := func(number int) {
 		digits = strconv.AppendInt(digits[:0], int64(number), 10)
-		width += 1 + len(digits)
-		if width > modelLineWidth {
-			text = append(text, '\n')
-			if len(text) >= modelBuffer {
-				p.write(text)
-				text = text[:0]
-			}
-			text, width = append(text, 'v'), len("v ")+len(digits)
+		if len(text) >= modelBuffer {
+			p.write(text)
+			text = text[:0]
 		}
-		text = append(append(text, ' '), digits...)
+		if width+1+len(digits) > lineWidth {
+			text, width = append(append(text, '\n'), tag...), len(tag)
+		}
+		if width > 0 {
+			text = append(text, ' ')
+		}
+		text, width = append(text, digits...), width+1+len(digits)
 	}
-	for l := range model {
+	for l := range literals {
 		if p.err != nil {
-			return
+			break
 		}
 		put(int(l))
 	}
 	put(0)
-	p.write(append(text, '\n'))
+	return append(text, '\n')
 }
 
 func (p *printer) write(text []byte) {

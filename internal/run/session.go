@@ -1,9 +1,9 @@
 package run
 
 import (
-	"slices"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"

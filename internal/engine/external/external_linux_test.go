@@ -35,15 +35,18 @@ func outcomeOf(e engine.Engine) (status engine.Status, failure string) {
 	return status, ""
 }
 
-func TestCadicalAsAnEngine(t *testing.T) {
-	if _, err := exec.LookPath("cadical"); err != nil {
-		t.Skip("cadical is not installed")
+func TestCadicalAsAnEngine(t *testing.T) { testAsEngine(t, "cadical", "-q") }
+func TestMinisatAsAnEngine(t *testing.T) { testAsEngine(t, "minisat") }
+
+func testAsEngine(t *testing.T, command ...string) {
+	if _, err := exec.LookPath(command[0]); err != nil {
+		t.Skip(command[0], "is not installed")
 	}
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		f := oracle.Mixed(random, 14)
 		conjunction := oracle.Cube(random, f, 2)
-		e := Factory([]string{"cadical", "-q"})(f, engine.Config{Seed: seed % 2})
+		e := Factory(command)(f, engine.Config{Seed: seed % 2})
 		e.Define(cnf.Definitions{conjunction})
 		models := oracle.Enumerate(oracle.With(f, conjunction.Defining(cnf.Var(f.Vars()).Pos())))
 		cube, holds := oracle.Cube(random, f, 2), seed%3 == 0

@@ -21,10 +21,11 @@ const (
 
 // output is what the solver has printed.
 type output struct {
-	answer    string
-	model     cnf.Model // Variables that it leaves out are false.
-	hasModel  bool
-	complaint []byte // the end of its standard error
+	answer     string
+	model      cnf.Model // Variables that it leaves out are false.
+	hasModel   bool
+	resultPath string // of the file that has the answer instead, if any
+	complaint  []byte // the end of its standard error
 }
 
 func (o *output) read(stdout *os.File) error {

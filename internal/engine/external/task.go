@@ -55,7 +55,16 @@ func (t task) solve(ctx context.Context) (engine.Status, cnf.Model, error) {
 		return engine.Unknown, nil, fmt.Errorf("cannot write its input file: %w", err)
 	}
 	out := &output{model: make(cnf.Model, t.vars)}
-	status, err := execute(ctx, exec.Command(command[0], append(command[1:], path)...), out)
+	command = append(withModel(command), path)
+	if isNamed(command, "minisat") {
+		_, resultPath, removeResult, err := tempFile()
+		if err != nil {
+			return engine.Unknown, nil, fmt.Errorf("cannot make its result file: %w", err)
+		}
+		defer removeResult()
+		command, out.resultPath = append(command, resultPath), resultPath
+	}
+	status, err := execute(ctx, exec.Command(command[0], command[1:]...), out)
 	model := make(cnf.Model, t.vars)
 	for v, name := range names {
 		model[v] = out.model[name]
@@ -96,6 +105,11 @@ func execute(ctx context.Context, cmd *exec.Cmd, out *output) (engine.Status, er
 	end, err := child.Run(ctx, cmd)
 	if err := cmp.Or(err, stdout.finish(), stderr.finish()); err != nil {
 		return engine.Unknown, err
+	}
+	if out.resultPath != "" {
+		if err := out.readResult(out.resultPath); err != nil {
+			return engine.Unknown, err
+		}
 	}
 	return out.verdict(end.State)
 }

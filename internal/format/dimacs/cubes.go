@@ -1,8 +1,13 @@
 package dimacs
 
-// iCNF (Wieringa) has the header "p inccnf", then clauses, then a line "a LITERALS 0" for each cube.
+// iCNF (Wieringa) has the header "p inccnf", then clauses, then a line "a LITERALS 0" for each cube. Mallob's files
+// have such lines after the clauses of a "p cnf".
 
-import "github.com/magpie-sat/magpie/internal/cnf"
+import (
+	"cmp"
+
+	"github.com/magpie-sat/magpie/internal/cnf"
+)
 
 // cubeList is what the parser knows about the cubes of an iCNF text.
 type cubeList struct {
@@ -13,11 +18,17 @@ type cubeList struct {
 	lateLine  lineNumber // the line of the first clause that follows a cube
 }
 
+// takesCubes reports whether an "a" can only start a cube here. Before the clauses it may be a quantifier of QBF.
+func (p *parser) takesCubes() bool {
+	complete := p.header.present() && (p.clauses > 0 || p.header.clauses == 0) && p.extension.otherFormat() != qbf
+	return p.announced || p.wanted && complete || p.listener != nil && !p.header.present()
+}
+
 func (p *parser) startCube() error {
 	if len(p.clause) > 0 || p.open {
 		return problemAt(p.line, "a cube starts before the clause or cube above it has ended; end each in 0")
 	}
-	p.open, p.numberLine = true, p.line
+	p.open, p.numberLine, p.firstLine = true, p.line, cmp.Or(p.firstLine, p.line)
 	return nil
 }
 
@@ -36,11 +47,13 @@ func (p *parser) endCube() {
 func (p *parser) finishCubes() error {
 	switch {
 	case p.lateLine != 0:
-		return problemAt(p.lateLine, "a clause comes after a cube, and may or may not be meant for that; put all clauses first")
+		return problemAt(p.lateLine, "a clause comes after a cube, and may or may not be meant for that; put all clauses first, or give --each to answer each cube under the clauses before it")
 	case p.open || len(p.clause) > 0:
 		return problemAt(p.numberLine, "the input ends inside a clause or cube, and may be cut short; each must end in 0")
 	}
-	p.header.vars = p.largest
+	if p.announced {
+		p.header.vars = p.largest
+	}
 	return nil
 }
 
@@ -57,9 +70,12 @@ func (p *parser) startsCube(text []byte) bool {
 }
 
 func (p *parser) strayCube() error {
+	if p.started() && !p.wanted {
+		return problemAt(p.line, `a line that starts with "a" is a cube of iCNF, which only solving takes; remove the cubes`)
+	}
 	if !p.started() {
 		return problemAt(p.line, `the input starts with cubes of iCNF ("a" lines), but has no formula for them; `+
 			`put the header "p inccnf" and the clauses before the cubes`)
 	}
-	return problemAt(p.line, `a line that starts with "a" is a cube of iCNF, which needs the header "p inccnf" and a space after the "a"`)
+	return problemAt(p.line, `a line that starts with "a" is a cube of iCNF, which needs a space after the "a", and either the header "p inccnf" or a place after the clauses`)
 }

@@ -90,7 +90,10 @@ func markedLine(line []byte) byte {
 
 // unexpected explains a token that has no place in a formula.
 func (p *parser) unexpected(token []byte) error {
-	ahead, _ := p.in.Peek(bufferSize)
+	ahead := p.buffered()
+	if p.listener == nil {
+		ahead, _ = p.in.Peek(bufferSize)
+	}
 	rest := slices.Concat(token, ahead)
 	text := rest[:len(token)+min(len(ahead), maxToken)]
 	if what := otherFormula(rest); what != "" && !p.header.present() {

@@ -22,7 +22,7 @@ func TestTheRealCauseIsNamed(t *testing.T) {
 		{"f", "o proof DRUP\n1 0\n", "DRAT proof"},
 		{"f", "a 1 2 0\na 1 -2 0\n", "starts with cubes of iCNF"},
 		{"f", "c march\na 1 0\n", "starts with cubes of iCNF"},
-		{"f", "p cnf 2 0\na -1 0\n", `needs the header "p inccnf"`},
+		{"f", "p cnf 2 0\na -1 0\n", "which only solving takes"},
 		{"f", "a 1 0\re 2 0\r1 2 0\r", "QBF"},
 		{"f", "p cnf 2 1\na 1 0\n1 2 0\n", "QBF"},
 		{"f", "p cnf 3 2\n0 1 0\n1 2 0\n", "line 2: a lone 0 stands among the literals, but variables count from 1"},

@@ -45,8 +45,10 @@ func (p *parser) finish() error {
 	if !p.started() {
 		return errors.New("the input is empty: it has no header and no clauses; check the program that wrote it")
 	}
-	if p.announced {
-		return p.finishCubes()
+	if p.announced || p.open || len(p.cubes) > 0 || p.listener != nil {
+		if err := p.finishCubes(); err != nil || p.announced || !p.header.present() {
+			return err
+		}
 	}
 	if len(p.clause) > 0 {
 		if err := p.checkOpenClause(); err != nil {

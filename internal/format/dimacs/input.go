@@ -27,15 +27,20 @@ type input struct {
 func open(ctx context.Context, r io.Reader) (*input, error) {
 	in := new(input)
 	in.push(ctx, r, unreadable)
+	return in, in.recognize(ctx)
+}
+
+// recognize adds the layers that the first bytes call for.
+func (in *input) recognize(ctx context.Context) error {
 	start, err := in.decompress(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if err := refuseArchive(start); err != nil {
-		return nil, err
+		return err
 	}
 	in.decode(ctx, start)
-	return in, nil
+	return nil
 }
 
 // unpackAhead moves the layers of a compressed input to another core. A call to finish must follow.

@@ -1,6 +1,8 @@
 package dimacs
 
 import (
+	"cmp"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 )
 
@@ -16,6 +18,7 @@ type parser struct {
 	builder  cnf.Builder
 	warnings []error
 	cubeList
+	conversation
 
 	extension  extension
 	projection projectionLines
@@ -34,7 +37,7 @@ type parser struct {
 func (p *parser) parse() error {
 	for {
 		p.scanClauses()
-		if err := p.checkCapacity(); err != nil {
+		if err := cmp.Or(p.refusal, p.checkCapacity()); err != nil {
 			return err
 		}
 		next, ok := p.skipSpace()
@@ -78,7 +81,7 @@ func (p *parser) word(token []byte) error {
 	if isHeaderMark(token) {
 		return p.readHeader()
 	}
-	if p.announced && string(token) == "a" {
+	if string(token) == "a" && p.takesCubes() {
 		return p.startCube()
 	}
 	n, ok := integer(token)
@@ -121,6 +124,10 @@ func (p *parser) noteLoneZero() {
 }
 
 func (p *parser) endClause() {
+	if p.listener != nil {
+		p.tell()
+		return
+	}
 	if p.open || len(p.cubes) > 0 {
 		p.endCube()
 		return

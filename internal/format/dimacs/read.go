@@ -22,6 +22,8 @@ type Options struct {
 	Warn   func(message string) // may be nil
 	// Cubes, if set, allows iCNF too, and gets its cubes as the input numbers them.
 	Cubes *[]cnf.Cube
+	// Listener, if set, gets the clauses and the cubes in place of the result, which is then empty.
+	Listener Listener
 	// Projection, if set, is called if the input has projection lines.
 	Projection func(*Projection)
 
@@ -57,6 +59,9 @@ func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.For
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
+	if p != nil && p.refusal != nil {
+		return nil, p.refusal
+	}
 	if err != nil {
 		return nil, locate(name, err)
 	}
@@ -79,12 +84,17 @@ func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.For
 }
 
 func parse(ctx context.Context, r io.Reader, limit capacity, o Options) (*parser, error) {
-	in, err := open(ctx, r)
+	opener := open
+	if o.Listener != nil {
+		opener = openAtOnce
+	}
+	in, err := opener(ctx, r)
 	if err != nil {
 		return nil, err
 	}
 	in.unpackAhead()
-	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit, cubeList: cubeList{wanted: o.Cubes != nil}}
+	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit, cubeList: cubeList{wanted: o.Cubes != nil || o.Listener != nil}}
+	p.listener = o.Listener
 	p.extension = extensionOf(cmp.Or(o.path, o.Name))
 	err = p.parse()
 	// The parser takes a failed read for the end of the text, so a read error explains any error of

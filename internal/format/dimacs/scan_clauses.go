@@ -59,6 +59,7 @@ func (p *parser) scanClauses() {
 			largest = max(largest, n)
 			p.clause = append(p.clause, cnf.Var(n-1).Pos()|cnf.Lit(negative))
 		} else {
+			p.largest = int(largest)
 			p.endClause()
 		}
 		p.numberLine = p.line

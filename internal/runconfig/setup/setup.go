@@ -4,11 +4,11 @@
 package setup
 
 import (
-	"strings"
-	"strconv"
-	"os"
 	"fmt"
+	"os"
 	"runtime"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/sirupsen/logrus"

@@ -46,7 +46,7 @@ type Solver struct {
 	clause cnf.Clause
 
 	question incremental.Question
-	hard     bool       // One engine has not answered the question.
+	hard     bool        // One engine has not answered the question.
 	run      *longSearch // nil until the workers have started on it
 }
 

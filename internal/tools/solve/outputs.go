@@ -1,10 +1,13 @@
 package solve
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"fmt"
 	"os"
+	"strconv"
+	"strings"
 
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
@@ -15,9 +18,9 @@ import (
 
 // Outputs are the paths that a run is to write. Those that it has no use for are empty.
 type Outputs struct {
-	Proof, Stats, Profile string
-	Checkpoint            string // a directory
-	// Force lets the proof replace a file that looks like a formula.
+	Proof, Stats, Profile, Result string
+	Checkpoint                    string // a directory
+	// Force lets the proof or the result replace a file that looks like a formula.
 	Force bool
 }
 
@@ -27,12 +30,13 @@ func (o Outputs) Check(input Input, warn func(message string)) error {
 	drat := files.Output{Content: "proof", Path: o.Proof}
 	stats := files.Output{Content: "statistics", Path: o.Stats}
 	profile := files.Output{Content: "profile", Path: o.Profile}
+	result := files.Output{Content: "result", Path: o.Result}
 	if err := cmp.Or(drat.CheckApartFromAnswer(), profile.CheckApartFromAnswer()); err != nil {
 		return err
 	}
 	guard := files.NewGuard()
 	guard.Protect("the input", files.StatInput(input.Path))
-	for _, out := range []files.Output{drat, stats, profile} {
+	for _, out := range []files.Output{drat, stats, profile, result} {
 		if out.Path == "" {
 			continue
 		}
@@ -40,8 +44,11 @@ func (o Outputs) Check(input Input, warn func(message string)) error {
 			return err
 		}
 		var mayReplace func() bool
-		if out == drat {
+		switch out {
+		case drat:
 			mayReplace = o.proofMayReplace
+		case result:
+			mayReplace = o.resultMayReplace
 		}
 		release, err := guard.Claim(out, mayReplace)
 		if err != nil {
@@ -51,6 +58,7 @@ func (o Outputs) Check(input Input, warn func(message string)) error {
 	}
 	files.WarnUnlessPackable(o.Proof, warn)
 	stats.WarnStaysPlain(warn)
+	result.WarnStaysPlain(warn)
 	if extension := packing.Extension(o.Profile); extension != "" && extension != ".gz" {
 		warn(o.Profile + ": a profile is always compressed with gzip, whatever its name")
 	}
@@ -71,6 +79,30 @@ func (o Outputs) checkName(out files.Output) error {
 // proof in text, which is a list of clauses without a header, and that may be replaced.
 func (o Outputs) proofMayReplace() bool {
 	return o.Force || holdsTextProof(o.Proof) || files.HoldsLRAT(o.Proof) || o.holdsCheckpointsProof()
+}
+
+// resultMayReplace is asked when the result's file looks like a formula. So does an earlier
+// model of MiniSat or Glucose, which is one clause with all variables in order.
+func (o Outputs) resultMayReplace() bool {
+	if o.Force {
+		return true
+	}
+	file, err := os.Open(o.Result)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	words := bufio.NewScanner(file)
+	words.Split(bufio.ScanWords)
+	for next := 1; words.Scan(); {
+		switch word := strings.TrimPrefix(words.Text(), "-"); {
+		case word == strconv.Itoa(next):
+			next++
+		case word != "SAT" || next > 1:
+			return word == "0" && !words.Scan()
+		}
+	}
+	return false
 }
 
 func holdsTextProof(path string) bool {

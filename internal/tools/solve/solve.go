@@ -1,5 +1,5 @@
 // Package solve does the file handling of the solve command, around its call of the library.
-// It reads the input, checks the output files beforehand, and writes and verifies the proof.
+// It reads the input, checks the output files beforehand, and writes the proof.
 package solve
 
 import (
@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/format/files"
@@ -30,6 +32,17 @@ func (in Input) Read(ctx context.Context, warn func(message string)) (*magpie.Fo
 		return magpie.ReadDIMACS(ctx, os.Stdin, options)
 	}
 	return magpie.ReadFile(ctx, in.Path, options)
+}
+
+// Converse gives each clause and each "a" line to the listener as soon as it has come.
+func (in Input) Converse(ctx context.Context, listener dimacs.Listener, warn func(message string)) (err error) {
+	options := dimacs.Options{Name: in.Name(), Strict: in.Strict, Warn: warn, Listener: listener}
+	if in.Path == files.StandardStream {
+		_, err = dimacs.Read(ctx, os.Stdin, options)
+	} else {
+		_, err = dimacs.ReadFile(ctx, in.Path, options)
+	}
+	return err
 }
 
 // ReadWithin is Read, but fails when the process reaches the limit on memory.
