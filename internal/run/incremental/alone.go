@@ -34,7 +34,7 @@ func (s *Solver) tryAlone(ctx context.Context, q query) (r reply) {
 		r.core = searcher.Core()
 	case engine.Satisfiable:
 		r.model = searcher.Model()
-		if err := cmp.Or(q.Formula.Check(r.model), q.checkAssumptions(r.model)); err != nil {
+		if err := cmp.Or(s.rechecker.Check(q.Formula, r.model), q.checkAssumptions(r.model)); err != nil {
 			panic(err)
 		}
 	}

@@ -35,6 +35,7 @@ type Solver struct {
 	cnf.Growing
 	config Config
 
+	rechecker    cnf.Rechecker
 	preferred    engine.Preferences
 	workers      []worker
 	lastWinner   int // the worker that gave the latest answer

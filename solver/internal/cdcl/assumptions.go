@@ -30,8 +30,8 @@ type assumptions struct {
 	requested   question
 	changed     bool       // requested is not installed yet
 	definitions []cnf.Cube // not installed yet
-	// keepsLevels lets a question start from the levels that it has in common with the one before.
-	keepsLevels bool
+	// incremental says that the questions come by Ask, so there may be thousands of easy ones.
+	incremental bool
 }
 
 func (a *assumptions) request(f *cnf.Formula, cube cnf.Cube, anyOf cnf.Clause) {
@@ -59,12 +59,19 @@ func (a *assumptions) install() {
 	}
 	a.addNewClauses()
 	a.freezeAll(true)
+	// Easy questions bring no reductions, so nothing else would drop retired activation literals.
+	if a.incremental && !s.Inconsistent && s.Cluttered() {
+		s.AtRoot(engine.Reduce, func() {
+			s.Detach()
+			s.Attach()
+		})
+	}
 }
 
 // commonLevel returns the highest level that the requested question would only make again (Hickey and Bacchus).
 func (a *assumptions) commonLevel() (level store.Level) {
 	s, next := a.store, a.requested
-	if !a.keepsLevels || next.formula != s.Formula || len(a.definitions) > 0 {
+	if !a.incremental || next.formula != s.Formula || len(a.definitions) > 0 {
 		return store.Root
 	}
 	for level < s.Level && int(level) < min(len(a.cube), len(next.cube)) && a.cube[level] == next.cube[level] {

@@ -101,6 +101,9 @@ func (c *Search) run() engine.Status {
 	for {
 		if c.assumptions.changed {
 			c.assumptions.install()
+			if c.assumptions.incremental && c.modes.onQuestion() {
+				c.restarts.reset()
+			}
 			continue
 		}
 		if s.Inconsistent {

@@ -85,7 +85,7 @@ func (e *Solver) Try(limit engine.Limit) (status engine.Status, ok bool) {
 	if s.Targeting() {
 		longPhase = min(longPhase, c.rephaser.turns.Next)
 	} else if c.profile.modes != onlyFocused {
-		longPhase = min(longPhase, max(c.modes.endConflicts, c.rephaser.turns.Next))
+		longPhase = min(longPhase, max(c.modes.focusedUntil(), c.rephaser.turns.Next))
 	}
 	c.stopAt = searchLimit{longPhase, s.Stats.Ticks + limit.Ticks}
 	if limit.Conflicts > 0 && limit.Conflicts < longPhase-s.Stats.Conflicts {
@@ -110,7 +110,7 @@ func (e *Solver) Ask(q engine.Question) {
 	}
 	e.store.Phases.Preferred, e.search.listener.longest = q.Preferred, q.LongestLearned
 	e.search.assumptions.request(q.Formula, q.Cube, q.AnyOf)
-	e.search.assumptions.keepsLevels = true
+	e.search.assumptions.incremental = true
 	e.status = engine.Unknown
 }
 

@@ -49,6 +49,11 @@ func (s *Store) Collect() {
 	s.Arena.Words = s.Arena.Words[:end]
 }
 
+// Cluttered reports whether so many variables have been fixed that to drop them and their clauses would pay.
+func (s *Store) Cluttered() bool {
+	return s.Level == Root && s.compactDue() && s.Stats.Ticks-s.rebuiltAt >= rebuildPatience*s.RebuildCost
+}
+
 // Detach moves the binary clauses from the watches to Binaries, without repeats. From then
 // until Attach, the watches mean nothing.
 func (s *Store) Detach() {
