@@ -3,6 +3,7 @@ package magpie
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/run"
@@ -25,6 +26,13 @@ func SolveCubes(ctx context.Context, formula *Formula, cubes [][]Lit, options Op
 			return Result{}, err
 		}
 	}
-	result, err := run.SolveCubes(ctx, formula.view(), converted, resolved)
-	return newResult(result), err
+	var mentioned []cnf.Var
+	if literals := slices.Concat(converted...); len(literals) > 0 {
+		mentioned = append(mentioned, slices.Max(literals).Var())
+	}
+	encoded, err := formula.encode(resolved, mentioned...)
+	if err != nil {
+		return Result{}, err
+	}
+	return encoded.decode(run.SolveCubes(ctx, encoded.Formula, converted, resolved))
 }

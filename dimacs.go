@@ -17,6 +17,8 @@ type ReadOptions struct {
 	Strict bool
 	// Warn, if set, gets each warning.
 	Warn func(message string)
+	// XORs allows CryptoMiniSat's lines such as "x1 2 -3 0". A Solver and proofs do not take a formula that has any.
+	XORs bool
 }
 
 // ReadDIMACS reads DIMACS CNF or iCNF to the end of r. It may be packed with gzip, bzip2,
@@ -49,10 +51,14 @@ func ReadFile(ctx context.Context, path string, options ReadOptions) (*Formula, 
 }
 
 func (o ReadOptions) into(f *Formula) dimacs.Options {
-	return dimacs.Options{
+	options := dimacs.Options{
 		Name: o.Name, Strict: o.Strict, Warn: o.Warn,
 		Cubes: &f.cubes, Projection: func(p *dimacs.Projection) { f.projection = p },
 	}
+	if o.XORs {
+		options.XORs = &f.xors
+	}
+	return options
 }
 
 // Projection is what the "c ind" and "c p show" lines of an input say together.
@@ -90,6 +96,6 @@ func (f *Formula) WriteDIMACS(w io.Writer) error {
 		return errors.New("the formula or the writer is nil")
 	}
 	view := f.view()
-	header := dimacs.Header{Vars: view.Declared(), Clauses: view.Len(), Cubes: f.cubes}
+	header := dimacs.Header{Vars: view.Declared(), Clauses: view.Len(), Cubes: f.cubes, XORs: f.xors}
 	return dimacs.Write(context.Background(), w, header, view.NamedClauses(), nil)
 }

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
 
@@ -17,6 +18,7 @@ type Formula struct {
 	builder  cnf.Builder  // in the caller's numbering
 	declared int
 	cubes    []cnf.Cube
+	xors     []xors.XOR
 	clause   cnf.Clause
 
 	projection *dimacs.Projection // nil unless the input has one

@@ -30,8 +30,11 @@ func Solve(ctx context.Context, formula *Formula, options Options) (Result, erro
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := run.Solve(ctx, formula.view(), resolved)
-	return newResult(result), err
+	encoded, err := formula.encode(resolved)
+	if err != nil {
+		return Result{}, err
+	}
+	return encoded.decode(run.Solve(ctx, encoded.Formula, resolved))
 }
 
 // checkCall checks the arguments that all calls have, and resolves the options.

@@ -1,6 +1,7 @@
 package magpie
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -43,10 +44,19 @@ func listModels(ctx context.Context, formula *Formula, options Options, variable
 		if err == nil {
 			chosen, err = variables()
 		}
+		var encoded encoding
 		if err == nil {
-			err = run.ListModels(ctx, formula.view(), chosen, resolved, func(model cnf.Cube) bool { return yield(newModel(model), nil) })
+			encoded, err = formula.encode(resolved, chosen...)
 		}
-		if err != nil {
+		var wrong error
+		if err == nil {
+			err = run.ListModels(ctx, encoded.Formula, chosen, resolved, func(found cnf.Cube) bool {
+				model := newModel(found)
+				wrong = encoded.checkListed(model, chosen)
+				return wrong == nil && yield(model, nil)
+			})
+		}
+		if err := cmp.Or(wrong, err); err != nil {
 			yield(nil, err)
 		}
 	}

@@ -62,6 +62,9 @@ func (s *Solver) AddFormula(formula *Formula) error {
 	if formula == nil {
 		return errNoFormula
 	}
+	if len(formula.xors) > 0 {
+		return errors.New("a Solver takes no XOR lines; write them as clauses")
+	}
 	return s.use(func() error { return s.session.AddFormula(formula.view()) })
 }
 

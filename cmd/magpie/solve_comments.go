@@ -12,6 +12,9 @@ func (r *solveRun) printPlan(formula *magpie.Formula) {
 	r.out.commentf("magpie %s", buildVersion())
 	r.out.commentf("read %s in %.2f s: %s, %s", r.flags.input.Name(), time.Since(processStart).Seconds(),
 		counted(int(formula.Vars()), "variable"), counted(formula.Len(), "clause"))
+	if xors := len(formula.XORs()); xors > 0 {
+		r.out.commentf("it also has %s", counted(xors, "XOR line"))
+	}
 	if cubes := len(formula.Cubes()); cubes > 0 {
 		r.out.commentf("solving under %s: UNSATISFIABLE will mean under each of them", counted(cubes, "cube"))
 	}

@@ -26,6 +26,9 @@ func TestSolveEveryInput(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if name == "bad-xor.cnf" { // It is bad only for a reader of plain CNF.
+			code = int(exitSatisfiable)
+		}
 		t.Run(name, func(t *testing.T) {
 			piped := newProcess(t, "-q").reading(strings.NewReader(contentOf(t, inputPath(name))))
 			for source, p := range map[string]*childProcess{name: newProcess(t, inputPath(name)), "standard input": piped} {

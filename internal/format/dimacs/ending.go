@@ -57,6 +57,7 @@ func (p *parser) finish() error {
 		p.warn(p.numberLine, "the last clause does not end in 0, and is taken as it stands; add the 0, or check that the file is complete")
 		p.endClause()
 	}
+	p.discountXORs()
 	if p.zeroLine != 0 && p.clauses > p.header.clauses {
 		return problemAt(p.zeroLine, "a lone 0 stands among the literals, but variables count from 1, and 0 ends a clause; "+
 			"number the variables from 1, or, if an empty clause is meant, count it in the header")

@@ -18,6 +18,7 @@ type parser struct {
 	builder  cnf.Builder
 	warnings []error
 	cubeList
+	xorList
 	conversation
 
 	extension  extension
@@ -84,6 +85,9 @@ func (p *parser) word(token []byte) error {
 	if string(token) == "a" && p.takesCubes() {
 		return p.startCube()
 	}
+	if len(token) > 0 && p.startsXOR(token) {
+		return p.startXOR(token)
+	}
 	n, ok := integer(token)
 	size := max(n, -n)
 	switch misnamed := p.checkName(); {
@@ -130,6 +134,10 @@ func (p *parser) endClause() {
 	}
 	if p.open || len(p.cubes) > 0 {
 		p.endCube()
+		return
+	}
+	if p.inXOR {
+		p.endXOR()
 		return
 	}
 	if len(p.clause) == 0 {

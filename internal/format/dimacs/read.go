@@ -13,6 +13,7 @@ import (
 	"os"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 )
 
 // Options are the settings of one reading.
@@ -22,6 +23,8 @@ type Options struct {
 	Warn   func(message string) // may be nil
 	// Cubes, if set, allows iCNF too, and gets its cubes as the input numbers them.
 	Cubes *[]cnf.Cube
+	// XORs, if set, allows XOR lines too, and gets them as the input numbers them.
+	XORs *[]xors.XOR
 	// Listener, if set, gets the clauses and the cubes in place of the result, which is then empty.
 	Listener Listener
 	// Projection, if set, is called if the input has projection lines.
@@ -76,11 +79,14 @@ func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.For
 	if o.Cubes != nil {
 		*o.Cubes = p.cubes
 	}
+	if o.XORs != nil {
+		*o.XORs = p.xors
+	}
 	projection := p.projection.result(name, max(p.header.vars, p.largest))
 	if o.Projection != nil && projection != nil {
 		o.Projection(projection)
 	}
-	return p.builder.BuildContext(ctx, p.header.vars)
+	return p.builder.BuildContext(ctx, max(p.header.vars, p.largest))
 }
 
 func parse(ctx context.Context, r io.Reader, limit capacity, o Options) (*parser, error) {
@@ -94,7 +100,7 @@ func parse(ctx context.Context, r io.Reader, limit capacity, o Options) (*parser
 	}
 	in.unpackAhead()
 	p := &parser{scanner: scanner{in: in.Reader, line: 1}, limit: limit, cubeList: cubeList{wanted: o.Cubes != nil || o.Listener != nil}}
-	p.listener = o.Listener
+	p.listener, p.takesXORs = o.Listener, o.XORs != nil
 	p.extension = extensionOf(cmp.Or(o.path, o.Name))
 	err = p.parse()
 	// The parser takes a failed read for the end of the text, so a read error explains any error of

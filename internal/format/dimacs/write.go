@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 )
 
 const writeChunk = 1 << 16
@@ -17,6 +18,7 @@ type Header struct {
 	Comment       string // one line, or nothing
 	Vars, Clauses int
 	Cubes         []cnf.Cube // If there are any, the text is iCNF, and ends with them.
+	XORs          []xors.XOR // These follow the clauses, and are counted beside them.
 }
 
 // Write streams DIMACS that the strictest solver reads. Each literal goes through
@@ -29,7 +31,7 @@ func Write(ctx context.Context, w io.Writer, h Header, clauses iter.Seq[cnf.Clau
 	if len(h.Cubes) > 0 {
 		chunk = append(chunk, "p inccnf\n"...)
 	} else {
-		chunk = fmt.Appendf(chunk, "p cnf %d %d\n", h.Vars, h.Clauses)
+		chunk = fmt.Appendf(chunk, "p cnf %d %d\n", h.Vars, h.Clauses+len(h.XORs))
 	}
 	flush := func() error {
 		if err := ctx.Err(); err != nil {
@@ -54,6 +56,12 @@ func Write(ctx context.Context, w io.Writer, h Header, clauses iter.Seq[cnf.Clau
 	}
 	for c := range clauses {
 		if err := line(c); err != nil {
+			return err
+		}
+	}
+	for _, x := range h.XORs {
+		chunk = append(chunk, 'x')
+		if err := line(x); err != nil {
 			return err
 		}
 	}

@@ -8,9 +8,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/magpie-sat/magpie/internal/format/dimacs"
-
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
 	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/run"
@@ -25,9 +24,9 @@ type Input struct {
 // Name returns what messages call the input.
 func (in Input) Name() string { return files.InputName(in.Path) }
 
-// Read reads DIMACS CNF or iCNF.
+// Read reads DIMACS CNF or iCNF, with any XOR lines.
 func (in Input) Read(ctx context.Context, warn func(message string)) (*magpie.Formula, error) {
-	options := magpie.ReadOptions{Name: in.Name(), Strict: in.Strict, Warn: warn}
+	options := magpie.ReadOptions{Name: in.Name(), Strict: in.Strict, Warn: warn, XORs: true}
 	if in.Path == files.StandardStream {
 		return magpie.ReadDIMACS(ctx, os.Stdin, options)
 	}
