@@ -112,6 +112,7 @@ func TestXORsAreRefusedWhereTheyWouldBeLost(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
+		"p cnf 2 1\nx1 2\n-1 0\n":   "line 2: an XOR does not end",
 		"p cnf 2 1\nx 0\n":          "line 2: an XOR has no literal",
 		"p cnf 2 2\n1\nx1 2 0\n":    "line 3: an XOR starts before",
 		"p cnf 2 1\n1 x2 0\n":       `"x2" is not a literal`,

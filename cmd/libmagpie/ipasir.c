@@ -66,6 +66,18 @@ sigset_t magpie_hold_signals(void) {
   return before;
 }
 
+/* Go unblocks these on all its threads. Their handlers are safe there on the stack that it keeps for signals. */
+static void move_handlers_to_signal_stack(void) {
+  static const int unblocked[] = {SIGCHLD, SIGPROF};
+  for (size_t i = 0; i < sizeof unblocked / sizeof *unblocked; i++) {
+    struct sigaction action;
+    if (sigaction(unblocked[i], NULL, &action) != 0 || action.sa_flags & SA_ONSTACK) continue;
+    if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN) continue;
+    action.sa_flags |= SA_ONSTACK;
+    sigaction(unblocked[i], &action, NULL);
+  }
+}
+
 #define IN_GO(statement)                         \
   do {                                           \
     sigset_t before = magpie_hold_signals();     \
@@ -191,6 +203,7 @@ static bool wants_to_stop(struct solver *s) { return s->terminate && s->terminat
 static int search(struct solver *s) {
   int state;
   size_t words;
+  move_handlers_to_signal_stack();
   /* Go writes the core over this copy of the assumptions. */
   struct list swapped = s->core;
   s->core = s->assumptions;
@@ -208,8 +221,12 @@ static int search(struct solver *s) {
 
 int ipasir_solve(void *solver) {
   struct solver *s = solver;
-  for (size_t i = 0; i < s->core.size; i++) s->failed.of[variable_of(s->core.at[i])] = 0;
+  /* If a callback has jumped out of the last search, these are its assumptions, for which the table may have no room. */
+  for (size_t i = 0; i < s->core.size; i++) {
+    if (look_up(&s->failed, s->core.at[i])) s->failed.of[variable_of(s->core.at[i])] = 0;
+  }
   s->core.size = 0;
+  s->state = MAGPIE_UNKNOWN;
   s->has_values = false;
   s->state = usable(s) && !wants_to_stop(s) ? search(s) : MAGPIE_UNKNOWN;
   s->assumptions.size = 0;

@@ -29,7 +29,8 @@ func TestAStandInAnswersInTheSolversWords(t *testing.T) {
 		{[]string{"glucose", "--conflicts=1", endless, result}, exitOK, "s INDETERMINATE\n", ""},
 		{[]string{"glucose", "-model", sat}, exitSatisfiable, "s SATISFIABLE\nv -1 2 -3 0\n", ""},
 		{[]string{"glucose"}, exitSatisfiable, "s SATISFIABLE\n", ""},
-		{[]string{"minisat", tempFile(t, "p cnf 1 1\nx\n")}, exitParseError, "", ""},
+		{[]string{"glucose", "--no-model", sat, result}, exitSatisfiable, "s SATISFIABLE\n", "-1 2 -3 0\n"},
+		{[]string{"minisat", tempFile(t, "p cnf 1 1\nx\n"), result}, exitParseError, "", ""},
 		{[]string{"minisat", sat + "-absent"}, exitError, "", ""},
 	} {
 		p := newProcess(t, append(append([]string{"--as"}, test.args...), "-verb=0")...)

@@ -147,6 +147,9 @@ func (r *solveRun) search(ctx context.Context) (solution, error) {
 	if err := r.flags.outputs().Check(r.flags.input, warnIn(r.log)); err != nil {
 		return solution{}, err
 	}
+	if err := r.flags.answer.forgetResult(); err != nil {
+		return solution{}, err
+	}
 	if r.flags.report.cpuProfile == "" {
 		return r.readAndSolve(ctx)
 	}
@@ -252,7 +255,7 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 
 // shownModel returns nil unless there is a model to print.
 func (r *solveRun) shownModel(s solution) iter.Seq[magpie.Lit] {
-	if s.Answer != magpie.Satisfiable || r.flags.report.noModel {
+	if s.Answer != magpie.Satisfiable || r.flags.report.noModel && r.flags.answer.as == "" {
 		return nil
 	}
 	return completeModel(s.Model, s.vars, r.options)

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"iter"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +22,17 @@ type answerFlags struct {
 
 func (f *answerFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVarP(&f.path, "write", "w", "", `write the "s" and "v" lines to `+"`FILE`"+`, and print only the "s" line`)
+}
+
+// forgetResult empties the file, so that a run which fails or is killed does not leave another formula's answer in it.
+func (f *answerFlags) forgetResult() error {
+	if info, err := os.Stat(f.path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	if err := os.Truncate(f.path, 0); err != nil {
+		return files.WriteError("result", f.path, err)
+	}
+	return nil
 }
 
 // give writes the file first, so that a run which fails at that prints no answer. The model may be nil.

@@ -65,6 +65,10 @@ func TestEachRefusesWhatItCannotServe(t *testing.T) {
 	newProcess(t, questions).failsWith("give --each")
 	newProcess(t, questions, "--each", "--verify").failsWith("cannot take a proof")
 	newProcess(t, questions, "--each", "--models=2").failsWith("leave out --models")
+	for _, stray := range []string{"p cnf 2 1\n1 2 0\n0\na 1 0\n", "1 2 0\n0 1 0\na 1 0\n"} {
+		newProcess(t, tempFile(t, stray), "--each").failsWith("a lone 0")
+	}
+	newProcess(t, tempFile(t, "p inccnf\n0\na 1 0\n"), "--each").exits(exitUnsatisfiable)
 	newProcess(t, cleanSat, "--each").failsWith(`no "a" line`)
 	newProcess(t, tempFile(t, "1 2 0\na 1"), "--each").failsWith("ends inside")
 }

@@ -85,14 +85,13 @@ func (p *printer) reply(result magpie.Result, model iter.Seq[magpie.Lit]) {
 		return // The search was abandoned.
 	}
 	p.answered = true
-	text := append(p.buffer[:0], statusLine(result.Answer)...)
+	p.buffer = append(p.buffer[:0], statusLine(result.Answer)...)
 	if model != nil {
-		text = p.appendList(text, "v", modelLineWidth, model)
+		p.buffer = p.appendList(p.buffer, "v", modelLineWidth, model)
 	} else if result.Answer == magpie.Unsatisfiable {
-		text = p.appendList(text, "f", oneLine, slices.Values(result.Failed))
+		p.buffer = p.appendList(p.buffer, "f", oneLine, slices.Values(result.Failed))
 	}
-	p.write(text)
-	p.buffer = text
+	p.write(p.buffer)
 }
 
 // completeModel yields a literal for each variable up to vars. Those that the model leaves out

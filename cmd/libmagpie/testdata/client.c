@@ -1,7 +1,7 @@
 /* A client of the library. Its argument names the scenario, and it exits 0 if that goes as it should. */
 #define _GNU_SOURCE
-#include <dirent.h>
 #include <pthread.h>
+#include <setjmp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -125,6 +125,15 @@ static void hear(void *data, int32_t *clause) {
   heard++;
 }
 
+static jmp_buf outside;
+
+static int jump_out(void *calls) {
+  if (++*(int *)calls == 3) longjmp(outside, 1);
+  return 0;
+}
+
+static void on_child(int number) { (void)number; }
+
 static void callbacks(void) {
   caller = pthread_self();
   void *s = pigeons(13);
@@ -134,8 +143,14 @@ static void callbacks(void) {
   ipasir_set_learn(s, &heard, 40, hear);
   ipasir_assume(s, 1);
   REQUIRE(ipasir_solve(s) == 0 && enough(&heard) && strays == 0);
+  static int calls;
+  ipasir_set_terminate(s, &calls, jump_out);
+  ipasir_assume(s, 1);
+  if (!setjmp(outside)) REQUIRE(ipasir_solve(s) < 0);
   ipasir_set_terminate(s, NULL, NULL);
-  REQUIRE(ipasir_solve(s) == 10);
+  signal(SIGCHLD, on_child);
+  struct sigaction action;
+  REQUIRE(ipasir_solve(s) == 10 && sigaction(SIGCHLD, NULL, &action) == 0 && action.sa_flags & SA_ONSTACK);
   ipasir_release(s);
 }
 

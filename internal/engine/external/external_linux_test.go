@@ -125,3 +125,15 @@ func TestNothingOutlivesTheEngine(t *testing.T) {
 		t.Errorf("%v was left behind", left)
 	}
 }
+
+func TestAWrapperGetsOnlyTheFormulaWhateverItsName(t *testing.T) {
+	for _, name := range []string{"minisat", "glucose-wrap.sh"} {
+		path := filepath.Join(t.TempDir(), name)
+		if err := os.WriteFile(path, []byte("#!/bin/sh\n"), 0o700); err != nil {
+			t.Fatal(err)
+		}
+		if command := []string{path}; isNamed(command, "minisat") || len(withModel(command)) > 1 {
+			t.Errorf("%s was taken for the solver", name)
+		}
+	}
+}

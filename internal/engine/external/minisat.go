@@ -2,6 +2,7 @@ package external
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -9,8 +10,20 @@ import (
 
 // MiniSat and Glucose do not answer as the competitions ask, so they are known by their names.
 
+// isNamed reports false for a script, which may be a wrapper that does answer so.
 func isNamed(command []string, solver string) bool {
-	return strings.HasPrefix(strings.ToLower(filepath.Base(command[0])), solver)
+	path, err := exec.LookPath(command[0])
+	if err != nil || !strings.HasPrefix(strings.ToLower(filepath.Base(path)), solver) {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return true // Only a binary can run without being read.
+	}
+	defer file.Close()
+	var start [2]byte
+	_, _ = file.Read(start[:])
+	return string(start[:]) != "#!"
 }
 
 // withModel has Glucose print its model.

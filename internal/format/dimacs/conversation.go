@@ -20,7 +20,7 @@ type Listener interface {
 // the parser must never wait for more text than it needs.
 type conversation struct {
 	listener Listener // nil unless this is one
-	refusal  error
+	refusal  error    // of the listener
 }
 
 // tell passes on the clause or the cube that has just ended.
@@ -30,14 +30,25 @@ func (p *parser) tell() {
 		vars = max(vars, p.header.vars)
 	}
 	switch {
-	case p.refusal != nil:
+	case p.refusal != nil || p.checkToldZeros() != nil:
 	case p.open:
 		p.refusal = p.listener.Ask(cnf.Cube(p.clause), vars)
 	default:
+		if len(p.clause) == 0 {
+			p.emptyLine = p.line
+		}
 		p.refusal = p.listener.Add(p.clause)
 		p.clauses++
 	}
 	p.open, p.clause = false, p.clause[:0]
+}
+
+// checkToldZeros cannot wait for the end of the text, since a stray 0 would spoil the answers before that.
+func (p *parser) checkToldZeros() error {
+	if p.listener == nil || p.announced {
+		return nil
+	}
+	return p.checkZeros()
 }
 
 // openAtOnce is open, but takes text that starts as DIMACS does without waiting for a whole signature.

@@ -58,6 +58,15 @@ func (p *parser) finish() error {
 		p.endClause()
 	}
 	p.discountXORs()
+	if err := p.checkZeros(); err != nil {
+		return err
+	}
+	p.compareCounts()
+	return nil
+}
+
+// checkZeros refuses an empty clause that the header does not count.
+func (p *parser) checkZeros() error {
 	if p.zeroLine != 0 && p.clauses > p.header.clauses {
 		return problemAt(p.zeroLine, "a lone 0 stands among the literals, but variables count from 1, and 0 ends a clause; "+
 			"number the variables from 1, or, if an empty clause is meant, count it in the header")
@@ -66,7 +75,6 @@ func (p *parser) finish() error {
 		return problemAt(p.emptyLine, "a lone 0 that the header does not count is either an empty clause, which makes the formula unsatisfiable, "+
 			`or a stray one, such as the rest of a SATLIB trailer ("%%" and "0"); count it in the header, or remove it`)
 	}
-	p.compareCounts()
 	return nil
 }
 

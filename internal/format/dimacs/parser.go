@@ -38,7 +38,7 @@ type parser struct {
 func (p *parser) parse() error {
 	for {
 		p.scanClauses()
-		if err := cmp.Or(p.refusal, p.checkCapacity()); err != nil {
+		if err := cmp.Or(p.refusal, p.checkToldZeros(), p.checkCapacity()); err != nil {
 			return err
 		}
 		next, ok := p.skipSpace()
@@ -86,7 +86,7 @@ func (p *parser) word(token []byte) error {
 		return p.startCube()
 	}
 	if len(token) > 0 && p.startsXOR(token) {
-		return p.startXOR(token)
+		return p.readXOR(token)
 	}
 	n, ok := integer(token)
 	size := max(n, -n)

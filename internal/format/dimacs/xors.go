@@ -3,6 +3,7 @@ package dimacs
 // CryptoMiniSat's line "x1 2 -3 0", or "x 1 2 -3 0", says that an odd number of its literals hold.
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf/xors"
@@ -24,9 +25,13 @@ func (p *parser) startsXOR(token []byte) bool {
 	return number || len(token) == 1
 }
 
-func (p *parser) startXOR(token []byte) error {
+// readXOR wants the 0 on the same line. As a header need not count the XORs, nothing else would show that one has swallowed a clause.
+func (p *parser) readXOR(token []byte) error {
 	if len(p.clause) > 0 || p.open {
 		return problemAt(p.line, "an XOR starts before the line above it has ended; end each in 0")
+	}
+	if len(p.cubes) > 0 {
+		return problemAt(p.line, "an XOR comes after a cube, and may or may not be meant for that; put all cubes last")
 	}
 	first := slices.Clone(token[1:])
 	if len(first) == 0 {
@@ -36,7 +41,14 @@ func (p *parser) startXOR(token []byte) error {
 		return problemAt(p.line, "an XOR has no literal after its x; give one, or remove the line")
 	}
 	p.inXOR = true
-	return p.word(first)
+	err := p.word(first)
+	for p.inXOR && err == nil {
+		if p.atLineEnd() {
+			return problemAt(p.line, "an XOR does not end in 0 on its own line; add the 0, or join its lines")
+		}
+		err = cmp.Or(p.word(p.nextToken()), p.checkCapacity())
+	}
+	return err
 }
 
 func (p *parser) endXOR() {
