@@ -60,6 +60,9 @@ func (e encoding) decode(found run.Result, err error) (Result, error) {
 // checkListed checks a model of some variables against the XORs that have no others.
 func (e encoding) checkListed(model Model, listed []cnf.Var) error {
 	return xors.Check(e.xors, func(v cnf.Var) (bool, bool) {
+		if int(v) < len(listed) && listed[v] == v { // So it is unless the list is projected.
+			return model[v] > 0, true
+		}
 		i, known := slices.BinarySearch(listed, v)
 		return known && model[i] > 0, known
 	})

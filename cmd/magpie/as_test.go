@@ -46,7 +46,7 @@ func TestAStandInWritesWhatMinisatDoes(t *testing.T) {
 	if _, err := exec.LookPath("minisat"); err != nil {
 		t.Skip("minisat is not installed")
 	}
-	for _, text := range []string{oneModel, noModel, "p cnf 1 1\nx\n"} {
+	for _, text := range []string{oneModel, noModel, "p cnf 9 2\n1 0\n-2 0\n", "p cnf 1 1\nx\n"} {
 		formula, theirs, ours := tempFile(t, text), tempFile(t, ""), tempFile(t, "")
 		peer := exec.Command("minisat", formula, theirs)
 		_ = peer.Run() // Its exit code is the answer.

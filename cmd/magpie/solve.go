@@ -255,7 +255,15 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 
 // shownModel returns nil unless there is a model to print.
 func (r *solveRun) shownModel(s solution) iter.Seq[magpie.Lit] {
-	if s.Answer != magpie.Satisfiable || r.flags.report.noModel && r.flags.answer.as == "" {
+	switch {
+	case s.Answer != magpie.Satisfiable:
+		return nil
+	case r.flags.answer.as != "": // Those solvers ignore the header, and end with the last variable of a clause.
+		s.vars = 0
+		if len(s.Model) > 0 {
+			s.vars = s.Model[len(s.Model)-1].Var()
+		}
+	case r.flags.report.noModel:
 		return nil
 	}
 	return completeModel(s.Model, s.vars, r.options)

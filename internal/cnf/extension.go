@@ -39,13 +39,28 @@ func (e Extension) backward() iter.Seq[Clause] {
 	}
 }
 
-// Extend gives the removed variables values in m that satisfy their clauses. It calls step for each
-// clause, so that the caller can count the work or pause.
-func (e Extension) Extend(m Model, step func()) {
-	for c := range e.backward() {
-		step()
-		if !m.Satisfies(c) {
-			m.Set(c[0])
+// Extend gives the removed variables values in m that satisfy their clauses. It tells step how many clauses
+// it has seen every so often, so that the caller can count the work or pause.
+func (e Extension) Extend(m Model, step func(clauses int)) {
+	const batch = 256
+	for end := len(e) - 1; end > 0; {
+		seen := 0
+		for ; end > 0 && seen < batch; seen++ {
+			begin := end - int(e[end])
+			// An incremental solver comes here for each model, and these values are too erratic to branch on.
+			var satisfied Lit
+			for _, l := range e[begin:end] {
+				var value Lit
+				if m[l>>1] {
+					value = 1
+				}
+				satisfied |= value ^ l
+			}
+			if satisfied&1 == 0 {
+				m.Set(e[begin])
+			}
+			end = begin - 2
 		}
+		step(seen)
 	}
 }

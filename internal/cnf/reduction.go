@@ -103,7 +103,7 @@ func (r *Reduction) Extend(m Model) Model {
 		}
 		whole[parity[0].Var()] = odd == parity[0].Negative()
 	}
-	r.extension.Extend(whole, func() {})
+	r.extension.Extend(whole, func(int) {})
 	return whole
 }
 

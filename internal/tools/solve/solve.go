@@ -12,6 +12,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
 	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/host/process"
 	"github.com/magpie-sat/magpie/internal/run"
 )
 
@@ -37,7 +38,7 @@ func (in Input) Read(ctx context.Context, warn func(message string)) (*magpie.Fo
 func (in Input) Converse(ctx context.Context, listener dimacs.Listener, warn func(message string)) (err error) {
 	options := dimacs.Options{Name: in.Name(), Strict: in.Strict, Warn: warn, Listener: listener}
 	if in.Path == files.StandardStream {
-		_, err = dimacs.Read(ctx, os.Stdin, options)
+		_, err = dimacs.Read(ctx, process.EagerInput(), options)
 	} else {
 		_, err = dimacs.ReadFile(ctx, in.Path, options)
 	}

@@ -76,7 +76,7 @@ func TestDefinitionsAloneExtendEachModel(t *testing.T) {
 			if slices.ContainsFunc(left, func(c cnf.Clause) bool { return !model.Satisfies(c) }) {
 				continue
 			}
-			extension.Extend(model, func() {})
+			extension.Extend(model, func(int) {})
 			if err := f.Check(model); err != nil {
 				t.Fatal(err)
 			}

@@ -47,7 +47,7 @@ func (s *Store) Model() cnf.Model {
 			model[outer] = v == fixedTrue || v < eliminated && s.Value(v.Pos()) == True
 		}
 	}
-	s.Extension.Extend(model, func() { s.Spend(1) })
+	s.Extension.Extend(model, func(clauses int) { s.Spend(Ticks(clauses)) })
 	return model
 }
 
