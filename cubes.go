@@ -3,7 +3,6 @@ package magpie
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/run"
@@ -20,17 +19,17 @@ func SolveCubes(ctx context.Context, formula *Formula, cubes [][]Lit, options Op
 		return Result{}, err
 	}
 	converted := make([]cnf.Cube, len(cubes))
+	var highest cnf.Var
 	for i, cube := range cubes {
 		converted[i], err = cnf.AppendFromDimacs(nil, cube)
 		if err != nil {
 			return Result{}, err
 		}
+		for _, l := range converted[i] {
+			highest = max(highest, l.Var())
+		}
 	}
-	var mentioned []cnf.Var
-	if literals := slices.Concat(converted...); len(literals) > 0 {
-		mentioned = append(mentioned, slices.Max(literals).Var())
-	}
-	encoded, err := formula.encode(resolved, mentioned...)
+	encoded, err := formula.encode(resolved, highest)
 	if err != nil {
 		return Result{}, err
 	}

@@ -6,14 +6,13 @@ import (
 	"io"
 	"os"
 
-	"github.com/magpie-sat/magpie/internal/runconfig/setup"
-
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/host/child"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 )
 
 const (

@@ -8,9 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/spf13/pflag"
-
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/tools/solve"

@@ -38,6 +38,11 @@ func (b Batch) Clauses() iter.Seq[Clause] {
 	}
 }
 
+// FilterClauses is Filter for a caller that has no use for the glues.
+func (b Batch) FilterClauses(accept func(Clause) bool) Batch {
+	return b.Filter(func(_ Glue, c Clause) bool { return accept(c) })
+}
+
 // Filter calls accept once for each clause, in order, and returns a copy of those that it accepted.
 func (b Batch) Filter(accept func(Glue, Clause) bool) Batch {
 	var kept Batch // It grows as needed, since a queue that holds it counts only its length.

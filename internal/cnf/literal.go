@@ -60,3 +60,13 @@ func (l Lit) Dimacs() int {
 }
 
 func (l Lit) String() string { return strconv.Itoa(l.Dimacs()) }
+
+// HasOpposites reports whether some sorted literals include one and its negation.
+func HasOpposites(sorted []Lit) bool {
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i] == sorted[i-1].Not() {
+			return true
+		}
+	}
+	return false
+}

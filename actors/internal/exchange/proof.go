@@ -40,7 +40,7 @@ func (c *admission) onRelay(out actor.Outbox, m *messages.Relay) cnf.Batch {
 	case c.link == nil || len(m.Clauses) == 0:
 		return m.Clauses
 	case !c.link.Log.IsRemote():
-		return cnf.Batch(m.Clauses).Filter(func(_ cnf.Glue, clause cnf.Clause) bool { return c.loans.Borrow(clause) })
+		return cnf.Batch(m.Clauses).FilterClauses(c.loans.Borrow)
 	}
 	c.serial++
 	c.open[c.serial] = messages.Relay{From: m.From, Welcome: m.Welcome}

@@ -30,7 +30,7 @@ func (p *prover) approve(out actor.Outbox, w *member, request *messages.ImportRe
 		return
 	}
 	delivery, to := request.Delivery, actor.Worker(w.id())
-	delivery.Clauses, delivery.Approved = filter(delivery.Clauses, p.log.Approve), true
+	delivery.Clauses, delivery.Approved = cnf.Batch(delivery.Clauses).FilterClauses(p.log.Approve), true
 	if request.Exchange {
 		to = actor.Exchange(w.host.ID)
 	}
@@ -76,7 +76,7 @@ func (p *prover) mark(checkpoint *messages.Checkpoint, input *cnf.Formula) {
 	if p.log == nil {
 		return
 	}
-	checkpoint.Clauses = filter(checkpoint.Clauses, p.recorder.Import)
+	checkpoint.Clauses = cnf.Batch(checkpoint.Clauses).FilterClauses(p.recorder.Import)
 	for c := range p.saved.Clauses() {
 		p.recorder.Delete(c)
 	}
@@ -102,8 +102,4 @@ func (p *prover) close() {
 		p.recorder.Flush()
 		p.recorder.Close()
 	}
-}
-
-func filter(clauses cnf.Batch, accept func(cnf.Clause) bool) cnf.Batch {
-	return clauses.Filter(func(_ cnf.Glue, c cnf.Clause) bool { return accept(c) })
 }

@@ -55,7 +55,7 @@ func (p *prover) accept(m *messages.Delivery) cnf.Batch {
 	if m.Approved {
 		p.recorder.BorrowApproved(m.Clauses)
 	}
-	return cnf.Batch(m.Clauses).Filter(func(_ cnf.Glue, c cnf.Clause) bool { return p.recorder.Import(c) })
+	return cnf.Batch(m.Clauses).FilterClauses(p.recorder.Import)
 }
 
 // define takes in the definitions that are new.

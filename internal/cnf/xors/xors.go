@@ -4,7 +4,6 @@ package xors
 import (
 	"errors"
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
@@ -51,16 +50,9 @@ func (e *encoder) add(q equation) {
 	e.addShort(vars, q.odd)
 }
 
-// addShort rules out each assignment of the wrong parity.
 func (e *encoder) addShort(vars []cnf.Var, odd bool) {
-	c := make(cnf.Clause, len(vars))
-	for values := range uint(1) << len(vars) {
-		if (bits.OnesCount(values)%2 == 1) != odd {
-			for i, v := range vars {
-				c[i] = v.Lit(values>>i&1 == 0)
-			}
-			e.builder.Add(c)
-		}
+	for _, c := range cnf.ParityClauses(vars, odd) {
+		e.builder.Add(c)
 	}
 }
 

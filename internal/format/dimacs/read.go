@@ -82,11 +82,12 @@ func read(ctx context.Context, r io.Reader, o Options, limit capacity) (*cnf.For
 	if o.XORs != nil {
 		*o.XORs = p.xors
 	}
-	projection := p.projection.result(name, max(p.header.vars, p.largest))
+	vars := max(p.header.vars, p.largest)
+	projection := p.projection.result(name, vars)
 	if o.Projection != nil && projection != nil {
 		o.Projection(projection)
 	}
-	return p.builder.BuildContext(ctx, max(p.header.vars, p.largest))
+	return p.builder.BuildContext(ctx, vars)
 }
 
 func parse(ctx context.Context, r io.Reader, limit capacity, o Options) (*parser, error) {

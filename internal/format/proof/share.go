@@ -9,7 +9,7 @@ import (
 // Share lets the other recorders import those of the clauses that this one still has, and returns them.
 func (r *Recorder) Share(clauses cnf.Batch) cnf.Batch {
 	r.Flush()
-	shared := clauses.Filter(func(_ cnf.Glue, c cnf.Clause) bool { return r.share(c) })
+	shared := clauses.FilterClauses(r.share)
 	r.Flush()
 	return shared
 }

@@ -193,12 +193,7 @@ func (k *closure) presentInputs(gate uint32, to []lit) (inputs []lit, possible b
 	}
 	slices.Sort(to)
 	to = slices.Compact(to)
-	for i := 1; i < len(to); i++ {
-		if to[i] == to[i-1].Not() {
-			return to, false
-		}
-	}
-	return to, true
+	return to, !cnf.HasOpposites(to)
 }
 
 func (k *closure) tabulate(inputs []lit, choice bool) function {

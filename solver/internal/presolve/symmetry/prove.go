@@ -41,7 +41,7 @@ func (p *Prover) Prove(c *Chain) (cuts []cnf.Clause, copies []cnf.Var) {
 		p.copies[v] = cnf.Var(v)
 	}
 	for _, clause := range c.graph.clauses {
-		if !isTautology(clause) {
+		if !cnf.HasOpposites(clause) {
 			p.list(clause, false)
 		}
 	}
@@ -57,16 +57,6 @@ func (p *Prover) Prove(c *Chain) (cuts []cnf.Clause, copies []cnf.Var) {
 		}
 	}
 	return p.clauses[p.given:], p.copies
-}
-
-// isTautology takes a sorted clause.
-func isTautology(c cnf.Clause) bool {
-	for i := 1; i < len(c); i++ {
-		if c[i] == c[i-1].Not() {
-			return true
-		}
-	}
-	return false
 }
 
 func (p *Prover) list(c cnf.Clause, derived bool) {

@@ -104,16 +104,4 @@ func (s Set) Has(c cnf.Clause) bool {
 }
 
 // Clauses spells a short row.
-func (r Row) Clauses() (clauses []cnf.Clause) {
-	for assignment := range uint(1) << len(r.Vars) {
-		if odd := bits.OnesCount(assignment)%2 == 1; odd == r.Odd {
-			continue
-		}
-		c := make(cnf.Clause, len(r.Vars))
-		for i, v := range r.Vars {
-			c[i] = v.Lit(assignment>>i&1 == 0)
-		}
-		clauses = append(clauses, c)
-	}
-	return clauses
-}
+func (r Row) Clauses() []cnf.Clause { return cnf.ParityClauses(r.Vars, r.Odd) }
