@@ -53,7 +53,7 @@ func (a *assumptions) install() {
 	for literals := range a.mentioned {
 		s.Spend(1)
 		if slices.ContainsFunc(literals, s.Names.IsEliminated) {
-			s.AtRoot(engine.Restore, func() { s.Restore(a.mentioned) })
+			s.AtRoot(engine.Restore, a.restore)
 			break
 		}
 	}
@@ -65,6 +65,14 @@ func (a *assumptions) install() {
 			s.Detach()
 			s.Attach()
 		})
+	}
+}
+
+func (a *assumptions) restore() {
+	if a.incremental {
+		a.store.RestoreWatched(a.mentioned)
+	} else {
+		a.store.Restore(a.mentioned)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/tools/gen"
 )
@@ -21,6 +22,25 @@ func TestAConflictAllocatesNothing(t *testing.T) {
 	})
 	if allocations > 0 || s.Stats().Conflicts < 8000 {
 		t.Errorf("%v allocations in three conflicts, over %d conflicts", allocations, s.Stats().Conflicts)
+	}
+}
+
+func TestAnEliminatedAssumptionRebuildsNoWatches(t *testing.T) {
+	f := gen.MustFormula(gen.Miter{Bits: 10})
+	s := New(f, engine.Config{})
+	defer s.Close()
+	s.Ask(engine.Question{Formula: f})
+	s.Run(conflicts(10000))
+	gone := cnf.Var(0)
+	for !s.store.Names.IsEliminated(gone.Pos()) {
+		gone++
+	}
+	const mark = 1 << 40 // So dear a rebuild is never due, and any rebuild would replace the figure.
+	s.store.RebuildCost = mark
+	s.Ask(engine.Question{Formula: f, Cube: cnf.Cube{gone.Pos()}})
+	s.Run(conflicts(1))
+	if s.store.Names.IsEliminated(gone.Pos()) || s.store.RebuildCost != mark {
+		t.Errorf("still eliminated: %v; the cost of the last rebuild is %d", s.store.Names.IsEliminated(gone.Pos()), s.store.RebuildCost)
 	}
 }
 

@@ -39,12 +39,7 @@ func (s *Solver) given(definitions []cnf.Cube) iter.Seq[cnf.Clause] {
 			c = append(c[:0], given...)
 			slices.Sort(c)
 			c = slices.Compact(c)
-			for i := 1; i < len(c); i++ {
-				if c[i] == c[i-1].Not() {
-					return true
-				}
-			}
-			return yield(c)
+			return cnf.HasOpposites(c) || yield(c)
 		}
 		s.formula.Clauses()(tidy)
 		for i, conjunction := range definitions {

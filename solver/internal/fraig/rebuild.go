@@ -33,10 +33,8 @@ func (w *sweep) rebuildAnd(x edge, in []edge, changed bool) (equal edge) {
 	given := len(in)
 	in = slices.Compact(in)
 	changed = changed || len(in) < given
-	for i := 1; i < len(in); i++ {
-		if in[i] == in[i-1].Not() {
-			return never ^ x&1
-		}
+	if cnf.HasOpposites(in) {
+		return never ^ x&1
 	}
 	if in[0] == always {
 		in = in[1:]

@@ -52,10 +52,23 @@ func (s *Store) Model() cnf.Model {
 }
 
 // Restore brings back the eliminated variables among some outer literals, with their clauses.
-// Any other eliminated variable in those clauses left later, so its own clauses lie higher on
-// the stack, and one pass finds them all.
 func (s *Store) Restore(mentioned iter.Seq[[]cnf.Lit]) {
 	s.Detach()
+	s.restore(mentioned, func(c []Lit) { s.AddDetached(c, Pinned) })
+	s.Attach()
+}
+
+// RestoreWatched is Restore for a store without a proof. It leaves the watches in place, as to
+// lay them out anew would cost far more than an easy question does.
+func (s *Store) RestoreWatched(mentioned iter.Seq[[]cnf.Lit]) {
+	s.restore(mentioned, func(c []Lit) {
+		s.AddAtRoot(c)
+		s.Irredundant++
+	})
+}
+
+// restore takes one pass. Any other eliminated variable in a restored clause left later, so its own clauses lie higher on the stack.
+func (s *Store) restore(mentioned iter.Seq[[]cnf.Lit], add func([]Lit)) {
 	for literals := range mentioned {
 		s.reviveAll(literals)
 	}
@@ -70,12 +83,11 @@ func (s *Store) Restore(mentioned iter.Seq[[]cnf.Lit]) {
 		if c, ok := s.Internal(given); ok {
 			s.Proof.AddCleanedCopy(c, given)
 			s.Touch(c, LostClause|GainedClause)
-			s.AddDetached(c, Pinned)
+			add(c)
 		}
 	}
 	s.Extension = kept
 	s.RefillOrder()
-	s.Attach()
 }
 
 func (s *Store) reviveAll(literals []cnf.Lit) {
