@@ -46,6 +46,17 @@ func TestCheckNamesWhatFails(t *testing.T) {
 	newCheck(t, square, "--proof", "-").reading(strings.NewReader("d 1 2 0\n1 0\n")).rejects(`standard input: step 2 (line 2): the clause "1 0"`)
 }
 
+func TestCheckHoldsAModelToXORLines(t *testing.T) {
+	formula := tempFile(t, "p cnf 3 2\n-1 0\nx1 -2 3 0\n")
+	solved := newProcess(t, formula).answers(exitSatisfiable)
+	newCheck(t, formula, "--model", "-").reading(&solved.stdout).verifies()
+	newCheck(t, formula, "--model", tempFile(t, "v -1 -2 3 0\n")).rejects(`XOR 1, "1 -2 3 0"`)
+	newCheck(t, formula, "--model", tempFile(t, "v -1 -2 0\n")).rejects("XOR 1")
+	if p := newCheck(t, formula, "--proof", tempFile(t, "0\n")).exits(exitError); !strings.Contains(p.stderr.String(), "has XOR lines") {
+		t.Errorf("want the XOR lines named by %v", p)
+	}
+}
+
 func TestCheckReadsAPipeToItsEnd(t *testing.T) {
 	proof := strings.NewReader("1 0\n" + strings.Repeat("d 1 2 0\n", 1<<18))
 	newCheck(t, tempFile(t, checkedSquare), "--proof=-").reading(proof).verifies()

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +12,9 @@ import (
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/host/process"
 )
+
+// The memory is measured after so many literals, and must then have so much room left.
+const measureEvery, roomToRead = 1 << 17, 4 << 20
 
 // eachFlags ask for an answer to every "a" line.
 type eachFlags struct{ wanted bool }
@@ -26,6 +30,9 @@ type conversation struct {
 	solver   *magpie.Solver
 	literals []magpie.Lit
 	last     magpie.Result
+
+	budget     *memory.Budget
+	unmeasured int // literals since the memory was last measured
 }
 
 func (r *solveRun) converse(ctx context.Context) (solution, error) {
@@ -35,7 +42,7 @@ func (r *solveRun) converse(ctx context.Context) (solution, error) {
 		return solution{}, err
 	}
 	defer solver.Close()
-	c := &conversation{solveRun: r, ctx: ctx, solver: solver}
+	c := &conversation{solveRun: r, ctx: ctx, solver: solver, budget: memory.NewBudget(memory.Size(r.options.Memory))}
 	err = r.flags.input.Converse(ctx, c, warnIn(r.log))
 	if ctx.Err() != nil {
 		err = nil
@@ -46,6 +53,12 @@ func (r *solveRun) converse(ctx context.Context) (solution, error) {
 }
 
 func (c *conversation) Add(clause cnf.Clause) error {
+	if c.unmeasured += 1 + len(clause); c.unmeasured > measureEvery {
+		c.unmeasured = 0
+		if !c.budget.Allows(roomToRead) {
+			return fmt.Errorf("%s: %w", c.flags.input.Name(), c.budget.Usage().TooLarge)
+		}
+	}
 	c.literals = cnf.AppendDimacs(c.literals[:0], clause)
 	return c.solver.Add(c.literals...)
 }

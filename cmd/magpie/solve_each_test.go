@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -78,4 +79,15 @@ func TestCubesMayFollowTheClausesOfPlainDIMACS(t *testing.T) {
 	newProcess(t, tempFile(t, clauses+"a -2 0\n")).answers(exitSatisfiable).prints("v 1 -2 3 -4 0")
 	newProcess(t, tempFile(t, clauses+"a -2 -3 0\n")).answers(exitUnsatisfiable)
 	newProcess(t, tempFile(t, "p cnf 2 1\na 1 0\n1 2 0\n")).failsWith("QBF")
+}
+
+func TestEachReadsNoMoreThanFits(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("other systems measure memory otherwise")
+	}
+	clauses := strings.NewReader(strings.Repeat("1 2 3 4 5 6 7 8 9 0\n", 3<<20))
+	p := newProcess(t, "--each", "--memory", "60M").reading(clauses).exits(exitError)
+	if !strings.Contains(p.stderr.String(), "does not fit in") || clauses.Len() == 0 {
+		t.Errorf("%d bytes are left unread by %v", clauses.Len(), p)
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
 
@@ -16,12 +17,12 @@ import (
 //
 // If the output has "v" lines, then these hold the models and other text is ignored.
 // If not, then all but comments and the answer must be numbers, as in MiniSat's file.
-func Check(ctx context.Context, f *cnf.Formula, r io.Reader) (models int, err error) {
+func Check(ctx context.Context, f *cnf.Formula, lines []xors.XOR, r io.Reader) (models int, err error) {
 	r, err = dimacs.Unpack(ctx, r)
 	if err != nil {
 		return 0, err
 	}
-	o := output{formula: f, bare: NewModels(f)}
+	o := output{formula: f, xors: lines, bare: NewModels(f, lines)}
 	err = EachLine(r, AnyLength, func(line []byte) error {
 		o.line++
 		return cmp.Or(ctx.Err(), o.take(line))
@@ -36,6 +37,7 @@ func Check(ctx context.Context, f *cnf.Formula, r io.Reader) (models int, err er
 // text shows which of the two forms it has.
 type output struct {
 	formula *cnf.Formula
+	xors    []xors.XOR
 	line    int
 	tagged  *Models // nil before the first "v" line
 	bare    *Models
@@ -47,7 +49,7 @@ func (o *output) take(line []byte) error {
 	switch {
 	case tag == Values:
 		if o.tagged == nil {
-			o.tagged = NewModels(o.formula)
+			o.tagged = NewModels(o.formula, o.xors)
 		}
 		return o.locate(o.tagged.Take(rest))
 	case isAmong(rest, "UNSAT", "UNSATISFIABLE", "UNKNOWN", "INDET", "INDETERMINATE"):

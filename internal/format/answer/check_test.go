@@ -17,7 +17,7 @@ func check(t *testing.T, output string) (int, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Check(t.Context(), f, strings.NewReader(output))
+	return Check(t.Context(), f, nil, strings.NewReader(output))
 }
 
 func TestRightModels(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 )
 
 // BadModel is an error that blames the solver: its model is missing or wrong. Any other error from
@@ -14,15 +15,16 @@ type BadModel string
 func (b BadModel) Error() string { return "its model " + string(b) }
 
 // Models checks models in the input's numbering, one after the other. A model may
-// leave variables out, but then no clause can rely on them.
+// leave variables out, but then no clause can rely on them, and no XOR may have them.
 type Models struct {
 	formula *cnf.Formula
+	xors    []xors.XOR
 	holds   literalSet
 	checked int
 }
 
-// NewModels returns a checker for models of f.
-func NewModels(f *cnf.Formula) *Models { return &Models{formula: f} }
+// NewModels returns a checker for models of f and of the XORs.
+func NewModels(f *cnf.Formula, lines []xors.XOR) *Models { return &Models{formula: f, xors: lines} }
 
 // Take reads literals, and checks a model at each 0.
 func (m *Models) Take(text []byte) error {
@@ -55,9 +57,24 @@ func (m *Models) check() error {
 			return m.falsifies(number, c)
 		}
 	}
+	for i, x := range m.xors {
+		if !m.satisfiesXOR(x) {
+			return BadModel(fmt.Sprintf("does not satisfy XOR %d, %s", i+1, cnf.Clause(x).Brief()))
+		}
+	}
 	m.holds = m.holds[:0]
 	m.checked++
 	return nil
+}
+
+func (m *Models) satisfiesXOR(x xors.XOR) (odd bool) {
+	for _, l := range x {
+		if !m.holds.has(l) && !m.holds.has(l.Not()) {
+			return false
+		}
+		odd = odd != m.holds.has(l)
+	}
+	return odd
 }
 
 func (m *Models) falsifies(number int, c cnf.Clause) error {

@@ -34,9 +34,9 @@ func StatInput(path string) (info fs.FileInfo) {
 	return info
 }
 
-// ReadFormula reads plain DIMACS CNF from a file or from standard input. It refuses iCNF.
-func ReadFormula(ctx context.Context, path string, strict bool, warn func(message string)) (*cnf.Formula, error) {
-	options := dimacs.Options{Name: InputName(path), Strict: strict, Warn: warn}
+// ReadFormula reads a formula from a file or from standard input. It sets the options' Name.
+func ReadFormula(ctx context.Context, path string, options dimacs.Options) (*cnf.Formula, error) {
+	options.Name = InputName(path)
 	if path == StandardStream {
 		return dimacs.Read(ctx, os.Stdin, options)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 	"github.com/magpie-sat/magpie/internal/format/answer"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
@@ -15,11 +16,12 @@ func (w workspace) checkModels(ctx context.Context) (verified bool, err error) {
 	var models *answer.Models
 	err = eachTagged(w.stdout(), answer.Values, func(rest []byte) error {
 		if models == nil {
-			formula, err := dimacs.ReadFile(ctx, w.formula(), dimacs.Options{Name: w.formula()})
+			var lines []xors.XOR
+			formula, err := dimacs.ReadFile(ctx, w.formula(), dimacs.Options{Name: w.formula(), XORs: &lines})
 			if err != nil {
 				return err
 			}
-			models = answer.NewModels(formula)
+			models = answer.NewModels(formula, lines)
 		}
 		return cmp.Or(models.Take(rest), ctx.Err())
 	})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
 
@@ -23,7 +24,8 @@ func newRunner(p *Plan) *runner {
 }
 
 func (r *runner) measure(ctx context.Context, formula Formula) (row Row, err error) {
-	clauses, err := dimacs.ReadFile(ctx, formula.Path, dimacs.Options{Name: formula.Path, Warn: r.Warn})
+	var lines []xors.XOR
+	clauses, err := dimacs.ReadFile(ctx, formula.Path, dimacs.Options{Name: formula.Path, Warn: r.Warn, XORs: &lines})
 	if err != nil {
 		return row, err
 	}
@@ -33,7 +35,7 @@ func (r *runner) measure(ctx context.Context, formula Formula) (row Row, err err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	space := workspace(dir)
-	if err := space.writeFormula(ctx, clauses); err != nil {
+	if err := space.writeFormula(ctx, clauses, lines); err != nil {
 		return row, fmt.Errorf("unpacking %s: %w", formula.Path, err)
 	}
 	var content digest

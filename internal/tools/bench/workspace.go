@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 	"github.com/magpie-sat/magpie/internal/format/answer"
 	"github.com/magpie-sat/magpie/internal/format/dimacs"
 )
@@ -23,12 +24,12 @@ func (w workspace) stats() string   { return filepath.Join(string(w), "stats.jso
 
 // writeFormula stores f as DIMACS that the strictest solver reads, with the
 // input's order and numbering.
-func (w workspace) writeFormula(ctx context.Context, f *cnf.Formula) error {
+func (w workspace) writeFormula(ctx context.Context, f *cnf.Formula, lines []xors.XOR) error {
 	file, err := os.Create(w.formula())
 	if err != nil {
 		return err
 	}
-	header := dimacs.Header{Vars: f.Declared(), Clauses: f.Len()}
+	header := dimacs.Header{Vars: f.Declared(), Clauses: f.Len(), XORs: lines}
 	return cmp.Or(dimacs.Write(ctx, file, header, f.Clauses(), f.Name), file.Close())
 }
 

@@ -13,7 +13,9 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/cnf/xors"
 	"github.com/magpie-sat/magpie/internal/format/answer"
+	"github.com/magpie-sat/magpie/internal/format/dimacs"
 	"github.com/magpie-sat/magpie/internal/format/drat"
 	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/host/process"
@@ -33,7 +35,7 @@ type Request struct {
 
 // Report describes a check that has succeeded.
 type Report struct {
-	Clauses int          // in the formula
+	Clauses int          // in the formula, with any XOR lines
 	Models  int          // that were checked, if the request was for a model
 	Proof   drat.Summary // if the request was for a proof
 }
@@ -74,9 +76,13 @@ func (r Request) check(ctx context.Context, lrat io.Writer) (Report, error) {
 	if _, err := os.Stat(path); err != nil && path != files.StandardStream {
 		return Report{}, openError(path, err)
 	}
-	formula, err := files.ReadFormula(ctx, r.Formula, r.Strict, r.warn)
+	var lines []xors.XOR
+	formula, err := files.ReadFormula(ctx, r.Formula, dimacs.Options{Strict: r.Strict, Warn: r.warn, XORs: &lines})
 	if err != nil {
 		return Report{}, err
+	}
+	if len(lines) > 0 && r.Proof != "" {
+		return Report{}, fmt.Errorf("%s: a proof is about clauses, and the formula has XOR lines; write those as clauses", files.InputName(r.Formula))
 	}
 	in := os.Stdin
 	if path != files.StandardStream {
@@ -87,7 +93,7 @@ func (r Request) check(ctx context.Context, lrat io.Writer) (Report, error) {
 		defer in.Close()
 	}
 	if r.Model != "" {
-		return r.checkModel(ctx, formula, in)
+		return r.checkModel(ctx, formula, lines, in)
 	}
 	return r.checkProof(ctx, formula, in, lrat)
 }
@@ -96,12 +102,12 @@ func openError(path string, err error) error {
 	return fmt.Errorf("%s: cannot open the file: %w", path, files.Cause(err))
 }
 
-func (r Request) checkModel(ctx context.Context, formula *cnf.Formula, in io.Reader) (Report, error) {
-	models, err := answer.Check(ctx, formula, in)
+func (r Request) checkModel(ctx context.Context, formula *cnf.Formula, lines []xors.XOR, in io.Reader) (Report, error) {
+	models, err := answer.Check(ctx, formula, lines, in)
 	if err != nil {
 		return Report{}, fmt.Errorf("%s: %w", files.InputName(r.Model), err)
 	}
-	return Report{Clauses: formula.Len(), Models: models}, nil
+	return Report{Clauses: formula.Len() + len(lines), Models: models}, nil
 }
 
 func (r Request) checkProof(ctx context.Context, formula *cnf.Formula, in *os.File, lrat io.Writer) (Report, error) {

@@ -44,7 +44,9 @@ func File(ctx context.Context, path string, o Options) ([]string, error) {
 	if err := o.check(path); err != nil {
 		return nil, err
 	}
-	f, err := process.UnlessStuck(ctx, func() (*cnf.Formula, error) { return files.ReadFormula(ctx, path, o.Strict, o.Warn) })
+	f, err := process.UnlessStuck(ctx, func() (*cnf.Formula, error) {
+		return files.ReadFormula(ctx, path, dimacs.Options{Strict: o.Strict, Warn: o.Warn})
+	})
 	if err != nil {
 		return nil, err
 	}
