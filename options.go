@@ -21,7 +21,12 @@ type Options struct {
 	// CoordinateOnly leaves all work to the nodes of the Cluster.
 	CoordinateOnly bool
 	// Cluster, if set, lets the nodes of other hosts take part.
-	Cluster  *Cluster
+	Cluster *Cluster
+	// Priority is this run's weight among those that share the Cluster, up to a million. 0 means 1.
+	Priority int
+	// MaxNodeWorkers, unless it is 0, limits the workers that the run takes from nodes.
+	MaxNodeWorkers int
+
 	Strategy Strategy
 	Engine   Engine
 	// Command, if set, is another solver that serves as the engine. It gets the
@@ -94,6 +99,7 @@ func (o Options) Resolve() (Options, error) {
 func (o Options) internal() run.Options {
 	converted := run.Options{
 		Workers: o.Workers, CoordinateOnly: o.CoordinateOnly, Cluster: (*runconfig.Pool)(o.Cluster),
+		Claim:    runconfig.Claim{Priority: o.Priority, MaxNodeWorkers: o.MaxNodeWorkers},
 		Strategy: run.Strategy(o.Strategy), Engine: setup.Engine(o.Engine), Command: o.Command, Seed: o.Seed, Phase: run.Phase(o.Phase),
 		Deterministic: o.Deterministic, Simulate: o.Simulate, NoShare: o.NoShare, NoSimplify: o.NoSimplify,
 		ScatterTime: o.ScatterTime, BranchDepth: o.BranchDepth, RandomVictims: o.RandomVictims,

@@ -19,10 +19,14 @@ type Progress struct {
 	Resumed bool
 	// Saved is when it last saved one, or zero.
 	Saved time.Time
+	// Pool lists the runs that share the nodes of the Cluster, the oldest first. It is empty until this one wants workers.
+	Pool []PoolRun
 }
 
 func newProgress(p run.Progress) Progress {
-	return Progress{Elapsed: p.Elapsed, Workers: newWorkerStats(p.Workers), Search: newRegion(p.Search), Resumed: p.Resumed, Saved: p.Saved}
+	return Progress{
+		Elapsed: p.Elapsed, Workers: newWorkerStats(p.Workers), Search: newRegion(p.Search), Resumed: p.Resumed, Saved: p.Saved, Pool: newPoolRuns(p.Pool),
+	}
 }
 
 // Region is a node in the top of the tree of cubes. Its figures are shares of all

@@ -1,7 +1,7 @@
 // Package cluster solves formulas on a pool of hosts.
 //
 // A pool is a set of nodes: processes that have called [Serve], and that find each other by gossip.
-// A process that calls [Solve] joins the pool as a master, and uses all free nodes for one run.
+// A process that calls [Solve] joins the pool as a master for one run. Masters share the nodes by their priorities.
 // Nodes may come, leave or crash during a run, and the work of a lost node is handed out again.
 // The command "magpie node" serves the same pools, so programs and commands can be mixed.
 //
@@ -38,6 +38,8 @@ type Pool struct {
 	Join []string
 	// Secret must be the same for all members. It may be empty if Listen is a loopback address.
 	Secret string
+	// Name keeps pools apart: hosts with different names never work together. It may be empty.
+	Name string
 }
 
 // NewSecret returns a random secret for a pool.

@@ -7,7 +7,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/runconfig"
 )
 
-// Serve makes this process a node of the pool. It works for one master after another, with the
+// Serve makes this process a node of the pool. It works for the masters of the pool, with the
 // built-in engine that each asks for. When ctx ends, it hands its work back and returns nil.
 //
 // It returns an error if it cannot listen, or if its first attempt to join is refused because the

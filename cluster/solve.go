@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/magpie-sat/magpie/cluster/internal/master"
@@ -16,6 +17,10 @@ type SolveOptions struct {
 	// CoordinateOnly leaves all work to the nodes, whatever Workers says. Solve then waits until
 	// there is a node.
 	CoordinateOnly bool
+	// Priority is this run's weight among those of the pool, up to a million. 0 means 1.
+	Priority int
+	// MaxNodeWorkers, unless it is 0, limits the workers that the run takes from nodes.
+	MaxNodeWorkers int
 }
 
 // Result is the outcome of a run.
@@ -26,11 +31,12 @@ type Result struct {
 	Model []solver.Lit
 }
 
-// Solve joins the pool, solves the clauses with its own workers and those of all nodes that are
-// or become free, and leaves again. If ctx ends first, the answer is Unknown and the error is nil.
+// Solve joins the pool, solves the clauses with its own workers and its share of
+// the nodes', and leaves again. If ctx ends first, the answer is Unknown and the error is nil.
 func Solve(ctx context.Context, pool Pool, clauses [][]solver.Lit, o SolveOptions) (Result, error) {
 	choices, err := o.choices()
-	if err != nil {
+	claim := runconfig.Claim{Priority: o.Priority, MaxNodeWorkers: o.MaxNodeWorkers}
+	if err := cmp.Or(err, claim.Check()); err != nil {
 		return Result{}, err
 	}
 	if o.CoordinateOnly {
@@ -44,7 +50,7 @@ func Solve(ctx context.Context, pool Pool, clauses [][]solver.Lit, o SolveOption
 	if err != nil {
 		return Result{}, err
 	}
-	m, err := master.Listen(ctx, runconfig.Pool(pool), choices.Log)
+	m, err := master.Listen(ctx, runconfig.Pool(pool), claim, choices.Log)
 	if err != nil {
 		return Result{}, err
 	}

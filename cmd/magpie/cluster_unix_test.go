@@ -175,17 +175,6 @@ func TestAFrozenNodeComesBack(t *testing.T) {
 	master.logs("a node has joined", 2).send(syscall.SIGTERM).answers(exitOK)
 }
 
-func TestASecondMasterWaitsForThePool(t *testing.T) {
-	t.Parallel()
-	node := startNode(t)
-	first := startDaemon(t, freeAddress(t), endlessFile(t), "-j0", "--join", node.address)
-	node.logs("working", 1)
-	second := startDaemon(t, freeAddress(t), cleanSat, "-j0", "--no-simplify", "--join", node.address).logs("the pool is busy", 1)
-	first.send(syscall.SIGKILL)
-	second.answers(exitSatisfiable)
-	node.logs("the master is lost", 1)
-}
-
 func TestAMasterCannotMakeANodeRunACommand(t *testing.T) {
 	t.Parallel()
 	trace := filepath.Join(t.TempDir(), "trace")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,7 +15,7 @@ type flagGroup struct {
 }
 
 var (
-	clusterGroup = flagGroup{"Cluster flags", []string{"listen", "join", "advertise", "secret-file"}}
+	clusterFlags = []string{"listen", "join", "advertise", "secret-file", "pool"}
 
 	solveGroups = []flagGroup{
 		{"Common flags", []string{"workers", "time", "memory", "proof", "quiet", "no-model", "verbose"}},
@@ -22,7 +23,7 @@ var (
 		{"Answer flags", []string{"models", "project", "each", "write"}},
 		{"Proof flags", []string{"verify", "lrat", "extended", "no-binary", "force"}},
 		{"Checkpoint flags", []string{"checkpoint", "checkpoint-every"}},
-		clusterGroup,
+		{"Cluster flags", slices.Concat(clusterFlags, []string{"priority", "max-workers"})},
 		{"Monitoring flags", []string{"stats", "dashboard", "log-level", "log-format"}},
 		{"Tuning flags", []string{"no-share", "no-simplify", "scatter-time", "branch-depth", "victim"}},
 	}
@@ -33,7 +34,7 @@ var (
 		"magpie": solveGroups,
 		"solve":  solveGroups,
 		"node": {
-			clusterGroup,
+			{"Cluster flags", slices.Concat(clusterFlags, []string{"idle-exit"})},
 			{"Worker flags", []string{"workers", "memory", "external"}},
 			{"Logging flags", []string{"log-level", "log-format"}},
 		},

@@ -40,6 +40,7 @@ func (f *hostFlags) register(cmd *cobra.Command, logLevel string) {
 	flags.StringVar(&f.cluster.Listen, "listen", "", "take part in a cluster at `HOST:PORT`, and the next port")
 	flags.StringSliceVar(&f.cluster.Join, "join", nil, "join the cluster through any of these `ADDRESSES`")
 	flags.StringVar(&f.cluster.Advertise, "advertise", "", "tell the others to reach this host at `HOST:PORT`")
+	flags.StringVar(&f.cluster.Name, "pool", "", "work only with hosts of the pool `NAME`")
 	flags.StringVar(&f.secretFile, "secret-file", "", "read the cluster's secret from `FILE`, not from $"+secretVariable)
 	f.logLevel.register(cmd, "log-level", "what to log", logLevel, "error", "warn", "warning", "info", "debug", "trace")
 	f.logFormat.register(cmd, "log-format", "how to log", "text", "text", "json")
@@ -83,7 +84,7 @@ func (f *hostFlags) resolve(cmd *cobra.Command) (o magpie.NodeOptions, err error
 		return o, errors.New("--external has no command; name a solver, or leave the flag out")
 	}
 	if f.cluster.Listen == "" {
-		for _, name := range []string{"listen", "join", "advertise"} {
+		for _, name := range []string{"listen", "join", "advertise", "pool", "priority", "max-workers"} {
 			if cmd.Flags().Changed(name) {
 				return o, fmt.Errorf("--%s needs an address at which the other hosts reach this one; give --listen HOST:PORT", name)
 			}

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
@@ -15,10 +16,11 @@ import (
 
 func newNodeCommand(log *logrus.Logger) *cobra.Command {
 	var flags hostFlags
+	var idleExit durationFlag
 	cmd := &cobra.Command{
 		Use:   "node --listen HOST:PORT [--join HOST:PORT]",
 		Short: "Lend this host's cores to a cluster",
-		Long: `Work for one master after another, until SIGINT or SIGTERM, and then hand the work
+		Long: `Work for the masters of a pool, until SIGINT or SIGTERM, and then hand the work
 back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start in any order.`,
 		Example: `  magpie secret > secret                                    # once; copy it to every host
   magpie node --listen :7000 --join alpha:7000 --secret-file secret
@@ -37,7 +39,7 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 			case options.Workers == 0:
 				return errors.New("a node without workers has nothing to lend; give -j at least 1")
 			}
-			options.Logger = logging.ToSlog(log)
+			options.Logger, options.IdleExit = logging.ToSlog(log), time.Duration(idleExit)
 			process.TuneCollector()
 			process.TuneActorRegistry()
 			process.TuneForWorkers(options.Workers, memory.Size(options.Memory))
@@ -46,6 +48,7 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 	}
 	cmd.Flags().SortFlags = false
 	flags.register(cmd, "info")
+	cmd.Flags().Var(&idleExit, "idle-exit", "exit after so long without a master: 90, 10m")
 	return cmd
 }
 

@@ -14,7 +14,6 @@ import (
 
 	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/format/files"
-	"github.com/magpie-sat/magpie/internal/host/logging"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/host/process"
 	"github.com/magpie-sat/magpie/internal/tools/dashboard"
@@ -183,16 +182,6 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	process.TuneForWorkers(r.options.Workers, memory.Size(r.options.Memory))
 	result, err := r.solve(ctx, formula)
 	return solution{result, formula.Vars()}, err
-}
-
-// watchedOptions has the callbacks by which a search reports.
-func (r *solveRun) watchedOptions() magpie.Options {
-	options := r.options
-	options.Logger, options.Progress = logging.ToSlog(r.log), r.progressHandler()
-	if r.flags.report.verbose {
-		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
-	}
-	return options
 }
 
 func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.Result, error) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -38,6 +39,25 @@ func (f *searchFlags) options() magpie.Options {
 	o.RandomVictims = f.victim.value == "random"
 	o.ScatterTime = max(time.Duration(f.scatterTime), time.Nanosecond) // The library would take 0 for the default.
 	return o
+}
+
+// shareFlags say what a master asks of its pool.
+type shareFlags struct{ priority, maxWorkers int }
+
+func (f *shareFlags) register(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&f.priority, "priority", 1, "share the nodes with other masters by the weight `N`")
+	cmd.Flags().IntVar(&f.maxWorkers, "max-workers", 0, "take at most `N` workers from nodes")
+}
+
+// check refuses the zeros that the library would take for its defaults.
+func (f *shareFlags) check(cmd *cobra.Command) error {
+	switch {
+	case f.priority == 0:
+		return errors.New("--priority 0 would get no share; give at least 1")
+	case f.maxWorkers == 0 && cmd.Flags().Changed("max-workers"):
+		return errors.New("--max-workers 0 would leave the nodes nothing to do; give at least 1, or leave out --listen")
+	}
+	return nil
 }
 
 // limitFlags say when to give up. Zero is no limit.

@@ -29,6 +29,7 @@ var (
 type solveFlags struct {
 	input      solve.Input
 	host       hostFlags
+	share      shareFlags
 	search     searchFlags
 	limits     limitFlags
 	listing    listingFlags
@@ -44,6 +45,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.SortFlags = false
 	flags.BoolVar(&f.input.Strict, "strict", false, "treat warnings about the input as errors")
 	f.host.register(cmd, "warn")
+	f.share.register(cmd)
 	f.search.register(cmd)
 	f.limits.register(cmd)
 	f.listing.register(cmd)
@@ -91,7 +93,7 @@ func (f *solveFlags) check(cmd *cobra.Command) error {
 			return fmt.Errorf("--%s has an empty file name; name a file, or leave the flag out", name)
 		}
 	}
-	return nil
+	return f.share.check(cmd)
 }
 
 // resolve checks the flags, and turns them into resolved options for the library.
@@ -108,6 +110,7 @@ func (f *solveFlags) resolve(cmd *cobra.Command) (magpie.Options, error) {
 	if host.Cluster.Listen != "" {
 		o.Cluster = &host.Cluster
 	}
+	o.Priority, o.MaxNodeWorkers = f.share.priority, f.share.maxWorkers
 	o.Conflicts = f.limits.conflicts
 	o.Checkpoint, o.CheckpointEvery = f.checkpoint.dir, time.Duration(f.checkpoint.every)
 	o.TextProof = f.proof.noBinary || !f.proof.binary

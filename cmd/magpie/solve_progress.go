@@ -9,6 +9,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/host/logging"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/tools/dashboard"
 )
@@ -36,6 +37,16 @@ func (r *solveRun) openDashboard() (stop func(), err error) {
 	}
 	r.out.commentf("the dashboard is at %s", server.URL())
 	return server.Close, nil
+}
+
+// watchedOptions has the callbacks by which a search reports.
+func (r *solveRun) watchedOptions() magpie.Options {
+	options := r.options
+	options.Logger, options.Progress = logging.ToSlog(r.log), r.progressHandler()
+	if r.flags.report.verbose {
+		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
+	}
+	return options
 }
 
 // progressHandler returns the function for Options.Progress.

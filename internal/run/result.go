@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie/internal/cnf"
+	"github.com/magpie-sat/magpie/internal/runconfig"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -31,6 +32,7 @@ type Progress struct {
 	Search  messages.Region
 	Resumed bool
 	Saved   time.Time
+	Pool    []runconfig.PoolRun
 }
 
 // wholeSearch is the tree of cubes before anything was split or refuted.
@@ -42,9 +44,16 @@ func (r *run) report(p *messages.Progress) {
 	if r.Progress != nil {
 		r.Progress(Progress{
 			Elapsed: r.elapsed(p.Elapsed), Workers: r.provisional.addTo(p.Workers), Search: p.Search,
-			Resumed: r.checkpoints.resumed(), Saved: r.checkpoints.savedAt,
+			Resumed: r.checkpoints.resumed(), Saved: r.checkpoints.savedAt, Pool: r.poolRuns(),
 		})
 	}
+}
+
+func (r *run) poolRuns() []runconfig.PoolRun {
+	if r.pool == nil {
+		return nil
+	}
+	return r.pool.Runs()
 }
 
 // elapsed returns the wall-clock time of the call. For a simulated run it adds up the simulated

@@ -98,7 +98,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	if r.Cluster != nil {
-		r.pool, err = cluster.Builtin().Listen(ctx, *r.Cluster, r.log)
+		r.pool, err = cluster.Builtin().Listen(ctx, *r.Cluster, r.Claim, r.log)
 		if err != nil {
 			return err
 		}

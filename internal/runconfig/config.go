@@ -51,6 +51,8 @@ type Config struct {
 	Workers int
 	// Cores, unless it is 0, is how many workers may run their engines at once.
 	Cores int
+	// SharedCores, if set, takes the place of Cores. All runs of a node hold a place in it for each slice, so they take turns.
+	SharedCores chan struct{}
 	// SpareCores have no worker in a provisional run, so the simplifier may always use them.
 	SpareCores int
 	// Strategy is one of Runtimes.Strategies.
@@ -84,6 +86,8 @@ type Config struct {
 	SaveEvery time.Duration
 	// Memory, unless it is 0, limits the bytes that the process holds.
 	Memory memory.Size
+	// Tenant is set if other runs may share that memory.
+	Tenant *memory.Tenant
 	// Proof, if set, is the log of this generation. On the master's host the caller flushes it after the run.
 	Proof *proof.Log
 	// Lockstep says that the workers run at once, but must not affect each other except by messages.
@@ -121,6 +125,11 @@ func (c *Config) WellFormed(cubes []messages.Cube, definitions int) bool {
 
 // SharesOneSearch reports whether CDCL workers search the same cube and share their clauses.
 func (c *Config) SharesOneSearch() bool { return c.Strategy.Overlaps && c.Share }
+
+// Teamed reports whether the workers are CDCL engines that search a simplified formula as a team.
+func (c *Config) Teamed() bool {
+	return c.Simplified && c.SharesOneSearch() && (c.Host.Engine == "auto" || c.Host.Engine == "cdcl")
+}
 
 // HasPeers reports whether a worker may have other workers beside it, now or later.
 func (c *Config) HasPeers() bool { return c.Workers > 1 || c.Network != nil }

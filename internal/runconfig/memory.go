@@ -1,9 +1,12 @@
 package runconfig
 
 import (
+	"math"
+
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/host/memory"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // TightShare is the share of the limit above which memory counts as short. A run starts
@@ -29,13 +32,29 @@ func WorkersThatFit(f *cnf.Formula, limit memory.Size, wanted int, teamed bool) 
 	if !fitsInMargin && usage.Used+memory.Size(each/3) > usage.Limit {
 		return 0, usage.TooLarge
 	}
-	room := TightShare*float64(usage.Limit) - float64(usage.Used)
-	fit := room / each
+	return min(wanted, max(WorkersIn(FootprintOf(f, teamed), TightRoom(usage)), 1)), nil
+}
+
+// TightRoom returns what the process can take before its memory is short.
+func TightRoom(u memory.Usage) memory.Size { return memory.Size(TightShare*float64(u.Limit)) - u.Used }
+
+// FootprintOf estimates what a formula and its workers take.
+func FootprintOf(f *cnf.Formula, teamed bool) messages.Footprint {
+	each := engineBytes(f.Vars(), f.Len(), f.Literals())
+	first, further := each, each
 	if teamed && f.Len() >= engine.LeanClauses {
 		shared, lean := leanBytes(f)
-		fit = 1 + (room-each-shared)/(lean+(each-lean)/engine.LeanTeam)
+		first, further = each+shared, lean+(each-lean)/engine.LeanTeam
 	}
-	return int(min(float64(wanted), max(fit, 1))), nil
+	return messages.Footprint{Formula: 4 * int64(f.Vars()+f.Len()+f.Literals()), First: int64(first), Further: int64(further)}
+}
+
+// WorkersIn returns how many workers fit in some room, once their formula is loaded.
+func WorkersIn(f messages.Footprint, room memory.Size) int {
+	if int64(room) < f.First {
+		return 0
+	}
+	return int(min(1+(int64(room)-f.First)/max(f.Further, 1), math.MaxInt32))
 }
 
 // engineBytes is as measured.

@@ -39,6 +39,8 @@ type Session interface {
 	RemoveHost(host messages.HostID)
 	// SetRoster gives a node the master's latest list of hosts.
 	SetRoster(roster *messages.Roster)
+	// Shrink has all but so many of a node's workers hand their work back. It keeps at least one.
+	Shrink(workers int)
 }
 
 // Network is the way to the other hosts of a run. Neither method may block.

@@ -39,6 +39,7 @@ type guard struct {
 	log     *logrus.Logger
 	send    func(actor.Address, messages.Message)
 	usage   func() memory.Usage
+	tenant  *memory.Tenant
 	ticker  *time.Ticker        // nil if memory has no limit
 	workers []messages.WorkerID // those that are not dismissed
 
@@ -50,13 +51,13 @@ type guard struct {
 }
 
 func newGuard(config *runconfig.Config, budget *memory.Budget, s *system) *guard {
-	g := &guard{log: config.Log, send: s.send, workers: actor.WorkersOf(config.ThisHost())}
+	g := &guard{log: config.Log, send: s.send, tenant: config.Tenant, workers: actor.WorkersOf(config.ThisHost())}
 	g.usage = func() memory.Usage {
 		// Garbage is the cheapest thing to give up, so it is returned to the system before a
 		// tight figure is believed. That is slow, and so is skipped while a remedy has its
 		// time, and while the use has not grown since the last Shed.
 		u := budget.Usage()
-		if !tight(u) || g.wait > 0 || g.shed && u.Used <= g.lowest {
+		if !tight(u) || g.wait > 0 || g.tenant.Spared() || g.shed && u.Used <= g.lowest {
 			return u
 		}
 		debug.FreeOSMemory()
@@ -72,8 +73,7 @@ func tight(u memory.Usage) bool { return u.Used.Above(runconfig.TightShare, u.Li
 
 // pause returns the time until the next check: as long as the workers would need to make memory tight.
 func (g *guard) pause(u memory.Usage) time.Duration {
-	room := memory.Size(runconfig.TightShare*float64(u.Limit)) - u.Used
-	return max(memory.TimeToFill(room, 1+len(g.workers)), shortestCheck)
+	return max(memory.TimeToFill(runconfig.TightRoom(u), 1+len(g.workers)), shortestCheck)
 }
 
 func (g *guard) ticks() <-chan time.Time {
@@ -105,7 +105,7 @@ func (g *guard) check() error {
 	switch {
 	case !tight(u):
 		g.shed = false
-	case g.wait > 0:
+	case g.wait > 0 || g.tenant.Spared():
 	case !g.shed || len(g.workers) <= 1 && regrown:
 		g.log.WithField("used", u.Used.String()).WithField("limit", u.Limit.String()).Info("memory is short; forgetting learned clauses")
 		for _, id := range g.workers {
@@ -139,6 +139,13 @@ func (g *guard) onOutOfMemory(s outOfMemory) error {
 		return fmt.Errorf("out of memory, even with one worker: %w", s.cause)
 	}
 	return nil
+}
+
+// keep takes all but the first workers out of the guard's care, and returns them.
+func (g *guard) keep(workers int) (others []messages.WorkerID) {
+	workers = min(max(workers, 1), len(g.workers))
+	g.workers, others = g.workers[:workers], g.workers[workers:]
+	return others
 }
 
 func (g *guard) dismiss(worker messages.WorkerID) {

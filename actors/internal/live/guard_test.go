@@ -76,3 +76,19 @@ func TestTheLastWorkerStartsAfreshIfItHadRoomToSearch(t *testing.T) {
 		t.Errorf("got %v, then %v, and %d starts", afterSearch, whileLoading, starts)
 	}
 }
+
+func TestOnlyTheLargestRunOfANodeGivesUpMemory(t *testing.T) {
+	var tenants memory.Tenants
+	for size, spared := range map[memory.Size]bool{1: true, 3: false} {
+		g, sent := guardOfTwo(), 0
+		other := tenants.Add(2)
+		g.tenant = tenants.Add(size)
+		g.send = func(actor.Address, messages.Message) { sent++ }
+		g.usage = func() memory.Usage { return memory.Usage{Used: 110, Limit: 100} }
+		if err := g.check(); err != nil || (sent == 0) != spared {
+			t.Errorf("a run of size %d beside one of 2 gets %d remedies, and %v", size, sent, err)
+		}
+		other.Leave()
+		g.tenant.Leave()
+	}
+}

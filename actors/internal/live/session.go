@@ -5,6 +5,7 @@ package live
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/magpie-sat/magpie/actors/internal/actor"
@@ -23,6 +24,9 @@ type session struct {
 	budget *memory.Budget
 	actors []actor.Placed
 	system *system
+	// kept is how many workers a node wants to keep, and shrunk signals a change.
+	kept   atomic.Int64
+	shrunk chan struct{}
 
 	// Other goroutines hold inbound for reading while they send, so none can wake an actor
 	// that is being shut down.
@@ -44,9 +48,9 @@ func NewSession(config runconfig.Config, newActors actor.Factory) (runconfig.Ses
 	if err := config.Check(); err != nil {
 		return nil, err
 	}
-	budget := memory.NewBudget(config.Memory)
+	budget := memory.NewTenantBudget(config.Memory, config.Tenant)
 	actors := newActors(&config, budget)
-	return &session{config: &config, budget: budget, actors: actors, system: newSystem(&config, actors)}, nil
+	return &session{config: &config, budget: budget, actors: actors, system: newSystem(&config, actors), shrunk: make(chan struct{}, 1)}, nil
 }
 
 // Run implements runconfig.Session.
@@ -64,10 +68,13 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 		case <-cancelled:
 			cancelled = nil
 			if !onMaster {
-				s.leave(guard.workers, &messages.Dismiss{Snapshot: true})
+				s.handOver(guard.workers)
+				s.awaitDismissed(len(guard.workers))
 				return nil, nil
 			}
 			s.system.send(actor.Master, &messages.Cancel{})
+		case <-s.shrunk:
+			s.handOver(guard.keep(int(s.kept.Load())))
 		case <-guard.ticks():
 			shortage = guard.check()
 		case refusal := <-s.system.outOfMemory:
@@ -88,17 +95,33 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 		if shortage != nil && onMaster {
 			s.system.send(actor.Master, &messages.Abort{Reason: shortage.Error()})
 		} else if shortage != nil {
-			s.leave(guard.workers, &messages.Dismiss{}) // A snapshot would need still more memory.
+			for _, id := range guard.workers {
+				s.system.send(actor.Worker(id), &messages.Dismiss{}) // A snapshot would need still more memory.
+			}
+			s.awaitDismissed(len(guard.workers))
 			return nil, shortage
 		}
 	}
 }
 
-// leave dismisses the workers of a node, and waits until they have handed their work back.
-func (s *session) leave(workers []messages.WorkerID, dismissal *messages.Dismiss) {
-	for _, id := range workers {
-		s.system.send(actor.Worker(id), dismissal)
+// Shrink implements runconfig.Session.
+func (s *session) Shrink(workers int) {
+	s.kept.Store(int64(workers))
+	select {
+	case s.shrunk <- struct{}{}:
+	default:
 	}
+}
+
+// handOver dismisses workers of a node. They have shared their clauses, so the best of one stand for those of all.
+func (s *session) handOver(workers []messages.WorkerID) {
+	for i, id := range workers {
+		s.system.send(actor.Worker(id), &messages.Dismiss{Snapshot: true, Bequeath: i == 0 && s.config.Share})
+	}
+}
+
+// awaitDismissed waits until so many workers have handed their work back.
+func (s *session) awaitDismissed(workers int) {
 	deadline := time.After(handOverTimeout)
 	for range workers {
 		select {

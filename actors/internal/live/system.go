@@ -67,6 +67,9 @@ func newSystem(config *runconfig.Config, actors []actor.Placed) *system {
 		cores:       make(chan struct{}, cmp.Or(config.Cores, config.Workers)),
 		timers:      map[*time.Timer]struct{}{},
 	}
+	if config.SharedCores != nil {
+		s.cores = config.SharedCores
+	}
 	// Workers are always restarted: it is the master that retires them.
 	restart := protoactor.NewRestartingStrategy()
 	endRun := protoactor.NewOneForOneStrategy(0, 0, s.endRun)

@@ -100,6 +100,7 @@ func (m *master) Receive(out actor.Outbox, message messages.Message) {
 		}
 	case *messages.Snapshot:
 		m.checkpoints.onSnapshot(message, out.Now())
+		m.inherit(out, message)
 	case *messages.Abort:
 		m.fail(out, message.Reason)
 	case *messages.Cancel:

@@ -85,6 +85,14 @@ func (m *master) onStopped(out actor.Outbox, stopped *messages.Stopped) {
 	m.finishIfStopped(out)
 }
 
+// inherit passes the clauses of a worker that leaves to this host's exchange, which keeps the best for those that follow.
+func (m *master) inherit(out actor.Outbox, piece *messages.Snapshot) {
+	w := m.members.byID(piece.From.Worker)
+	if w != nil && piece.Leaving && len(piece.Clauses) > 0 && m.config.Share && !m.shutdown.decided {
+		out.Send(actor.Exchange(0), &messages.Relay{From: w.host.ID, Clauses: piece.Clauses})
+	}
+}
+
 // release retires workers that have left the run, and hands out their cubes again. All are
 // retired before any cube goes out, so that none goes to another of them.
 func (m *master) release(out actor.Outbox, workers ...*member) {

@@ -293,7 +293,7 @@ func (w *Worker) onStop(out actor.Outbox, m *messages.Stop) {
 
 // onDismiss hands the work back and stops, unless there is a model to deliver.
 func (w *Worker) onDismiss(out actor.Outbox, m *messages.Dismiss) {
-	if m.Snapshot && w.orders.Contributes && w.state == serving {
+	if m.Snapshot && (w.orders.Contributes || m.Bequeath) && w.state == serving {
 		w.sendLastSnapshot(out, messages.Snapshot{Leaving: true})
 	}
 	if w.state != answering {

@@ -3,12 +3,14 @@
 package host
 
 import (
+	"context"
 	"os"
-	"sync/atomic"
+	"runtime/debug"
 	"time"
 
 	"github.com/sirupsen/logrus"
 
+	"github.com/magpie-sat/magpie/actors"
 	"github.com/magpie-sat/magpie/cluster/internal/membership"
 	"github.com/magpie-sat/magpie/cluster/internal/transport"
 	"github.com/magpie-sat/magpie/internal/runconfig"
@@ -28,58 +30,90 @@ const (
 	NodeTimeout Heartbeats = 20
 	// MasterTimeout is the silence after which a node stops working for a master.
 	MasterTimeout Heartbeats = 40
+	// ProbeAfter is the silence after which a host tests whether a master's process has ended.
+	ProbeAfter Heartbeats = 2
+	// LapseAfter is the silence after which other runs may have a master's share.
+	LapseAfter Heartbeats = 8
 	// DiagnoseAfter is how long a host waits for a first answer before it tests the connection, in
 	// order to tell the user what is wrong.
 	DiagnoseAfter Heartbeats = 8
 )
 
-const inboxSize = 256
+// inboxSize has room for a heartbeat of each node of a large pool.
+const inboxSize = 4096
 
-// Host is this process as a member of a pool.
+// Members is the host's view of its pool, as membership.List documents it.
+type Members interface {
+	Nodes() []membership.Lender
+	Masters() []string
+	Changed() <-chan struct{}
+	JoinFirst(context.Context) error
+	KeepJoining(context.Context)
+	JoinInBackground(context.Context) <-chan error
+	MarkLost(peer string)
+	Diagnose(ctx context.Context, peer string, report func(error))
+	Close()
+}
+
+// Transport carries envelopes to other hosts, as transport.Transport documents it.
+type Transport interface {
+	Send(peer string, envelope *messages.Envelope)
+	Close()
+}
+
+// Host is this process as a member of a pool. A simulation replaces the exported fields.
 type Host struct {
-	Members *membership.List
-	Log     *logrus.Logger
+	Members    Members
+	Transport  Transport
+	NewSession func(runconfig.Config) (runconfig.Session, error)
+	FreeMemory func()
+	Log        *logrus.Logger
 
-	address   string
-	transport *transport.Transport
-	inbox     chan *messages.Envelope
-	attached  atomic.Pointer[attachment]
+	address  string
+	inbox    chan *messages.Envelope
+	sessions *sessions
 }
 
-// attachment names the session that gets the messages for actors.
-type attachment struct {
-	run     messages.RunID
-	session runconfig.Session
+// New returns a host that has neither Members nor a Transport yet. A call to Close must follow.
+func New(address string, log *logrus.Logger) *Host {
+	return &Host{
+		NewSession: actors.Builtin().NewSession, FreeMemory: debug.FreeOSMemory, Log: log,
+		address: address, inbox: make(chan *messages.Envelope, inboxSize), sessions: newSessions(),
+	}
 }
 
-// Start opens the ports, but does not join the pool yet. A call to Close must follow.
-func Start(pool runconfig.Pool, kind membership.Kind, log *logrus.Logger) (*Host, error) {
+// Start opens the ports, but does not join the pool yet. A master has no capacity. A call to Close must follow.
+func Start(pool runconfig.Pool, kind membership.Kind, capacity messages.Capacity, log *logrus.Logger) (*Host, error) {
 	config, err := resolve(pool)
 	if err != nil {
 		return nil, err
 	}
-	h := &Host{Log: log, address: config.Endpoints.Advertise.String(), inbox: make(chan *messages.Envelope, inboxSize)}
-	h.transport, err = transport.Start(config.Endpoints, config.Keys, log, h.receive)
+	h := New(config.Endpoints.Advertise.String(), log)
+	connections, err := transport.Start(config.Endpoints, config.Keys, log, h.Receive)
 	if err != nil {
+		h.sessions.close()
 		return nil, err
 	}
-	config.Kind, config.Log, config.OnLeave = kind, log, h.transport.Disconnect
+	config.Kind, config.Capacity, config.Log, config.OnLeave = kind, capacity, log, connections.Disconnect
+	h.Transport = connections
 	h.Members, err = membership.Start(config)
 	if err != nil {
-		h.transport.Close()
+		connections.Close()
+		h.sessions.close()
 		return nil, err
 	}
 	return h, nil
 }
 
-func (h *Host) receive(envelope *messages.Envelope) {
-	if envelope.Role == 0 {
-		select {
-		case h.inbox <- envelope:
-		default:
-		}
-	} else if a := h.attached.Load(); a != nil && a.run == envelope.Run {
-		a.session.Deliver(envelope)
+// Receive takes an envelope from the Transport.
+func (h *Host) Receive(envelope *messages.Envelope) {
+	if envelope.Role != 0 {
+		h.sessions.deliver(envelope)
+		return
+	}
+	select {
+	case h.inbox <- envelope:
+	default:
 	}
 }
 
@@ -87,19 +121,16 @@ func (h *Host) receive(envelope *messages.Envelope) {
 // are dropped while it is full.
 func (h *Host) Inbox() <-chan *messages.Envelope { return h.inbox }
 
-// Attach delivers the messages for the actors of a run to a session from now on.
-func (h *Host) Attach(run messages.RunID, session runconfig.Session) {
-	h.attached.Store(&attachment{run, session})
+// Attach delivers the messages for the actors of a run to a session, until detach is called.
+func (h *Host) Attach(run messages.RunID, session runconfig.Session) (detach func()) {
+	return h.sessions.attach(run, session)
 }
-
-// Detach undoes Attach. Messages for actors are then dropped.
-func (h *Host) Detach() { h.attached.Store(nil) }
 
 // Send sends a message to the inbox of the process at an address. It may be lost.
 func (h *Host) Send(address string, run messages.RunID, m messages.Message) {
 	envelope := &messages.Envelope{Run: run}
 	envelope.Body.SetValue(m)
-	h.transport.Send(address, envelope)
+	h.Transport.Send(address, envelope)
 }
 
 // Address returns the address at which the others reach this host.
@@ -114,24 +145,29 @@ func (h *Host) Name() string {
 // Close leaves the pool and closes the ports.
 func (h *Host) Close() {
 	h.Members.Close()
-	h.transport.Close()
+	h.Transport.Close()
+	h.sessions.close()
 }
 
 // Network returns the way by which the actors of a run reach other hosts. On the master's host,
 // publish is called with each new roster. A node has no rosters to publish, and passes nil.
 func (h *Host) Network(run messages.RunID, publish func(*messages.Roster)) runconfig.Network {
-	return network{h.transport, run, publish}
+	return network{h, run, publish}
 }
 
 type network struct {
-	transport *transport.Transport
-	run       messages.RunID
-	publish   func(*messages.Roster)
+	host    *Host
+	run     messages.RunID
+	publish func(*messages.Roster)
 }
 
 func (n network) Send(address string, envelope *messages.Envelope) {
 	envelope.Run = n.run
-	n.transport.Send(address, envelope)
+	if address == n.host.address {
+		n.host.sessions.loopBack(envelope)
+	} else {
+		n.host.Transport.Send(address, envelope)
+	}
 }
 
 func (n network) Publish(roster *messages.Roster) { n.publish(roster) }

@@ -42,14 +42,15 @@ func (d *diagnostics) explain(address, reason string) {
 
 // onHeartbeat is called after each round of invitations. It tests the connection to each node that
 // has left them unanswered for too long.
-func (d *diagnostics) onHeartbeat(ctx context.Context) {
-	pool := d.host.Members.Nodes()
+func (d *diagnostics) onHeartbeat(ctx context.Context, invited []string) {
 	// Gossip drops a node that it cannot reach and takes it back, time and again. So that the
 	// warnings do not repeat, we keep the status of absent nodes until there are too many.
-	if len(d.nodes) > len(pool)+membership.MaxRemembered {
-		maps.DeleteFunc(d.nodes, func(address string, _ *nodeStatus) bool { return !slices.Contains(pool, address) })
+	if pool := d.host.Members.Nodes(); len(d.nodes) > len(pool)+membership.MaxRemembered {
+		maps.DeleteFunc(d.nodes, func(address string, _ *nodeStatus) bool {
+			return !slices.ContainsFunc(pool, func(n membership.Lender) bool { return n.Address == address })
+		})
 	}
-	for _, address := range pool {
+	for _, address := range invited {
 		node := d.status(address)
 		node.invitedFor++
 		if !node.answered && node.invitedFor == host.DiagnoseAfter {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"syscall"
 
 	"github.com/magpie-sat/magpie/cluster/internal/address"
 	"github.com/magpie-sat/magpie/cluster/internal/secret"
@@ -44,6 +45,9 @@ func failureOf(err error) failure {
 func IsRefusal(err error) bool {
 	return failureOf(err) == otherSecret || failureOf(err) == otherVersion
 }
+
+// IsClosed reports whether the error of a handshake means that the machine is up, and no process listens there.
+func IsClosed(err error) bool { return errors.Is(err, syscall.ECONNREFUSED) }
 
 // handshake returns nil if another host of this pool accepts connections at the address, and otherwise
 // the reason why not.

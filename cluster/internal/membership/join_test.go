@@ -61,7 +61,7 @@ func TestJoiningNamesWhatIsWrong(t *testing.T) {
 	if err := member.JoinFirst(t.Context()); err != nil {
 		t.Error(err)
 	}
-	if got := member.Nodes(); !slices.Equal(got, []string{seed.self.String()}) {
+	if got := member.Nodes(); !slices.Equal(got, []Lender{{Address: seed.self.String()}}) {
 		t.Errorf("the pool has the nodes %v", got)
 	}
 }

@@ -1,5 +1,5 @@
 // Package membership keeps a host in the pool by gossip (hashicorp/memberlist), and tells a master
-// which nodes exist. It does not decide whether a node still takes part in a run: the heartbeats of
+// which nodes and other masters exist. It does not decide whether a node still takes part in a run: the heartbeats of
 // the run do that.
 package membership
 
@@ -8,17 +8,16 @@ import (
 	"maps"
 	"net/netip"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/hashicorp/memberlist"
 	"github.com/sirupsen/logrus"
 
-	"github.com/magpie-sat/magpie/internal/host/logging"
-
 	"github.com/magpie-sat/magpie/cluster/internal/address"
 	"github.com/magpie-sat/magpie/cluster/internal/secret"
+	"github.com/magpie-sat/magpie/internal/host/logging"
+	"github.com/magpie-sat/magpie/messages"
 )
 
 // Kind says whether a member is a node or a master. A member's name is its kind followed by a
@@ -50,6 +49,7 @@ const (
 // Config describes the host that joins.
 type Config struct {
 	Kind      Kind
+	Capacity  messages.Capacity // of a node
 	Settings  address.Settings
 	Endpoints address.Endpoints
 	Keys      secret.Keys
@@ -68,13 +68,13 @@ type List struct {
 	keys     secret.Keys
 	log      *logrus.Logger
 	onLeave  func(netip.AddrPort)
-	joined   chan struct{}
+	changed  chan struct{}
 	// background holds the goroutines that join and check addresses. Each must end when its
 	// context does, or when gossip is shut down.
 	background sync.WaitGroup
 
 	mutex    sync.Mutex
-	members  map[string]netip.AddrPort // the others, by name
+	members  map[string]member // the others, by name
 	lost     map[netip.AddrPort]time.Time
 	aliases  map[netip.AddrPort]bool // other addresses at which this host has found itself
 	failures map[string]failure      // the latest of each seed and lost peer
@@ -85,13 +85,13 @@ func Start(c Config) (*List, error) {
 	a := c.Endpoints
 	l := &List{
 		kind: c.Kind, self: a.Advertise, settings: c.Settings, keys: c.Keys, log: c.Log, onLeave: c.OnLeave,
-		joined:  make(chan struct{}, 1),
-		members: map[string]netip.AddrPort{}, lost: map[netip.AddrPort]time.Time{},
+		changed: make(chan struct{}, 1),
+		members: map[string]member{}, lost: map[netip.AddrPort]time.Time{},
 		aliases: map[netip.AddrPort]bool{}, failures: map[string]failure{},
 	}
 	config := memberlist.DefaultLANConfig()
 	config.Name, config.SecretKey = string(c.Kind)+rand.Text(), c.Keys.Gossip
-	config.Events, config.Logger = l, logging.ForMemberlist(c.Log)
+	config.Events, config.Delegate, config.Logger = l, description{c.Capacity}, logging.ForMemberlist(c.Log)
 	config.BindAddr, config.BindPort = a.Listen.Addr().String(), int(a.Listen.Port())
 	config.AdvertiseAddr, config.AdvertisePort = a.Advertise.Addr().String(), int(a.Advertise.Port())
 	config.TCPTimeout, config.GossipInterval = 2*dialTimeout, 50*time.Millisecond
@@ -121,18 +121,16 @@ func (l *List) NotifyJoin(n *memberlist.Node) {
 	}
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	l.members[n.Name] = addressOf(n)
+	l.members[n.Name] = memberOf(n)
 	l.forget(addressOf(n))
-	select {
-	case l.joined <- struct{}{}:
-	default:
-	}
+	l.signalChange()
 }
 
 // NotifyLeave implements memberlist.EventDelegate.
 func (l *List) NotifyLeave(n *memberlist.Node) {
 	l.mutex.Lock()
 	delete(l.members, n.Name)
+	l.signalChange()
 	peer := addressOf(n)
 	gone := peer != l.self && !l.has(peer)
 	if gone {
@@ -146,27 +144,6 @@ func (l *List) NotifyLeave(n *memberlist.Node) {
 
 // NotifyUpdate implements memberlist.EventDelegate. Members have no data to update.
 func (*List) NotifyUpdate(*memberlist.Node) {}
-
-// Joined returns a channel that receives a signal after one or more members have joined.
-func (l *List) Joined() <-chan struct{} { return l.joined }
-
-// has reports whether a member is at the address. The caller must hold the mutex.
-func (l *List) has(peer netip.AddrPort) bool {
-	return slices.Contains(slices.Collect(maps.Values(l.members)), peer)
-}
-
-// Nodes returns the addresses of the nodes in the pool.
-func (l *List) Nodes() (addresses []string) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	for name, peer := range l.members {
-		if strings.HasPrefix(name, string(Node)) {
-			addresses = append(addresses, peer.String())
-		}
-	}
-	slices.Sort(addresses)
-	return slices.Compact(addresses)
-}
 
 // MarkLost has an address dialled again, because its host has left or fallen silent. A new process may
 // be there long before gossip declares the old one dead.
@@ -217,7 +194,7 @@ func (l *List) leaveQuickly() {
 	told := make(chan struct{})
 	l.background.Go(func() {
 		defer close(told)
-		_, _ = l.gossip.Join(nodes[:1]) // The two hosts exchange their lists of members.
+		_, _ = l.gossip.Join([]string{nodes[0].Address}) // The two hosts exchange their lists of members.
 	})
 	select {
 	case <-told:

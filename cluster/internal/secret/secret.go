@@ -21,7 +21,7 @@ import (
 const (
 	// Protocol is the version of the protocol between hosts. It changes whenever old and new hosts
 	// cannot work together.
-	Protocol = "3"
+	Protocol = "4"
 	// loopbackSecret is used where the user gives no secret, which is allowed only on loopback. It is
 	// public, so it keeps nobody out.
 	loopbackSecret = "magpie on loopback"

@@ -30,6 +30,7 @@ func (e TooLargeError) Error() string {
 type Budget struct {
 	resident Size
 	address  addressLimits
+	tenant   *Tenant
 	// onRefusal is set by Strictly. It makes every refusal a panic, even of a request that could be
 	// met in part, and is called just before the panic.
 	onRefusal func(TooLargeError)
@@ -45,6 +46,13 @@ func NewBudget(limit Size) *Budget {
 		limit = Unlimited
 	}
 	return &Budget{resident: limit, address: systemLimits()}
+}
+
+// NewTenantBudget is NewBudget for one of several runs in the process. The tenant may be nil.
+func NewTenantBudget(limit Size, tenant *Tenant) *Budget {
+	b := NewBudget(limit)
+	b.tenant = tenant
+	return b
 }
 
 // Limited reports whether there is any limit.
@@ -84,10 +92,18 @@ func (u Usage) left() Size { return max(u.Limit-u.Used, 0) }
 // after measures the process in order to judge a request. If the request would not fit, it collects
 // garbage and measures again.
 func (b *Budget) after(request Size, kind func(addressRoom) Size) Usage {
-	u := b.usage(kind)
+	u := b.usageFor(request, kind)
 	if request > u.left() {
 		debug.FreeOSMemory()
-		u = b.usage(kind)
+		u = b.usageFor(request, kind)
+	}
+	return u
+}
+
+func (b *Budget) usageFor(request Size, kind func(addressRoom) Size) Usage {
+	u := b.usage(kind)
+	if b.tenant.crowds(request) {
+		u.Limit = Size(largestShare * float64(u.Limit))
 	}
 	return u
 }

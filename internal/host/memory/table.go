@@ -33,6 +33,7 @@ type mappings struct {
 	live, outgrown [][]byte
 	children       []*mappings
 	closed         bool
+	tenant         *Tenant
 }
 
 // NewAllocator returns an allocator whose tables ask the budget before they grow, and
@@ -40,13 +41,16 @@ type mappings struct {
 // until Close, and only while the Allocator is reachable.
 func NewAllocator(budget *Budget) *Allocator {
 	a := &Allocator{budget, &mappings{}}
+	if budget != nil {
+		a.tenant = budget.tenant
+	}
 	runtime.AddCleanup(a, (*mappings).Close, a.mappings)
 	return a
 }
 
 // Child returns an allocator whose tables can be freed together. Closing a frees them too.
 func (a *Allocator) Child() *Allocator {
-	child := &Allocator{a.budget, &mappings{}}
+	child := &Allocator{a.budget, &mappings{tenant: a.tenant}}
 	a.children = append(slices.DeleteFunc(a.children, func(m *mappings) bool { return m.closed }), child.mappings)
 	return child
 }
@@ -119,7 +123,7 @@ func Trim[T any](a *Allocator, s []T) []T {
 		return s
 	}
 	kept := min(roundUp(sizeOf[T](len(s)+1), smallestMapping), len(a.live[i]))
-	unmap(a.live[i][kept:])
+	a.unmap(a.live[i][kept:])
 	a.live[i] = a.live[i][:kept:kept]
 	return elementsOf[T](a.live[i])[:len(s)]
 }
@@ -127,7 +131,7 @@ func Trim[T any](a *Allocator, s []T) []T {
 // Free ends the life of a table. No slice of it may be used afterwards.
 func Free[T any](a *Allocator, s []T) {
 	if i := indexOf(a, s); i >= 0 {
-		unmap(a.live[i])
+		a.unmap(a.live[i])
 		a.live = slices.Delete(a.live, i, i+1)
 	}
 }
@@ -147,7 +151,7 @@ func Keep[T any](a *Allocator, s []T) []T {
 // Collect frees the old places of the tables that have moved. Nothing may point into them.
 func (m *mappings) Collect() {
 	for _, old := range m.outgrown {
-		unmap(old)
+		m.unmap(old)
 	}
 	m.outgrown = nil
 }
@@ -180,7 +184,7 @@ func (a *Allocator) growInPlace(table *[]byte, size int) bool {
 	end := unsafe.Add(start, len(*table))
 	more := a.mapPages(end, roomToGrow(size)-len(*table))
 	if unsafe.Pointer(unsafe.SliceData(more)) != end {
-		unmap(more)
+		a.unmap(more)
 		return false
 	}
 	*table = unsafe.Slice((*byte)(start), len(*table)+len(more))
@@ -203,6 +207,7 @@ func (a *Allocator) mapPages(place unsafe.Pointer, size int) []byte {
 	if err != nil {
 		a.budget.refuse(TooLargeError{Limit: Used()})
 	}
+	a.tenant.count(len(pages))
 	if matters {
 		// Pages count as resident only once they are written. We write them now, so that the next
 		// request is judged with these pages included.
@@ -211,6 +216,11 @@ func (a *Allocator) mapPages(place unsafe.Pointer, size int) []byte {
 		}
 	}
 	return pages
+}
+
+func (m *mappings) unmap(pages []byte) {
+	m.tenant.count(-len(pages))
+	unmap(pages)
 }
 
 func roundUp(n, step int) int { return (n + step - 1) / step * step }

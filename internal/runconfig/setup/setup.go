@@ -118,8 +118,7 @@ func (c Choices) ConfigFor(formula *cnf.Formula, simplified bool) (runconfig.Con
 		config.Cores = 0 // Its workers only wait for their child processes, so they need no core.
 		return config, nil
 	}
-	teamed := simplified && config.SharesOneSearch() && (c.Engine == Auto || c.Engine == CDCL)
-	fit, err := runconfig.WorkersThatFit(formula, c.Memory, c.Workers, teamed)
+	fit, err := runconfig.WorkersThatFit(formula, c.Memory, c.Workers, config.Teamed())
 	switch {
 	case err != nil:
 		return config, err

@@ -20,7 +20,7 @@ func Start(t *testing.T, kind membership.Kind) *host.Host {
 	t.Helper()
 	log, _ := logtest.NewNullLogger()
 	h := loopback.Listen(t, func(a netip.AddrPort) (*host.Host, error) {
-		return host.Start(runconfig.Pool{Listen: a.String()}, kind, log)
+		return host.Start(runconfig.Pool{Listen: a.String()}, kind, messages.Capacity{}, log)
 	})
 	t.Cleanup(h.Close)
 	return h

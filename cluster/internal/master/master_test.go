@@ -12,6 +12,7 @@ import (
 	"github.com/magpie-sat/magpie/cluster/internal/host/hosttest"
 	"github.com/magpie-sat/magpie/cluster/internal/membership"
 	"github.com/magpie-sat/magpie/internal/runconfig"
+	"github.com/magpie-sat/magpie/internal/runconfig/setup"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -27,17 +28,31 @@ func (s *hostsOfRun) RemoveHost(id messages.HostID) {
 	s.ids = slices.DeleteFunc(s.ids, func(other messages.HostID) bool { return other == id })
 }
 
-func TestTheRunHasTheNodesThatAreAlive(t *testing.T) {
-	node, session := hosttest.Start(t, membership.Node), &hostsOfRun{}
-	m := newStation(hosttest.Start(t, membership.Master)).newMaster()
-	m.session, m.startPacking = session, func() {}
-	m.roster.Store(&messages.Roster{Serial: 1})
+func testMaster(t *testing.T, most int) (*master, *hostsOfRun) {
+	t.Helper()
+	h, session := hosttest.Start(t, membership.Master), &hostsOfRun{}
+	m := newMaster(h, &diagnostics{h, map[string]*nodeStatus{}}, most)
+	m.session, m.terms.Capped = session, true
+	return m, session
+}
+
+func helloOf(workers messages.WorkerID, ids ...messages.HostID) *messages.Hello {
+	hello := &messages.Hello{}
+	for _, id := range ids {
+		hello.Hosts = append(hello.Hosts, messages.Host{ID: id, Workers: workers})
+	}
+	return hello
+}
+
+func TestTheRunHasTheGroupsThatAreAlive(t *testing.T) {
+	node := hosttest.Start(t, membership.Node)
+	m, session := testMaster(t, 2)
 	receive := func(message messages.Message) {
 		envelope := &messages.Envelope{Run: m.run, From: node.Address()}
 		envelope.Body.SetValue(message)
 		m.handle(envelope)
 	}
-	hello := func(id messages.HostID) { receive(&messages.Hello{Host: messages.Host{ID: id, Workers: 1}}) }
+	hello := func(ids ...messages.HostID) { receive(helloOf(1, ids...)) }
 	require := func(after string, want ...messages.HostID) {
 		t.Helper()
 		if !slices.Equal(session.ids, want) {
@@ -45,7 +60,7 @@ func TestTheRunHasTheNodesThatAreAlive(t *testing.T) {
 		}
 	}
 
-	receive(&messages.Hello{Host: messages.Host{ID: 1, Workers: maxHostWorkers + 1}})
+	receive(helloOf(setup.MaxWorkers+1, 1))
 	require("an offer of too many workers")
 	hello(1)
 	hello(1)
@@ -59,8 +74,10 @@ func TestTheRunHasTheNodesThatAreAlive(t *testing.T) {
 	hello(1)
 	require("an offer under an evicted ID")
 	hello(2)
-	hello(3)
-	require("a second offer from one address", 3)
+	hello(2, 3, 5)
+	require("offers beyond the limit", 2, 3)
+	hello(3, 5)
+	require("the end of a group", 3, 5)
 	receive(&messages.Preparing{})
 	require("a restart of the node")
 	hello(4)
@@ -71,20 +88,28 @@ func TestTheRunHasTheNodesThatAreAlive(t *testing.T) {
 	}
 }
 
-func TestARosterIsSentOnlyUntilItIsConfirmed(t *testing.T) {
+func TestARosterIsSentAgainOnlyToANodeThatIsBehind(t *testing.T) {
 	node := hosttest.Start(t, membership.Node)
-	m := newStation(hosttest.Start(t, membership.Master)).newMaster()
-	m.session = &hostsOfRun{}
-	offer := messages.Host{ID: 1, Workers: 1}
-	for _, step := range []struct {
-		latest, confirmed messages.Serial
-		wantHosts         int
-	}{{1, 0, 1}, {1, 0, 1}, {1, 1, 0}, {2, 1, 1}, {2, 2, 0}} {
-		m.roster.Store(&messages.Roster{Serial: step.latest, Hosts: []messages.Host{offer}})
-		m.onHello(node.Address(), offer, step.confirmed)
-		m.sendHeartbeat(node.Address())
-		if got := hosttest.Await[*messages.Roster](t, node); len(got.Hosts) != step.wantHosts {
-			t.Errorf("%+v: got %v", step, got)
+	m, _ := testMaster(t, 1)
+	hello := helloOf(1, 1)
+	publish := func(serial messages.Serial) {
+		m.rosters.latest.Store(&messages.Roster{Serial: serial, Hosts: []messages.Host{{Address: m.host.Address()}, {ID: 1, Address: node.Address()}}})
+		m.rosters.spread()
+	}
+	wait := func(confirmed messages.Serial) {
+		hello.Roster = confirmed
+		m.onHello(node.Address(), hello)
+		for range resendAfter + 1 {
+			m.onHeartbeat()
+		}
+	}
+	publish(1)
+	wait(0)
+	wait(1)
+	publish(2)
+	for _, want := range []messages.Serial{1, 1, 2} {
+		if got := hosttest.Await[*messages.Roster](t, node); got.Serial != want {
+			t.Fatalf("got the roster %d, want %d", got.Serial, want)
 		}
 	}
 }
