@@ -12,11 +12,13 @@ import (
 	"github.com/magpie-sat/magpie/internal/host/logging"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/host/process"
+	"github.com/magpie-sat/magpie/internal/tools/dashboard"
 )
 
 func newNodeCommand(log *logrus.Logger) *cobra.Command {
 	var flags hostFlags
 	var idleExit durationFlag
+	var dashboardAddress string
 	cmd := &cobra.Command{
 		Use:   "node --listen HOST:PORT [--join HOST:PORT]",
 		Short: "Lend this host's cores to a cluster",
@@ -39,6 +41,16 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 			case options.Workers == 0:
 				return errors.New("a node without workers has nothing to lend; give -j at least 1")
 			}
+			if cmd.Flags().Changed("dashboard") {
+				board := dashboard.NewNodeBoard(memory.Size(options.Memory))
+				server, err := dashboard.Listen(dashboardAddress, board)
+				if err != nil {
+					return err
+				}
+				defer server.Close()
+				log.Infof("the dashboard is at %s", server.URL())
+				options.Progress = board.Update
+			}
 			options.Logger, options.IdleExit = logging.ToSlog(log), time.Duration(idleExit)
 			process.TuneCollector()
 			process.TuneActorRegistry()
@@ -49,6 +61,7 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 	cmd.Flags().SortFlags = false
 	flags.register(cmd, "info")
 	cmd.Flags().Var(&idleExit, "idle-exit", "exit after so long without a master: 90, 10m")
+	cmd.Flags().StringVar(&dashboardAddress, "dashboard", "", "serve a status page, /healthz and /metrics at `[HOST:]PORT`; a bare port is on loopback")
 	return cmd
 }
 

@@ -71,7 +71,6 @@ func TestThePageFollowsARun(t *testing.T) {
 	await("solving")
 	s.Finish("UNSATISFIABLE")
 	await("UNSATISFIABLE")
-	defer s.Close()
 
 	expect(`byId("formula").textContent`, hostile)
 	expect(`byId("hosts").textContent`, hostile)

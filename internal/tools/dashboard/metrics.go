@@ -1,13 +1,8 @@
 package dashboard
 
 import (
-	"net/http"
 	"strconv"
 	"strings"
-
-	"github.com/prometheus/client_golang/prometheus"
-	"github.com/prometheus/client_golang/prometheus/collectors"
-	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/magpie-sat/magpie"
 )
@@ -31,42 +26,26 @@ var workerMetrics = []workerMetric{
 	{"sent_bytes_total", "Encoded size of the worker's messages.", func(w magpie.WorkerStats) float64 { return float64(w.BytesSent) }},
 }
 
-func metricsHandler(board *Board) http.Handler {
-	registry := prometheus.NewRegistry()
-	registry.MustRegister(
-		prometheus.CollectorFunc(board.collect),
-		collectors.NewGoCollector(),
-		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
-	)
-	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
-}
-
-func (b *Board) collect(metrics chan<- prometheus.Metric) {
+func (b *Board) collect(out scrape) {
 	b.mutex.Lock()
 	p := b.latest()
 	b.mutex.Unlock()
-	describe := func(name, help string, labels ...string) *prometheus.Desc {
-		return prometheus.NewDesc("magpie_"+name, help, labels, nil)
-	}
-	gauge := func(desc *prometheus.Desc, value float64, labels ...string) {
-		metrics <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
-	}
-	gauge(describe("elapsed_seconds", "Time since the formula was read."), p.Elapsed.Seconds())
-	gauge(describe("refuted_ratio", "Share of all assignments that is refuted."), p.Search.Refuted)
+	out.gauge(describe("elapsed_seconds", "Time since the formula was read."), p.Elapsed.Seconds())
+	out.gauge(describe("refuted_ratio", "Share of all assignments that is refuted."), p.Search.Refuted)
 	if !p.Saved.IsZero() {
-		gauge(describe("last_checkpoint_timestamp_seconds", "When the last checkpoint was saved."), float64(p.Saved.UnixMilli())/1e3)
+		out.gauge(describe("last_checkpoint_timestamp_seconds", "When the last checkpoint was saved."), float64(p.Saved.UnixMilli())/1e3)
 	}
 	states := map[string]float64{working: 0, idle: 0, gone: 0}
 	for _, w := range p.Workers {
 		states[stateOf(w)]++
 	}
 	for state, count := range states {
-		gauge(describe("workers", "Workers, by their state.", "state"), count, state)
+		out.gauge(describe("workers", "Workers, by their state.", "state"), count, state)
 	}
 	for _, m := range workerMetrics {
 		desc := describe(m.name, m.help, "host", "worker")
 		for id, w := range p.Workers {
-			metrics <- prometheus.MustNewConstMetric(desc, prometheus.CounterValue, m.value(w), strings.ToValidUTF8(w.Host, "?"), strconv.Itoa(id))
+			out.counter(desc, m.value(w), strings.ToValidUTF8(w.Host, "?"), strconv.Itoa(id))
 		}
 	}
 }

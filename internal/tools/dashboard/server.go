@@ -1,13 +1,10 @@
-// Package dashboard shows a run as a live page, and as Prometheus metrics. It is read-only.
+// Package dashboard shows a run or a node as a page, as Prometheus metrics and to health probes. It is read-only.
 package dashboard
 
 import (
 	"context"
-	"embed"
-	"encoding/json"
 	"fmt"
 	"io"
-	"io/fs"
 	"log"
 	"net"
 	"net/http"
@@ -23,19 +20,21 @@ const (
 	shutdownTimeout = 100 * time.Millisecond
 )
 
-//go:embed page
-var page embed.FS
+// Subject is what a server shows: a *Board or a *NodeBoard.
+type Subject interface {
+	// addRoutes gets a channel that is closed when the server is about to stop.
+	addRoutes(mux *http.ServeMux, closing <-chan struct{})
+}
 
-// Server serves one run.
+// Server serves one subject.
 type Server struct {
-	*Board
 	listener net.Listener
 	http     *http.Server
 	closing  chan struct{}
 }
 
 // Listen starts serving. An address without a host means loopback.
-func Listen(address string, board *Board) (*Server, error) {
+func Listen(address string, subject Subject) (*Server, error) {
 	full, err := withHost(address)
 	if err != nil {
 		return nil, err
@@ -44,9 +43,9 @@ func Listen(address string, board *Board) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot serve the dashboard: %w; choose another address", err)
 	}
-	s := &Server{Board: board, listener: listener, closing: make(chan struct{})}
+	s := &Server{listener: listener, closing: make(chan struct{})}
 	s.http = &http.Server{
-		Handler: s.routes(), ReadHeaderTimeout: requestTimeout, WriteTimeout: requestTimeout, IdleTimeout: time.Minute,
+		Handler: s.handler(subject), ReadHeaderTimeout: requestTimeout, WriteTimeout: requestTimeout, IdleTimeout: time.Minute,
 		ErrorLog: log.New(io.Discard, "", 0),
 	}
 	go func() { _ = s.http.Serve(listener) }() // It ends with Close.
@@ -80,12 +79,9 @@ func (s *Server) Close() {
 	}
 }
 
-func (s *Server) routes() http.Handler {
-	files, _ := fs.Sub(page, "page") // The name is valid.
+func (s *Server) handler(subject Subject) http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /", http.FileServerFS(files))
-	mux.Handle("GET /metrics", metricsHandler(s.Board))
-	mux.HandleFunc("GET /events", s.stream)
+	subject.addRoutes(mux, s.closing)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if !s.answersTo(r.Host) {
 			http.Error(w, "this dashboard listens on loopback; reach it as localhost, or by its IP address", http.StatusMisdirectedRequest)
@@ -109,31 +105,8 @@ func (s *Server) answersTo(host string) bool {
 	return notIP == nil || strings.EqualFold(host, "localhost") || !bound.IP.IsLoopback()
 }
 
-// stream sends each new state as a server-sent event. A slow page skips some.
-func (s *Server) stream(w http.ResponseWriter, r *http.Request) {
-	w.Header().Set("Content-Type", "text/event-stream")
-	control := http.NewResponseController(w)
-	for last := false; ; {
-		view, changed := s.view()
-		text, err := json.Marshal(view)
-		if err == nil {
-			err = control.SetWriteDeadline(time.Now().Add(requestTimeout))
-		}
-		if err == nil {
-			_, err = fmt.Fprintf(w, "data: %s\n\n", text)
-		}
-		if err == nil {
-			err = control.Flush()
-		}
-		if err != nil || last {
-			return
-		}
-		select {
-		case <-changed:
-		case <-s.closing:
-			last = true
-		case <-r.Context().Done():
-			return
-		}
-	}
+func writeText(w http.ResponseWriter, status int, text string) {
+	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	w.WriteHeader(status)
+	_, _ = io.WriteString(w, text+"\n") // A client that has gone needs no answer.
 }

@@ -28,13 +28,25 @@ func largeRun(second int) magpie.Progress {
 	return p
 }
 
-func serve(t *testing.T) *Server {
+func listen(t *testing.T, subject Subject) *Server {
 	t.Helper()
-	s, err := Listen("0", NewBoard(Run{Formula: hostile, Strategy: "steal", Engine: "cdcl", Checkpoints: true}))
+	s, err := Listen("0", subject)
 	if err != nil {
 		t.Fatal(err)
 	}
+	t.Cleanup(s.Close)
 	return s
+}
+
+type served struct {
+	*Board
+	*Server
+}
+
+func serve(t *testing.T) served {
+	t.Helper()
+	board := NewBoard(Run{Formula: hostile, Strategy: "steal", Engine: "cdcl", Checkpoints: true})
+	return served{board, listen(t, board)}
 }
 
 func request(t *testing.T, method, url, host string) (int, string) {
@@ -63,7 +75,6 @@ func TestABarePortIsLoopback(t *testing.T) {
 
 func TestItOnlyShows(t *testing.T) {
 	s := serve(t)
-	defer s.Close()
 	for _, test := range []struct {
 		method, path, host string
 		want               int
@@ -80,7 +91,6 @@ func TestItOnlyShows(t *testing.T) {
 
 func TestMetrics(t *testing.T) {
 	s := serve(t)
-	defer s.Close()
 	s.Update(largeRun(2))
 	_, body := request(t, "GET", s.URL()+"metrics", "")
 	for _, want := range []string{
@@ -103,5 +113,27 @@ func TestTheHistorySpansTheRunInBoundedRoom(t *testing.T) {
 	first, last := v.History[0], v.History[len(v.History)-1]
 	if len(v.History) > historyPoints || first.Seconds > seconds/100 || last.Seconds < seconds*0.99 || last.Rate != 7 {
 		t.Errorf("%d points, from %v to %v", len(v.History), first, last)
+	}
+}
+
+// probeHost is what Kubernetes sends as the Host: the pod's own address.
+const probeHost = "10.244.1.7:8080"
+
+func TestAMasterIsHealthyAtEveryStage(t *testing.T) {
+	s := serve(t)
+	for _, step := range []struct {
+		take func()
+		want string
+	}{
+		{func() {}, "reading"},
+		{func() { s.SetSize(1, 1); s.Update(magpie.Progress{}) }, "preparing"},
+		{func() { s.Update(magpie.Progress{}) }, "waiting for nodes"},
+		{func() { s.Update(largeRun(1)) }, "solving"},
+		{func() { s.Finish("UNKNOWN") }, "UNKNOWN"},
+	} {
+		step.take()
+		if status, body := request(t, "GET", s.URL()+"healthz", probeHost); status != http.StatusOK || body != "ok: "+step.want+"\n" {
+			t.Errorf("%s: got %d %q", step.want, status, body)
+		}
 	}
 }
