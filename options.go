@@ -63,6 +63,8 @@ type Options struct {
 	Checkpoint string
 	// CheckpointEvery is the time between saves. 0 means a minute.
 	CheckpointEvery time.Duration
+	// Saver, if set, can ask for a save at any time.
+	Saver *Saver
 	// Proof, if set, gets a proof, which is DRAT unless LRAT is set. After a resume it gets the whole
 	// proof again, so the Checkpoint must have been made with one.
 	Proof io.Writer
@@ -107,6 +109,9 @@ func (o Options) internal() run.Options {
 		Checkpoint: o.Checkpoint, CheckpointEvery: o.CheckpointEvery, Proof: o.Proof, TextProof: o.TextProof,
 		LRAT: o.LRAT, Extended: o.Extended, Verify: o.Verify,
 		Logger: o.Logger, Explain: o.Explain, Eager: o.eager,
+	}
+	if o.Saver != nil {
+		converted.Saver = &o.Saver.requests
 	}
 	if o.Progress != nil {
 		converted.Progress = func(p run.Progress) { o.Progress(newProgress(p)) }

@@ -20,7 +20,7 @@ var (
 	solveGroups = []flagGroup{
 		{"Common flags", []string{"workers", "time", "memory", "proof", "quiet", "no-model", "verbose"}},
 		{"Search flags", []string{"strategy", "engine", "external", "seed", "phase", "conflicts", "deterministic", "simulate"}},
-		{"Answer flags", []string{"models", "project", "each", "write"}},
+		{"Answer flags", []string{"models", "project", "each", "write", "exit-codes"}},
 		{"Proof flags", []string{"verify", "lrat", "extended", "no-binary", "force"}},
 		{"Checkpoint flags", []string{"checkpoint", "checkpoint-every"}},
 		{"Cluster flags", slices.Concat(clusterFlags, []string{"priority", "max-workers"})},

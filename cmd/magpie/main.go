@@ -27,6 +27,9 @@ const (
 func main() {
 	log := logrus.New()
 	log.SetFormatter(logging.Text{})
+	process.OnSaveSignal(func() {
+		log.Warn("SIGUSR1 asks for a checkpoint, which only a master with --checkpoint saves; going on")
+	})
 	code := exitOK
 	name, err := execute(log, &code)
 	if err != nil {

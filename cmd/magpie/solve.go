@@ -33,7 +33,7 @@ func newSolveCommandAs(style answerFlags, log *logrus.Logger, code *exitCode) *c
 It may be packed with gzip, bzip2, xz, lzma or zstd. PROOF means --proof PROOF.
 
 The exit code is 10 for SATISFIABLE, 20 for UNSATISFIABLE, 0 for UNKNOWN (a limit
-or a signal) and 1 for an error.`,
+or a signal) and 1 for an error. Schedulers want --exit-codes batch.`,
 		Example: `  magpie formula.cnf.xz
   magpie -j 4 --time 10m --stats run.json formula.cnf
   magpie --strategy steal --engine dpll random.cnf
@@ -56,9 +56,7 @@ or a signal) and 1 for an error.`,
 			}
 			run := &solveRun{flags: &flags, options: options, log: log}
 			answer, err := run.execute(cmd.Context())
-			*code = map[magpie.Answer]exitCode{
-				magpie.Satisfiable: exitSatisfiable, magpie.Unsatisfiable: exitUnsatisfiable, magpie.Unknown: exitOK,
-			}[answer]
+			*code, err = flags.exit.of(answer, run.unsaved, err)
 			return err
 		},
 	}
@@ -82,6 +80,7 @@ type solveRun struct {
 	stop    context.CancelCauseFunc
 	listing listing
 	board   *dashboard.Board
+	unsaved bool // The last save has failed.
 
 	// A search that blocks on a file is abandoned when the run is stopped. These fields
 	// tell the main goroutine how far it had come.
@@ -100,6 +99,7 @@ type solution struct {
 // execute searches, and prints the answer. It returns soon after a signal or the time limit,
 // even if the search or the printing is blocked.
 func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
+	r.saveOnSignal()
 	process.IgnoreBrokenPipe()
 	process.TuneCollector()
 	process.TuneActorRegistry()
@@ -133,7 +133,8 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 		return s.Answer, r.conclude(s, context.Cause(ctx))
 	})
 	if s.Unsaved != nil && err == nil {
-		r.log.Error(s.Unsaved) // This comes last, so that it is seen. The exit code stays that of the answer.
+		r.log.Error(s.Unsaved) // This comes last, so that it is seen.
+		r.unsaved = true
 	}
 	if errors.Is(err, process.ErrStuck) {
 		err = fmt.Errorf("the output was %w by %w; allow more time, or leave out the model with -n", err, context.Cause(ctx))

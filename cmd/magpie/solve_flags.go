@@ -38,6 +38,7 @@ type solveFlags struct {
 	proof      proofFlags
 	checkpoint checkpointFlags
 	report     reportFlags
+	exit       exitFlags
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
@@ -54,6 +55,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	f.proof.register(cmd)
 	f.checkpoint.register(cmd)
 	f.report.register(cmd)
+	f.exit.register(cmd)
 	f.registerForeign(cmd)
 }
 

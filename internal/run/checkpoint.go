@@ -18,8 +18,9 @@ import (
 // checkpoints is a run's use of its checkpoint directory. The zero value is that of a run
 // without one, which resumes from nothing and saves nothing.
 type checkpoints struct {
-	store *checkpoint.Store
-	log   *logrus.Logger
+	store    *checkpoint.Store
+	log      *logrus.Logger
+	requests *SaveRequests // may be nil
 	// saved starts as what the run resumes from. Its Reduction and Reasoning then follow the
 	// formula that the workers solve, and go into every checkpoint of this run.
 	saved checkpoint.Saved
@@ -53,6 +54,7 @@ func (c *checkpoints) includeReduction(reduction *cnf.Reduction) {
 
 // save only warns of a failure, since the search may still find the answer.
 func (c *checkpoints) save(state *messages.Checkpoint) {
+	c.requests.served()
 	c.saveFailure = c.store.Save(checkpoint.Saved{Checkpoint: state, Reduction: c.saved.Reduction, Reasoning: c.saved.Reasoning})
 	if c.saveFailure != nil {
 		c.log.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", c.saveFailure)

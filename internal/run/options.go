@@ -42,6 +42,7 @@ type Options struct {
 
 	Checkpoint      string
 	CheckpointEvery time.Duration
+	Saver           *SaveRequests
 	Proof           io.Writer
 	TextProof       bool
 	LRAT            bool

@@ -24,7 +24,7 @@ func (r *run) resume(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.checkpoints = checkpoints{store: store, log: r.log}
+	r.checkpoints = checkpoints{store: store, log: r.log, requests: r.Saver}
 	if r.proving() {
 		if err := r.openProof(ctx, saved); err != nil {
 			return err

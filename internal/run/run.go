@@ -157,7 +157,7 @@ func (r *run) searchConfig() (runconfig.Config, error) {
 	config.Progress = r.report
 	if r.checkpoints.enabled() {
 		r.checkpoints.includeReduction(r.reduction)
-		config.Save, config.SaveEvery = r.checkpoints.save, r.CheckpointEvery
+		config.Save, config.SaveEvery, config.SaveNow = r.checkpoints.save, r.CheckpointEvery, r.Saver.forGeneration()
 	}
 	return config, nil
 }

@@ -131,7 +131,7 @@ func (r *run) provisionalConfig(plan engine.Plan) runconfig.Config {
 	if r.checkpoints.enabled() {
 		job := config.Simplification
 		config.Save = func(state *messages.Checkpoint) { r.saveProvisional(state, job.Invented() > plan.Invented) }
-		config.SaveEvery = r.CheckpointEvery
+		config.SaveEvery, config.SaveNow = r.CheckpointEvery, r.Saver.forGeneration()
 	}
 	return config
 }

@@ -84,6 +84,8 @@ type Config struct {
 	// Save, if set, gets a checkpoint every SaveEvery, and a last one when the run ends.
 	Save      func(*messages.Checkpoint)
 	SaveEvery time.Duration
+	// SaveNow, if set, asks for a checkpoint out of turn. Runs in virtual time ignore it.
+	SaveNow <-chan struct{}
 	// Memory, unless it is 0, limits the bytes that the process holds.
 	Memory memory.Size
 	// Tenant is set if other runs may share that memory.

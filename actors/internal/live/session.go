@@ -73,6 +73,8 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 				return nil, nil
 			}
 			s.system.send(actor.Master, &messages.Cancel{})
+		case <-s.config.SaveNow:
+			s.system.send(actor.Master, &messages.Save{Asked: true})
 		case <-s.shrunk:
 			s.handOver(guard.keep(int(s.kept.Load())))
 		case <-guard.ticks():

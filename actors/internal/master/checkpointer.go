@@ -57,10 +57,10 @@ func (c *checkpointer) setTimer(out actor.Outbox, delay time.Duration) {
 }
 
 // onTimer starts to gather a checkpoint. If one is being gathered, its time is up, and it is
-// saved with what has come.
+// saved with what has come. A request of the client's leaves that one its time.
 func (c *checkpointer) onTimer(out actor.Outbox, save *messages.Save) {
 	switch {
-	case save.Serial != c.timer:
+	case save.Asked && c.gathering, !save.Asked && save.Serial != c.timer:
 	case c.gathering:
 		c.save(out)
 	default:

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/magpie-sat/magpie"
+)
+
+// exitTryAgain is EX_TEMPFAIL of sysexits.h.
+const exitTryAgain exitCode = 75
+
+// exitFlags choose the exit codes.
+type exitFlags struct{ codes choiceFlag }
+
+func (f *exitFlags) register(cmd *cobra.Command) {
+	f.codes.register(cmd, "exit-codes", "batch exits 0 with an answer and 75 without one", "competition", "competition", "batch")
+}
+
+// of returns the exit code and the error with which a run ends. unsaved says that its last save has failed.
+func (f *exitFlags) of(answer magpie.Answer, unsaved bool, err error) (exitCode, error) {
+	if f.codes.value != "batch" {
+		return map[magpie.Answer]exitCode{
+			magpie.Satisfiable: exitSatisfiable, magpie.Unsatisfiable: exitUnsatisfiable, magpie.Unknown: exitOK,
+		}[answer], err
+	}
+	if unreadable, ok := errors.AsType[inputError](err); ok {
+		return exitError, unreadable.error // Under --as, the wrapper would get a code of its own.
+	}
+	switch {
+	case err != nil || unsaved:
+		return exitError, err
+	case answer == magpie.Unknown:
+		return exitTryAgain, nil
+	default:
+		return exitOK, nil
+	}
+}
