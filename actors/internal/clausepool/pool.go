@@ -127,3 +127,9 @@ func Best(size int, batches ...cnf.Batch) cnf.Batch {
 	all.KeepBest(size)
 	return all.Batch()
 }
+
+// Bequest returns those clauses of a leaving worker's snapshot that others may lack. Its units and learned
+// binary clauses were all shared, and the formula's own binary ones would crowd out the rest.
+func Bequest(snapshot cnf.Batch) cnf.Batch {
+	return snapshot.FilterClauses(func(c cnf.Clause) bool { return len(c) > 2 })
+}

@@ -43,6 +43,18 @@ func TestACrashedWorkersCubeGoesOutAtOnce(t *testing.T) {
 	}
 }
 
+func TestALeavingWorkersClausesGoToTheExchange(t *testing.T) {
+	config := configFor(t, "portfolio", 1)
+	config.Share = true
+	m, out := New(config), &actortest.Outbox{}
+	learned := cnf.Batch{}.Append(2, cnf.Clause{0, 2, 4})
+	m.Receive(out, &messages.Snapshot{Clauses: slices.Clone(learned).Append(1, cnf.Clause{1, 3}), Leaving: true})
+	m.Receive(out, &messages.Snapshot{Clauses: learned, Serial: 1})
+	if len(out.Sent) != 1 || out.Sent[0].To != actor.Exchange(0) || !slices.Equal(out.Sent[0].Message.(*messages.Relay).Clauses, learned) {
+		t.Errorf("the master has sent %v", out.Sent)
+	}
+}
+
 func TestFailuresAtAnySteadyPaceEndInRetirement(t *testing.T) {
 	failuresUntilRetired := func(every time.Duration) (failures int) {
 		for count := (failureCount{}); !count.tooMany(); {

@@ -6,6 +6,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/clausepool"
 	"github.com/magpie-sat/magpie/messages"
 )
 
@@ -89,7 +90,7 @@ func (m *master) onStopped(out actor.Outbox, stopped *messages.Stopped) {
 func (m *master) inherit(out actor.Outbox, piece *messages.Snapshot) {
 	w := m.members.byID(piece.From.Worker)
 	if w != nil && piece.Leaving && len(piece.Clauses) > 0 && m.config.Share && !m.shutdown.decided {
-		out.Send(actor.Exchange(0), &messages.Relay{From: w.host.ID, Clauses: piece.Clauses})
+		out.Send(actor.Exchange(0), &messages.Relay{From: w.host.ID, Clauses: clausepool.Bequest(piece.Clauses)})
 	}
 }
 

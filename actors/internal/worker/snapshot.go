@@ -2,6 +2,7 @@ package worker
 
 import (
 	"github.com/magpie-sat/magpie/actors/internal/actor"
+	"github.com/magpie-sat/magpie/actors/internal/clausepool"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/runconfig"
@@ -14,6 +15,8 @@ const (
 	snapshotSlices = 500
 	// snapshotChunk is about how many words of clauses, or how many phases, one message carries.
 	snapshotChunk = 1 << 17
+	// bequestSize is the words that a leaving worker sends if no checkpoint needs them.
+	bequestSize = 1 << 17
 )
 
 // trySnapshot sends what the engine has learned, for a checkpoint. It reports false if the
@@ -22,6 +25,9 @@ func (w *Worker) trySnapshot(out actor.Outbox, header messages.Snapshot) (sent b
 	snapshot, ok := w.engine.snapshot()
 	if !ok && w.mix.hasWork() {
 		return false
+	}
+	if header.Leaving && !w.orders.Contributes {
+		snapshot = engine.Snapshot{Clauses: clausepool.Best(bequestSize, clausepool.Bequest(snapshot.Clauses))}
 	}
 	snapshot.Clauses = w.proof.share(snapshot.Clauses)
 	w.proof.flush(out)

@@ -54,7 +54,7 @@ func (n *node) removeEnded() {
 		switch unused := p.invite.Workers == 0 && len(p.groups) == 0; {
 		case p.failure != nil:
 			n.withdraw(p)
-		case p.orphaned:
+		case p.orphaned():
 			p.log().Warn("the master is lost")
 			n.remove(p)
 		case unused && (!p.ready() || memoryWanted || p.idleFor > lingerFor):

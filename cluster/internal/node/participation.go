@@ -30,7 +30,9 @@ type participation struct {
 	run     messages.RunID
 	invite  *messages.Invite // the latest
 	silence host.Heartbeats  // since the last message from the master
-	tenant  *memory.Tenant   // nil until it is admitted
+	// refused says that the master's port was found closed in this silence. It is probably dead, though a firewall can do that too.
+	refused bool
+	tenant  *memory.Tenant // nil until it is admitted
 
 	admitted   bool               // There was room to fetch the formula.
 	download   *transfer.Download // nil unless it is under way
@@ -45,9 +47,8 @@ type participation struct {
 	cramped    bool
 	crampedFor host.Heartbeats
 
-	// Either of these makes the node leave the run.
-	failure  error
-	orphaned bool
+	// failure makes the node leave the run.
+	failure error
 
 	ctx    context.Context
 	cancel context.CancelFunc
@@ -69,10 +70,15 @@ func (p *participation) ready() bool { return p.config != nil }
 // claim returns what the run wants of this node. That is nothing while its master is silent.
 func (p *participation) claim() messages.Claim {
 	claim := messages.Claim{Master: p.run, Priority: p.invite.Priority, Since: p.invite.Since}
-	if p.silence < host.LapseAfter {
+	if p.silence < host.LapseAfter && !p.refused {
 		claim.Most = p.invite.Workers
 	}
 	return claim
+}
+
+// orphaned reports whether to give the master up. That is sooner if no worker would be lost by a mistake.
+func (p *participation) orphaned() bool {
+	return p.silence > host.MasterTimeout || p.refused && len(p.groups) == 0
 }
 
 // post hands an event to the node's event loop. Only background goroutines may call it.
@@ -89,7 +95,7 @@ func (p *participation) post(event func()) {
 
 func (p *participation) handle(envelope *messages.Envelope) {
 	if envelope.From == p.master {
-		p.silence = 0
+		p.silence, p.refused = 0, false
 	}
 	switch m := envelope.Body.GetValue().(type) {
 	case *messages.Invite:
@@ -131,7 +137,6 @@ func (p *participation) onHeartbeat() {
 
 func (p *participation) checkMaster() {
 	p.silence++
-	p.orphaned = p.silence > host.MasterTimeout
 	if p.silence >= suspectAfter {
 		p.host.Members.MarkLost(p.master)
 	}
@@ -139,7 +144,7 @@ func (p *participation) checkMaster() {
 		p.host.Members.Diagnose(p.ctx, p.master, func(err error) {
 			if membership.IsClosed(err) {
 				p.host.Members.MarkLost(p.master)
-				p.post(func() { p.orphaned = p.silence >= host.ProbeAfter })
+				p.post(func() { p.refused = p.silence >= host.ProbeAfter })
 			}
 		})
 	}
