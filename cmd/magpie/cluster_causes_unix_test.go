@@ -52,3 +52,15 @@ func TestANodeSaysThatItsMasterIsBackWithAnotherSecret(t *testing.T) {
 		node.logs("it has another secret", 1)
 	}
 }
+
+func TestHostsOfTwoPoolsNameBoth(t *testing.T) {
+	t.Parallel()
+	node := startNode(t, "--pool=red")
+	master := func(pool string) *childProcess {
+		return newProcess(t, cleanSat, "-j0", "--no-simplify", "--listen", freeAddress(t), "--join", node.address, "--pool", pool)
+	}
+	master("").failsWith(`it is in the pool "red", and this host is in the unnamed pool`)
+	node.logs("it is in the unnamed pool, and this host is in the pool", 1)
+	master("red pool").failsWith("cannot name a pool")
+	master("red").answers(exitSatisfiable)
+}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -79,21 +80,40 @@ func splitAddress(text string) (host string, port uint16, err error) {
 	return host, uint16(number), nil
 }
 
+// resolveAddress returns one address for the text, and prefers IPv4.
 func (s *Settings) resolveAddress(ctx context.Context, text string) (Resolved, error) {
-	host, port, err := splitAddress(text)
+	all, err := s.resolveAll(ctx, text, netip.Addr.Is4)
 	if err != nil {
 		return Resolved{}, err
 	}
-	if ip, err := netip.ParseAddr(cmp.Or(host, "0.0.0.0")); err == nil {
-		return Resolved{AddrPort: netip.AddrPortFrom(ip.Unmap().WithZone(""), port)}, nil
-	}
-	ip, err := s.os().lookUp(ctx, host)
+	return all[0], nil
+}
+
+// resolveAll returns all addresses of the preferred family, or else those of the other. A name that has both
+// lists the same hosts twice.
+func (s *Settings) resolveAll(ctx context.Context, text string, preferred func(netip.Addr) bool) ([]Resolved, error) {
+	host, port, err := splitAddress(text)
 	if err != nil {
-		return Resolved{}, fmt.Errorf("%s: %w", text, err)
+		return nil, err
+	}
+	if ip, err := netip.ParseAddr(cmp.Or(host, "0.0.0.0")); err == nil {
+		return []Resolved{{AddrPort: netip.AddrPortFrom(ip.Unmap().WithZone(""), port)}}, nil
+	}
+	found, err := s.os().lookUp(ctx, host)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", text, err)
 	}
 	name := shortName(host)
-	own := ip.IsLoopback() && name != "localhost" && (ip == debianSelf || name == shortName(s.os().hostname()))
-	return Resolved{netip.AddrPortFrom(ip, port), own}, nil
+	byPreference := map[bool][]Resolved{}
+	for _, ip := range found {
+		ip = ip.Unmap().WithZone("")
+		own := ip.IsLoopback() && name != "localhost" && (ip == debianSelf || name == shortName(s.os().hostname()))
+		a, family := Resolved{netip.AddrPortFrom(ip, port), own}, preferred(ip)
+		if !slices.Contains(byPreference[family], a) {
+			byPreference[family] = append(byPreference[family], a)
+		}
+	}
+	return byPreference[len(byPreference[true]) > 0], nil
 }
 
 func shortName(host string) string {
@@ -101,19 +121,22 @@ func shortName(host string) string {
 	return name
 }
 
-// SeedAddresses returns the addresses at which to try a seed, in order. If the seed is given by this
+// Candidates are the addresses at which to try one host, in order.
+type Candidates []netip.AddrPort
+
+// SeedHosts looks a seed up anew, and returns every host that it names. If one is given by this
 // host's own name, we first try our outside address: the pool knows the seed by that address, and it
 // may not listen on loopback at all.
-func (s *Settings) SeedAddresses(ctx context.Context, seed string, self netip.Addr) ([]netip.AddrPort, error) {
-	a, err := s.resolveAddress(ctx, seed)
-	switch {
-	case err != nil:
-		return nil, err
-	case a.ownName && !self.IsLoopback():
-		return []netip.AddrPort{netip.AddrPortFrom(self, a.Port()), a.AddrPort}, nil
-	default:
-		return []netip.AddrPort{a.AddrPort}, nil
+func (s *Settings) SeedHosts(ctx context.Context, seed string, self netip.Addr) ([]Candidates, error) {
+	all, err := s.resolveAll(ctx, seed, func(ip netip.Addr) bool { return ip.Is4() == self.Is4() })
+	hosts := make([]Candidates, len(all))
+	for i, a := range all {
+		if a.ownName && !self.IsLoopback() {
+			hosts[i] = Candidates{netip.AddrPortFrom(self, a.Port())}
+		}
+		hosts[i] = append(hosts[i], a.AddrPort)
 	}
+	return hosts, err
 }
 
 // MessagePort returns where the host at an address receives messages.

@@ -4,24 +4,29 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/netip"
 	"strings"
 	"testing"
 )
 
 // alpha is a host whose name maps to loopback.
-type alpha struct{ self, private, public string }
+type alpha struct{ self, private, public, service string }
 
 func (alpha) hostname() string { return "alpha" }
 
-func (a alpha) lookUp(_ context.Context, host string) (netip.Addr, error) {
-	ip, known := map[string]string{
+func (a alpha) lookUp(_ context.Context, host string) (found []netip.Addr, _ error) {
+	listed := map[string]string{
 		"alpha": a.self, "Alpha.example": a.self, "beta": "192.0.2.2", "localhost": "127.0.0.1", "second": "127.0.0.2",
+		"service": a.service,
 	}[host]
-	if !known {
-		return netip.Addr{}, errors.New("no such host")
+	if listed == "" {
+		return nil, errors.New("no such host")
 	}
-	return netip.ParseAddr(ip)
+	for ip := range strings.FieldsSeq(listed) {
+		found = append(found, netip.MustParseAddr(ip))
+	}
+	return found, nil
 }
 
 func (alpha) sourceFor(target netip.AddrPort) netip.Addr {
@@ -75,6 +80,26 @@ func TestAHostDoesNotAdvertiseLoopbackForItsName(t *testing.T) {
 		a, err := s.Endpoints(listen, !c.noSecret)
 		if err != nil || a.Listen.String() != c.bound || a.Advertise.String() != c.advertised {
 			t.Errorf("%+v: bound %v, advertised %v, error %v", c, a.Listen, a.Advertise, err)
+		}
+	}
+}
+
+func TestASeedIsAllTheHostsThatItsNameHasNow(t *testing.T) {
+	system := &alpha{self: "127.0.1.1"}
+	s := Settings{system: system}
+	for _, c := range []struct{ seed, service, self, want string }{
+		{"service:70", "", "10.0.0.9", "[] service:70: no such host"},
+		{"service:70", "10.0.0.1", "10.0.0.9", "[[10.0.0.1:70]] <nil>"},
+		{"service:70", "10.0.0.2 ::ffff:10.0.0.3 10.0.0.2", "10.0.0.9", "[[10.0.0.2:70] [10.0.0.3:70]] <nil>"},
+		{"service:70", "fd00::1 10.0.0.1 fd00::2", "10.0.0.9", "[[10.0.0.1:70]] <nil>"},
+		{"service:70", "fd00::1 10.0.0.1 fd00::2", "fd00::9", "[[[fd00::1]:70] [[fd00::2]:70]] <nil>"},
+		{"service:70", "fd00::1", "10.0.0.9", "[[[fd00::1]:70]] <nil>"},
+		{"alpha:70", "", "10.0.0.9", "[[10.0.0.9:70 127.0.1.1:70]] <nil>"},
+		{"10.0.0.1:70", "", "10.0.0.9", "[[10.0.0.1:70]] <nil>"},
+	} {
+		system.service = c.service
+		if got := fmt.Sprint(s.SeedHosts(t.Context(), c.seed, netip.MustParseAddr(c.self))); got != c.want {
+			t.Errorf("%+v: got %s", c, got)
 		}
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"net"
 	"net/netip"
 	"os"
-	"slices"
 
 	sockaddr "github.com/hashicorp/go-sockaddr"
 )
@@ -14,7 +13,8 @@ import (
 // if there is no such address.
 type system interface {
 	hostname() string
-	lookUp(ctx context.Context, host string) (netip.Addr, error)
+	// lookUp returns at least one address, or an error.
+	lookUp(ctx context.Context, host string) ([]netip.Addr, error)
 	// sourceFor returns the address of this host from which packets to the target leave.
 	sourceFor(target netip.AddrPort) netip.Addr
 	privateAddress() netip.Addr
@@ -29,14 +29,8 @@ func (realSystem) hostname() string {
 	return name
 }
 
-// lookUp prefers IPv4.
-func (realSystem) lookUp(ctx context.Context, host string) (netip.Addr, error) {
-	found, err := net.DefaultResolver.LookupNetIP(ctx, "ip", host)
-	if err != nil {
-		return netip.Addr{}, err
-	}
-	first := max(slices.IndexFunc(found, func(ip netip.Addr) bool { return ip.Unmap().Is4() }), 0)
-	return found[first].Unmap().WithZone(""), nil
+func (realSystem) lookUp(ctx context.Context, host string) ([]netip.Addr, error) {
+	return net.DefaultResolver.LookupNetIP(ctx, "ip", host)
 }
 
 // sourceFor only connects a UDP socket, which chooses a route but sends nothing.

@@ -2,6 +2,7 @@ package host
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/magpie-sat/magpie/cluster/internal/address"
@@ -9,6 +10,9 @@ import (
 	"github.com/magpie-sat/magpie/cluster/internal/secret"
 	"github.com/magpie-sat/magpie/internal/runconfig"
 )
+
+// poolName is narrow, so that two names which look the same are the same.
+var poolName = regexp.MustCompile(`^[A-Za-z0-9._-]{0,63}$`)
 
 // Check returns the error that Start would give for settings that are wrong. It opens no port.
 func Check(pool runconfig.Pool) error {
@@ -18,6 +22,9 @@ func Check(pool runconfig.Pool) error {
 
 // resolve looks up the addresses and derives the keys. It fills in only those parts of its result.
 func resolve(pool runconfig.Pool) (membership.Config, error) {
+	if !poolName.MatchString(pool.Name) {
+		return membership.Config{}, fmt.Errorf("%.80q cannot name a pool; use up to 63 ASCII letters, digits, '.', '_' and '-'", pool.Name)
+	}
 	settings := address.Settings{Listen: pool.Listen, Advertise: pool.Advertise, Join: pool.Join}
 	listen, err := settings.ResolveListen()
 	if err != nil {
@@ -35,6 +42,6 @@ func resolve(pool runconfig.Pool) (membership.Config, error) {
 	if err != nil {
 		return membership.Config{}, err
 	}
-	keys, err := secret.DeriveKeys(text, secret.Protocol)
+	keys, err := secret.DeriveKeys(text, pool.Name, secret.Protocol)
 	return membership.Config{Settings: settings, Endpoints: endpoints, Keys: keys}, err
 }

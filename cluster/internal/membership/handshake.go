@@ -5,6 +5,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"net"
 	"net/netip"
 	"syscall"
 
@@ -24,15 +25,19 @@ const (
 	unanswered
 	otherSecret
 	otherVersion
+	otherPool
 )
 
 func failureOf(err error) failure {
 	_, isVersion := errors.AsType[secret.VersionError](err)
+	_, isPool := errors.AsType[secret.PoolError](err)
 	switch {
 	case err == nil || errors.Is(err, errSelf):
 		return noFailure
 	case isVersion:
 		return otherVersion
+	case isPool:
+		return otherPool
 	case errors.Is(err, secret.ErrMismatch):
 		return otherSecret
 	default:
@@ -41,9 +46,9 @@ func failureOf(err error) failure {
 }
 
 // IsRefusal reports whether the error of a handshake means that a host is there, but will never let
-// this one in because it has another secret or protocol.
+// this one in because it has another secret, protocol or pool.
 func IsRefusal(err error) bool {
-	return failureOf(err) == otherSecret || failureOf(err) == otherVersion
+	return failureOf(err) != noFailure && failureOf(err) != unanswered
 }
 
 // IsClosed reports whether the error of a handshake means that the machine is up, and no process listens there.
@@ -54,14 +59,18 @@ func IsClosed(err error) bool { return errors.Is(err, syscall.ECONNREFUSED) }
 func (l *List) handshake(ctx context.Context, peer netip.AddrPort) error {
 	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
 	defer cancel()
-	conn, err := (&tls.Dialer{Config: l.keys.TLS}).DialContext(ctx, "tcp", address.MessagePort(peer).String())
+	raw, err := new(net.Dialer).DialContext(ctx, "tcp", address.MessagePort(peer).String())
+	var conn *tls.Conn
+	if err == nil {
+		conn, err = l.keys.Greet(ctx, raw)
+	}
 	if IsRefusal(err) {
 		return err
 	} else if err != nil {
 		return fmt.Errorf("it is unreachable (%w)", err)
 	}
 	defer conn.Close()
-	if l.keys.IsOwn(conn.(*tls.Conn).ConnectionState()) {
+	if l.keys.IsOwn(conn.ConnectionState()) {
 		return errSelf
 	}
 	return nil

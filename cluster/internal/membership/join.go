@@ -11,15 +11,25 @@ import (
 	"time"
 )
 
+// checkEvery is how often a host looks for addresses whose turn has come.
+const checkEvery = 50 * time.Millisecond
+
 // JoinFirst makes the first attempt to join the seeds. It returns an error if one refuses this host
 // and none lets it in. Later refusals are only warnings, so that a stranger who takes a seed's address
 // cannot end a pool.
 func (l *List) JoinFirst(ctx context.Context) error {
-	errs := l.joinSeeds(ctx)
-	if i := slices.IndexFunc(errs, IsRefusal); i >= 0 && !slices.Contains(errs, nil) {
-		return fmt.Errorf("cannot join %s: %w", l.settings.Join[i], errs[i])
+	var attempts sync.WaitGroup
+	errs := make([]error, len(l.seeds))
+	for i, s := range l.seeds {
+		attempts.Go(func() { errs[i] = l.joinSeed(ctx, s) })
 	}
-	l.warnOfSeeds(ctx, errs)
+	attempts.Wait()
+	if i := slices.IndexFunc(errs, IsRefusal); i >= 0 && !slices.Contains(errs, nil) {
+		return fmt.Errorf("cannot join %s: %w", l.seeds[i].text, errs[i])
+	}
+	for i, s := range l.seeds {
+		l.noteSeed(ctx, s, errs[i])
+	}
 	return nil
 }
 
@@ -48,17 +58,27 @@ func (l *List) keepJoining(ctx context.Context) {
 	if l.settings.Advertise != "" {
 		attempts.Go(func() { l.checkAdvertised(ctx) })
 	}
-	for round := 0; ; round++ {
+	attempts.Go(func() { l.watchSeedMasters(ctx) })
+	ticker := time.NewTicker(checkEvery)
+	defer ticker.Stop()
+	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(rejoinEvery):
+		case <-ticker.C:
 		}
-		for _, peer := range l.lostAddresses(round%retryAllLostEvery == 0) {
-			attempts.Go(func() { l.rejoin(ctx, peer) })
+		// No attempt waits for another, since a silent address takes long to fail.
+		l.mutex.Lock()
+		now := time.Now()
+		for _, s := range l.seeds {
+			if s.begin(now) {
+				attempts.Go(func() { l.noteSeed(ctx, s, l.joinSeed(ctx, s)) })
+			}
 		}
-		l.warnOfSeeds(ctx, l.joinSeeds(ctx))
-		attempts.Wait()
+		for peer, a := range l.absent.due(now) {
+			attempts.Go(func() { l.rejoin(ctx, peer, a) })
+		}
+		l.mutex.Unlock()
 	}
 }
 
@@ -75,100 +95,20 @@ func (l *List) checkAdvertised(ctx context.Context) {
 	l.log.Warnf("this host cannot reach itself at %v, which it advertises: %v; check --advertise", l.self, err)
 }
 
-// lostAddresses returns the addresses that were lost in the last minute, or all lost ones. It forgets
-// those that were lost too long ago.
-func (l *List) lostAddresses(all bool) (addresses []netip.AddrPort) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	for peer, since := range l.lost {
-		if age := time.Since(since); age > rememberFor {
-			l.forget(peer)
-		} else if all || age < time.Minute {
-			addresses = append(addresses, peer)
-		}
-	}
-	return addresses
-}
-
 // rejoin dials a lost member. It does not warn if nothing answers, because most lost hosts have gone
-// for good.
-func (l *List) rejoin(ctx context.Context, peer netip.AddrPort) {
+// for good. A refusal shows that this one has, and the stranger in its place is left in peace.
+func (l *List) rejoin(ctx context.Context, peer netip.AddrPort, a *absentee) {
 	err := l.join(ctx, peer)
-	changed := l.noteFailure(peer.String(), err)
-	if changed && IsRefusal(err) {
-		l.warnOf(peer.String(), err)
+	if IsRefusal(err) {
+		l.log.Warnf("a stranger has taken the place of the host at %v: %v", peer, err)
 	}
-}
-
-// joinSeeds returns an error, or nil, for each seed.
-func (l *List) joinSeeds(ctx context.Context) []error {
-	var attempts sync.WaitGroup
-	errs := make([]error, len(l.settings.Join))
-	for i, seed := range l.settings.Join {
-		attempts.Go(func() { errs[i] = l.joinSeed(ctx, seed) })
-	}
-	attempts.Wait()
-	return errs
-}
-
-// errRetried says that a seed is among the lost members, so rejoin dials it and reports on it.
-var errRetried = errors.New("it is tried as a lost host")
-
-func (l *List) joinSeed(ctx context.Context, seed string) error {
-	candidates, err := l.settings.SeedAddresses(ctx, seed, l.self.Addr())
-	for _, peer := range candidates {
-		l.mutex.Lock()
-		_, lost := l.lost[peer]
-		member, self := l.has(peer), peer == l.self || l.aliases[peer]
-		l.mutex.Unlock()
-		switch {
-		case self:
-			return errSelf
-		case lost:
-			return errRetried
-		case member:
-			return nil
-		}
-		err = l.join(ctx, peer)
-		if failureOf(err) != unanswered {
-			break
-		}
-	}
-	return err
-}
-
-func (l *List) warnOfSeeds(ctx context.Context, errs []error) {
-	for i, seed := range l.settings.Join {
-		if ctx.Err() != nil || errors.Is(errs[i], errRetried) {
-			continue
-		}
-		changed := l.noteFailure(seed, errs[i])
-		if changed {
-			l.warnOf(seed, errs[i])
-		}
-	}
-}
-
-func (l *List) warnOf(peer string, err error) {
-	l.log.Warnf("cannot join %s: %v; trying again", peer, err)
-}
-
-// noteFailure records the result of an attempt to join. It reports whether that failed in another way
-// than the last attempt did, so that each cause is logged only once.
-func (l *List) noteFailure(peer string, err error) bool {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	cause := failureOf(err)
-	if cause == noFailure {
-		delete(l.failures, peer)
-		return false
-	}
-	changed := cause != l.failures[peer]
-	l.failures[peer] = cause
-	return changed
+	a.end(time.Now())
+	a.replaced = IsRefusal(err) || errors.Is(err, errSelf)
 }
 
-// join tries a TLS handshake before it gossips. The handshake names a wrong secret or version, whereas
+// join tries a TLS handshake before it gossips. The handshake names a wrong secret, version or pool, whereas
 // gossip with the wrong key only times out.
 func (l *List) join(ctx context.Context, peer netip.AddrPort) error {
 	err := l.handshake(ctx, peer)
@@ -186,6 +126,8 @@ func (l *List) join(ctx context.Context, peer netip.AddrPort) error {
 	}
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	l.forget(peer)
+	if a := l.absent[peer]; a != nil && !a.left {
+		delete(l.absent, peer)
+	}
 	return nil
 }

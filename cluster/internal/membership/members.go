@@ -5,6 +5,7 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/hashicorp/memberlist"
 
@@ -15,28 +16,17 @@ import (
 type member struct {
 	address  netip.AddrPort
 	capacity messages.Capacity
+	since    time.Time // when this host heard of it
+	leaving  bool      // It has said farewell.
 }
 
 func memberOf(n *memberlist.Node) member {
-	m := member{address: addressOf(n)}
+	m := member{address: addressOf(n), since: time.Now()}
 	if err := m.capacity.Unmarshal(n.Meta); err != nil {
 		m.capacity = messages.Capacity{}
 	}
 	return m
 }
-
-// description is the memberlist.Delegate by which gossip spreads a node's capacity.
-type description struct{ capacity messages.Capacity }
-
-func (d description) NodeMeta(int) []byte {
-	meta, _ := d.capacity.Marshal() // It never fails.
-	return meta
-}
-
-func (description) NotifyMsg([]byte)                {}
-func (description) GetBroadcasts(_, _ int) [][]byte { return nil }
-func (description) LocalState(bool) []byte          { return nil }
-func (description) MergeRemoteState([]byte, bool)   {}
 
 // Lender is a node of the pool.
 type Lender struct {
@@ -65,20 +55,30 @@ func (l *List) each(kind Kind, visit func(member)) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	for name, m := range l.members {
-		if strings.HasPrefix(name, string(kind)) {
+		if kind.names(name) {
 			visit(m)
 		}
 	}
 }
 
 // has reports whether a member is at the address. The caller must hold the mutex.
-func (l *List) has(peer netip.AddrPort) bool {
-	for _, m := range l.members {
-		if m.address == peer {
-			return true
+func (l *List) has(peer netip.AddrPort) bool { return l.newestAt(peer) != "" }
+
+// newestAt returns the name of the latest member to appear at the address, or "". The caller must hold the mutex.
+func (l *List) newestAt(peer netip.AddrPort) (newest string) {
+	for name, m := range l.members {
+		if m.address == peer && (newest == "" || m.since.After(l.members[newest].since)) {
+			newest = name
 		}
 	}
-	return false
+	return newest
+}
+
+// size counts the hosts of the pool, with this one.
+func (l *List) size() int {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return len(l.members) + 1
 }
 
 // Changed returns a channel that receives a signal after members have joined or left.

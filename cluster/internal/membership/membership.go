@@ -4,10 +4,10 @@
 package membership
 
 import (
+	"context"
 	"crypto/rand"
-	"maps"
 	"net/netip"
-	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -31,19 +31,13 @@ const (
 	Master Kind = "master-"
 )
 
+func (k Kind) names(member string) bool { return strings.HasPrefix(member, string(k)) }
+
 const (
-	rejoinEvery  = 500 * time.Millisecond
 	dialTimeout  = 1500 * time.Millisecond
 	leaveTimeout = 150 * time.Millisecond
 	// notifyTimeout is how long a master that leaves waits to get that news to a node.
 	notifyTimeout = 25 * time.Millisecond
-	// A lost member is dialled again for so long, so that a partition heals and a restarted
-	// master is found. Seeds are dialled for ever.
-	rememberFor = time.Hour
-	// MaxRemembered limits the number of lost members that are dialled again.
-	MaxRemembered = 64
-	// A member that was lost over a minute ago is dialled only once in so many rounds.
-	retryAllLostEvery = 4
 )
 
 // Config describes the host that joins.
@@ -57,45 +51,59 @@ type Config struct {
 	// OnLeave is called with the address of a member that has left or failed, unless another
 	// member is at that address by now.
 	OnLeave func(netip.AddrPort)
+
+	tune func(*memberlist.Config) // lets tests change the timing of gossip
 }
 
 // List keeps this host in the pool, and knows who else is in it.
 type List struct {
 	gossip   *memberlist.Memberlist
 	kind     Kind
+	name     string
 	self     netip.AddrPort
 	settings address.Settings
-	keys     secret.Keys
-	log      *logrus.Logger
-	onLeave  func(netip.AddrPort)
-	changed  chan struct{}
+	// lookUp is settings.SeedHosts, except in tests.
+	lookUp  func(ctx context.Context, seed string, self netip.Addr) ([]address.Candidates, error)
+	keys    secret.Keys
+	log     *logrus.Logger
+	onLeave func(netip.AddrPort)
+	changed chan struct{}
+	// farewells are those that gossip has yet to spread. The caller must not hold the mutex.
+	farewells memberlist.TransmitLimitedQueue
 	// background holds the goroutines that join and check addresses. Each must end when its
 	// context does, or when gossip is shut down.
 	background sync.WaitGroup
 
-	mutex    sync.Mutex
-	members  map[string]member // the others, by name
-	lost     map[netip.AddrPort]time.Time
-	aliases  map[netip.AddrPort]bool // other addresses at which this host has found itself
-	failures map[string]failure      // the latest of each seed and lost peer
+	mutex   sync.Mutex
+	members map[string]member // the others, by name
+	seeds   []*seed
+	absent  absentees
+	aliases map[netip.AddrPort]bool // other addresses at which this host has found itself
+	leaving bool
 }
 
 // Start opens the gossip port. The host is alone until it joins, or is joined. A call to Close must follow.
 func Start(c Config) (*List, error) {
 	a := c.Endpoints
 	l := &List{
-		kind: c.Kind, self: a.Advertise, settings: c.Settings, keys: c.Keys, log: c.Log, onLeave: c.OnLeave,
-		changed: make(chan struct{}, 1),
-		members: map[string]member{}, lost: map[netip.AddrPort]time.Time{},
-		aliases: map[netip.AddrPort]bool{}, failures: map[string]failure{},
+		kind: c.Kind, name: string(c.Kind) + rand.Text(), self: a.Advertise, settings: c.Settings, lookUp: c.Settings.SeedHosts,
+		keys: c.Keys, log: c.Log, onLeave: c.OnLeave, changed: make(chan struct{}, 1),
+		members: map[string]member{}, absent: absentees{}, aliases: map[netip.AddrPort]bool{},
+	}
+	for _, text := range c.Settings.Join {
+		l.seeds = append(l.seeds, &seed{text: text, backoff: newBackoff(time.Now(), prompt)})
 	}
 	config := memberlist.DefaultLANConfig()
-	config.Name, config.SecretKey = string(c.Kind)+rand.Text(), c.Keys.Gossip
-	config.Events, config.Delegate, config.Logger = l, description{c.Capacity}, logging.ForMemberlist(c.Log)
+	l.farewells.NumNodes, l.farewells.RetransmitMult = l.size, config.RetransmitMult
+	config.Name, config.SecretKey = l.name, c.Keys.Gossip
+	config.Events, config.Delegate, config.Logger = l, delegate{l, c.Capacity}, logging.ForMemberlist(c.Log)
 	config.BindAddr, config.BindPort = a.Listen.Addr().String(), int(a.Listen.Port())
 	config.AdvertiseAddr, config.AdvertisePort = a.Advertise.Addr().String(), int(a.Advertise.Port())
 	config.TCPTimeout, config.GossipInterval = 2*dialTimeout, 50*time.Millisecond
 	config.PushPullInterval = 10 * time.Second
+	if c.tune != nil {
+		c.tune(config)
+	}
 	transport, err := listenForGossip(a.Listen, config.Logger)
 	if err != nil {
 		return nil, address.ListenError(a.Listen, err)
@@ -122,19 +130,24 @@ func (l *List) NotifyJoin(n *memberlist.Node) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.members[n.Name] = memberOf(n)
-	l.forget(addressOf(n))
+	delete(l.absent, addressOf(n))
 	l.signalChange()
 }
 
 // NotifyLeave implements memberlist.EventDelegate.
 func (l *List) NotifyLeave(n *memberlist.Node) {
 	l.mutex.Lock()
+	left := l.members[n.Name].leaving
 	delete(l.members, n.Name)
 	l.signalChange()
 	peer := addressOf(n)
 	gone := peer != l.self && !l.has(peer)
 	if gone {
-		l.remember(peer)
+		l.absent.add(peer, n.Name, time.Now())
+		if left {
+			l.absent.excuse(n.Name)
+		}
+		l.hurrySeeds(peer, Master.names(n.Name))
 	}
 	l.mutex.Unlock()
 	if gone {
@@ -145,34 +158,25 @@ func (l *List) NotifyLeave(n *memberlist.Node) {
 // NotifyUpdate implements memberlist.EventDelegate. Members have no data to update.
 func (*List) NotifyUpdate(*memberlist.Node) {}
 
-// MarkLost has an address dialled again, because its host has left or fallen silent. A new process may
-// be there long before gossip declares the old one dead.
+// MarkLost has an address dialled again, because its host has fallen silent. A new process may
+// be there long before gossip declares the old one dead. It does nothing if that host has said farewell.
 func (l *List) MarkLost(peer string) {
-	if a, err := netip.ParseAddrPort(peer); err == nil {
-		l.mutex.Lock()
-		defer l.mutex.Unlock()
-		l.remember(a)
+	a, err := netip.ParseAddrPort(peer)
+	if err != nil {
+		return
 	}
-}
-
-// remember adds an address to the lost ones, and drops the oldest if there are too many. The caller
-// must hold the mutex.
-func (l *List) remember(peer netip.AddrPort) {
-	l.lost[peer] = time.Now()
-	if len(l.lost) > MaxRemembered {
-		l.forget(slices.MinFunc(slices.Collect(maps.Keys(l.lost)), func(a, b netip.AddrPort) int { return l.lost[a].Compare(l.lost[b]) }))
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if name := l.newestAt(a); name != "" && l.absent[a] == nil && !l.members[name].leaving {
+		l.absent.add(a, name, time.Now())
+		l.hurrySeeds(a, Master.names(name))
 	}
-}
-
-// forget stops dialling a lost address. The caller must hold the mutex.
-func (l *List) forget(peer netip.AddrPort) {
-	delete(l.lost, peer)
-	delete(l.failures, peer.String())
 }
 
 // Close leaves the pool and closes the gossip port. All contexts that were given to the List must have
 // ended.
 func (l *List) Close() {
+	l.sayFarewell()
 	if l.kind == Node {
 		_ = l.gossip.Leave(leaveTimeout) // If this times out, the others detect that the node has gone.
 	} else {
@@ -183,18 +187,20 @@ func (l *List) Close() {
 }
 
 // leaveQuickly is how a master leaves. Waiting for a round of gossip would delay its answer, so it
-// tells one node directly, and that node tells the others. If it told nobody, the nodes would detect
+// tells one node, or else a master, directly, and that one tells the others. If it told nobody, the nodes would detect
 // only one departed master a second, and would fall behind a program that solves more often than that.
 func (l *List) leaveQuickly() {
-	nodes := l.Nodes()
-	if len(nodes) == 0 {
+	others := l.Masters()
+	if nodes := l.Nodes(); len(nodes) > 0 {
+		others = []string{nodes[0].Address}
+	} else if len(others) == 0 {
 		return
 	}
 	_ = l.gossip.Leave(time.Nanosecond) // This marks the host as gone, and times out.
 	told := make(chan struct{})
 	l.background.Go(func() {
 		defer close(told)
-		_, _ = l.gossip.Join([]string{nodes[0].Address}) // The two hosts exchange their lists of members.
+		_, _ = l.gossip.Join(others[:1]) // The two hosts exchange their lists of members.
 	})
 	select {
 	case <-told:

@@ -1,5 +1,5 @@
 // Package secret derives the keys by which the hosts of a pool authenticate each other and encrypt
-// their traffic. All keys come from the one secret that the user gives to every host.
+// their traffic. All keys come from the one secret that the user gives to every host, and from the pool's name.
 package secret
 
 import (
@@ -11,9 +11,7 @@ import (
 	"crypto/sha256"
 	"crypto/tls"
 	"crypto/x509"
-	"crypto/x509/pkix"
 	"encoding/base64"
-	"errors"
 	"fmt"
 	"time"
 )
@@ -30,17 +28,6 @@ const (
 	keySize   = 32
 )
 
-// ErrMismatch is the error of a TLS handshake with a peer that has another secret.
-var ErrMismatch = errors.New("it has another secret; give every host the same one")
-
-// VersionError is the error of a TLS handshake with a peer that has the right secret but speaks
-// another protocol. Its value is the version of that peer.
-type VersionError string
-
-func (v VersionError) Error() string {
-	return fmt.Sprintf("it speaks protocol version %.20q, and this Magpie speaks %s; run the same release on every host", string(v), Protocol)
-}
-
 // New returns a random secret for a cluster.
 func New() string {
 	secret := make([]byte, keySize)
@@ -49,10 +36,12 @@ func New() string {
 }
 
 // Keys are derived from the secret. Every host thus has the same TLS key, and trusts a peer that
-// proves that it has this key too.
+// proves that it has this key too, and names the same version and pool.
 type Keys struct {
 	Gossip []byte      // encrypts the gossip
-	TLS    *tls.Config // for both ends of a connection
+	TLS    *tls.Config // for accepting connections; Greet is for dialling
+
+	own identity
 }
 
 // IsOwn reports whether a connection has led back to this host.
@@ -60,41 +49,35 @@ func (k Keys) IsOwn(state tls.ConnectionState) bool {
 	return bytes.Equal(state.PeerCertificates[0].Raw, k.TLS.Certificates[0].Certificate[0])
 }
 
-// DeriveKeys returns the keys of a host that speaks the given version of the protocol. The secret may
-// be empty on loopback.
-func DeriveKeys(secret, version string) (Keys, error) {
-	material, err := hkdf.Key(sha256.New, []byte(cmp.Or(secret, loopbackSecret)), nil, "magpie cluster", keySize+ed25519.SeedSize)
+// DeriveKeys returns the keys of a host of the named pool that speaks the given version of the
+// protocol. The secret may be empty on loopback.
+func DeriveKeys(secret, pool, version string) (Keys, error) {
+	text := []byte(cmp.Or(secret, loopbackSecret))
+	// The TLS key depends on the secret alone and is the same in every release, so that a handshake can
+	// tell what differs. Gossip has no handshake, so its key must keep the others out.
+	material, err := hkdf.Key(sha256.New, text, nil, "magpie cluster", keySize+ed25519.SeedSize)
+	if err != nil {
+		return Keys{}, err
+	}
+	gossip, err := hkdf.Key(sha256.New, text, nil, fmt.Sprintf("magpie gossip %q %q", version, pool), keySize)
 	if err != nil {
 		return Keys{}, err
 	}
 	private := ed25519.NewKeyFromSeed(material[keySize:])
-	public := private.Public().(ed25519.PublicKey)
-	// The certificate carries the protocol version, so that the handshake can tell a wrong secret from
-	// a wrong version. Its serial number is left to be drawn at random, so that a host can recognise
-	// its own certificate.
-	template := &x509.Certificate{
-		Subject:  pkix.Name{CommonName: version},
-		NotAfter: time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC),
-	}
-	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
+	own := identity{key: private.Public().(ed25519.PublicKey), version: version, pool: pool}
+	// The serial number is left to be drawn at random, so that a host can recognise its own certificate.
+	template := &x509.Certificate{Subject: own.subject(), NotAfter: time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC)}
+	certificate, err := x509.CreateCertificate(rand.Reader, template, template, own.key, private)
 	if err != nil {
 		return Keys{}, err
 	}
-	return Keys{material[:keySize], &tls.Config{
+	return Keys{Gossip: gossip, own: own, TLS: &tls.Config{
 		MinVersion:             tls.VersionTLS13,
 		Certificates:           []tls.Certificate{{Certificate: [][]byte{certificate}, PrivateKey: private}},
 		NextProtos:             []string{"h2"},
 		ClientAuth:             tls.RequireAnyClientCert,
 		SessionTicketsDisabled: true,
 		InsecureSkipVerify:     true, // There is no authority and no host name: VerifyConnection checks the key.
-		VerifyConnection: func(state tls.ConnectionState) error {
-			if len(state.PeerCertificates) == 0 || !public.Equal(state.PeerCertificates[0].PublicKey) {
-				return ErrMismatch
-			}
-			if theirs := state.PeerCertificates[0].Subject.CommonName; theirs != version {
-				return VersionError(theirs)
-			}
-			return nil
-		},
+		VerifyConnection:       own.admit,
 	}}, nil
 }

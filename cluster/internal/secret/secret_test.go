@@ -20,7 +20,7 @@ func presentedBy(t *testing.T, k Keys) tls.ConnectionState {
 
 func TestAHostTrustsOnlyItsOwnSecretAndVersion(t *testing.T) {
 	derive := func(secret, version string) Keys {
-		keys, err := DeriveKeys(secret, version)
+		keys, err := DeriveKeys(secret, "", version)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -41,5 +41,19 @@ func TestAHostTrustsOnlyItsOwnSecretAndVersion(t *testing.T) {
 	}
 	if !bytes.Equal(own.Gossip, peer.Gossip) || bytes.Equal(own.Gossip, stranger.Gossip) {
 		t.Error("the key for gossip does not follow the secret")
+	}
+}
+
+func TestPoolsAreNamedWhateverTheirSecrets(t *testing.T) {
+	secret := New()
+	own, _ := DeriveKeys(secret, "red", Protocol)
+	for _, c := range []struct{ secret, pool string }{{secret, "blue"}, {secret, "Red"}, {secret, ""}, {New(), "blue"}} {
+		other, _ := DeriveKeys(c.secret, c.pool, Protocol)
+		if err := own.TLS.VerifyConnection(presentedBy(t, other)); !errors.Is(err, PoolError{Theirs: c.pool, Ours: "red"}) {
+			t.Errorf("%q: got %v", c.pool, err)
+		}
+		if bytes.Equal(own.Gossip, other.Gossip) {
+			t.Errorf("%q can read the gossip", c.pool)
+		}
 	}
 }

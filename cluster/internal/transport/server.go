@@ -4,44 +4,14 @@ package transport
 
 import (
 	"context"
-	"net"
 	"slices"
-	"strings"
-	"sync/atomic"
-	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
 	"github.com/asynkron/protoactor-go/remote"
-	"github.com/sirupsen/logrus"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/status"
 )
-
-// warningCredentials log a warning, at most once a minute, when a peer rejects our certificate.
-// Otherwise a master with the wrong secret would only see that no node comes.
-type warningCredentials struct {
-	credentials.TransportCredentials
-	serving  context.Context
-	log      *logrus.Logger
-	warnedAt atomic.Int64 // the minute of the last warning
-}
-
-func (c *warningCredentials) ServerHandshake(raw net.Conn) (net.Conn, credentials.AuthInfo, error) {
-	stop := context.AfterFunc(c.serving, func() { raw.Close() })
-	defer stop()
-	conn, info, err := c.TransportCredentials.ServerHandshake(raw)
-	if err == nil || !strings.Contains(err.Error(), "bad certificate") {
-		return conn, info, err
-	}
-	minute := time.Now().Unix() / 60
-	previous := c.warnedAt.Swap(minute)
-	if previous != minute {
-		c.log.Warnf("a host at %v has another secret, or speaks another protocol version", raw.RemoteAddr())
-	}
-	return conn, info, err
-}
 
 // refuseCall rejects every unary call. The only ones are remote's diagnostic calls, which would panic.
 func refuseCall(context.Context, any, *grpc.UnaryServerInfo, grpc.UnaryHandler) (any, error) {

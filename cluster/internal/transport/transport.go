@@ -14,7 +14,6 @@ import (
 	"github.com/asynkron/protoactor-go/remote"
 	"github.com/sirupsen/logrus"
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/keepalive"
 	"google.golang.org/protobuf/types/known/wrapperspb"
 
@@ -71,6 +70,7 @@ func Start(a address.Endpoints, keys secret.Keys, log *logrus.Logger, receive fu
 	t.peers = newPeers(t.system)
 	serving, abort := context.WithCancel(context.Background())
 	t.abortHandshakes = abort
+	security := newPoolCredentials(serving, keys, log)
 	listen := address.MessagePort(a.Listen)
 	host := listen.Addr().String()
 	if listen.Addr().Is6() {
@@ -81,13 +81,13 @@ func Start(a address.Endpoints, keys secret.Keys, log *logrus.Logger, receive fu
 		remote.WithEndpointWriterQueueSize(64),
 		remote.WithEndpointWriterBatchSize(batchSize),
 		remote.WithDialOptions(
-			grpc.WithTransportCredentials(credentials.NewTLS(keys.TLS)),
+			grpc.WithTransportCredentials(security),
 			grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: keepAlive, Timeout: ackTimeout}),
 			grpc.WithContextDialer(dialPeer),
 			grpc.WithStreamInterceptor(t.peers.intercept),
 		),
 		remote.WithServerOptions(
-			grpc.Creds(&warningCredentials{TransportCredentials: credentials.NewTLS(keys.TLS), serving: serving, log: log}),
+			grpc.Creds(security),
 			grpc.WaitForHandlers(true),
 			grpc.MaxRecvMsgSize(maxBatch),
 			grpc.ConnectionTimeout(keepAlive),

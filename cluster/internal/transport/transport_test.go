@@ -38,7 +38,7 @@ type host struct {
 
 func testHost(t *testing.T) *host {
 	t.Helper()
-	keys, err := secret.DeriveKeys(testSecret, secret.Protocol)
+	keys, err := secret.DeriveKeys(testSecret, "", secret.Protocol)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -136,9 +136,11 @@ func TestNonsenseAndStrangersStopNothing(t *testing.T) {
 	} {
 		sendRaw(t.Context(), h, ours, b)
 	}
-	stranger, _ := secret.DeriveKeys("another secret", secret.Protocol)
-	stranger.TLS.VerifyConnection = nil
-	sendRaw(t.Context(), h, credentials.NewTLS(stranger.TLS), batch(wireType, gatewayName, 0, envelope(1)))
+	for text, pool := range map[string]string{"another secret": "", testSecret: "another-pool"} {
+		stranger, _ := secret.DeriveKeys(text, pool, secret.Protocol)
+		stranger.TLS.VerifyConnection = nil
+		sendRaw(t.Context(), h, credentials.NewTLS(stranger.TLS), batch(wireType, gatewayName, 0, envelope(1)))
+	}
 	sendRaw(t.Context(), h, insecure.NewCredentials(), batch(wireType, gatewayName, 0, envelope(2)))
 	sendRaw(t.Context(), h, ours, batch(wireType, gatewayName, 0, envelope(3)))
 	if got := h.next(t); got.Run != 3 {
