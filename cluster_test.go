@@ -175,11 +175,16 @@ func TestTheLastSaveHasTheClausesOfANodeThatIsStoppedToo(t *testing.T) {
 			return err
 		})
 		stopping.Wait()
-		store, saved, err := checkpoint.Open(t.Context(), options.Checkpoint, checkpoint.Request{Formula: fingerprint, Warn: func(warning string) { t.Error(warning) }})
+		lease, err := checkpoint.Acquire(t.Context(), options.Checkpoint)
+		if err != nil {
+			t.Fatal(err)
+		}
+		store, saved, err := checkpoint.Open(t.Context(), lease, checkpoint.Request{Formula: fingerprint, Warn: func(warning string) { t.Error(warning) }})
 		if err != nil {
 			t.Fatal(err)
 		}
 		store.Close()
+		lease.Release()
 		if len(saved.Clauses) == 0 || len(saved.Phases) != 1 {
 			t.Errorf("%+v: saved %d words of clauses, and the phases of %d workers", c, len(saved.Clauses), len(saved.Phases))
 		}

@@ -65,6 +65,9 @@ type Options struct {
 	CheckpointEvery time.Duration
 	// Saver, if set, can ask for a save at any time.
 	Saver *Saver
+	// Standby waits while another run works in the Checkpoint, and takes over when that ends, dies or falls
+	// silent. Until then the call writes nothing to Proof, and has no part in the Cluster.
+	Standby bool
 	// Proof, if set, gets a proof, which is DRAT unless LRAT is set. After a resume it gets the whole
 	// proof again, so the Checkpoint must have been made with one.
 	Proof io.Writer
@@ -106,7 +109,7 @@ func (o Options) internal() run.Options {
 		Deterministic: o.Deterministic, Simulate: o.Simulate, NoShare: o.NoShare, NoSimplify: o.NoSimplify,
 		ScatterTime: o.ScatterTime, BranchDepth: o.BranchDepth, RandomVictims: o.RandomVictims,
 		Conflicts: o.Conflicts, Memory: memory.Size(o.Memory),
-		Checkpoint: o.Checkpoint, CheckpointEvery: o.CheckpointEvery, Proof: o.Proof, TextProof: o.TextProof,
+		Checkpoint: o.Checkpoint, CheckpointEvery: o.CheckpointEvery, Standby: o.Standby, Proof: o.Proof, TextProof: o.TextProof,
 		LRAT: o.LRAT, Extended: o.Extended, Verify: o.Verify,
 		Logger: o.Logger, Explain: o.Explain, Eager: o.eager,
 	}

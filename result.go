@@ -3,6 +3,7 @@ package magpie
 import (
 	"time"
 
+	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/run"
 	"github.com/magpie-sat/magpie/messages"
 )
@@ -19,6 +20,9 @@ const (
 
 // String returns the answer as an "s" line spells it.
 func (a Answer) String() string { return messages.Answer(a).String() }
+
+// ErrTakenOver is in the error of a call whose Options.Checkpoint another run has taken over. See Options.Standby.
+var ErrTakenOver = checkpoint.ErrFenced
 
 // Result is what Solve returns.
 type Result struct {

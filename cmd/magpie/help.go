@@ -22,7 +22,7 @@ var (
 		{"Search flags", []string{"strategy", "engine", "external", "seed", "phase", "conflicts", "deterministic", "simulate"}},
 		{"Answer flags", []string{"models", "project", "each", "write", "exit-codes"}},
 		{"Proof flags", []string{"verify", "lrat", "extended", "no-binary", "force"}},
-		{"Checkpoint flags", []string{"checkpoint", "checkpoint-every"}},
+		{"Checkpoint flags", []string{"checkpoint", "checkpoint-every", "standby"}},
 		{"Cluster flags", slices.Concat(clusterFlags, []string{"priority", "max-workers"})},
 		{"Monitoring flags", []string{"stats", "dashboard", "log-level", "log-format"}},
 		{"Tuning flags", []string{"no-share", "no-simplify", "scatter-time", "branch-depth", "victim"}},

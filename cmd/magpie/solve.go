@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/host/memory"
 	"github.com/magpie-sat/magpie/internal/host/process"
@@ -85,6 +86,7 @@ type solveRun struct {
 	// A search that blocks on a file is abandoned when the run is stopped. These fields
 	// tell the main goroutine how far it had come.
 	latest     atomic.Pointer[[]magpie.WorkerStats]
+	lease      atomic.Pointer[checkpoint.Lease]
 	proofOpen  atomic.Bool
 	lastAnswer atomic.Uint32 // a magpie.Answer, under --each
 	saving     atomic.Bool   // The search will save a checkpoint when it stops, and must get the time for that.
@@ -115,7 +117,7 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 	defer stop(nil)
 	r.out, r.stop = newPrinter(os.Stdout, r.flags.report.quiet, stop), stop
 
-	closeDashboard, err := r.openDashboard()
+	closeDashboard, err := r.openDashboardWhenFree()
 	if err != nil {
 		return magpie.Unknown, err
 	}
@@ -124,14 +126,22 @@ func (r *solveRun) execute(ctx context.Context) (magpie.Answer, error) {
 	s, err := process.UnlessStuckExcept(ctx, r.saving.Load, func() (solution, error) { return r.search(ctx) })
 	stuck := errors.Is(err, process.ErrStuck)
 	if err != nil && !stuck {
+		err = r.unlessFenced(err)
+		r.releaseLease()
 		return magpie.Unknown, err
 	}
 	answer, err := process.UnlessStuck(ctx, func() (magpie.Answer, error) {
 		if stuck {
 			s = r.partialSolution()
 		}
-		return s.Answer, r.conclude(s, context.Cause(ctx))
+		if err := r.conclude(s, context.Cause(ctx)); err != nil {
+			return s.Answer, r.unlessFenced(err)
+		}
+		return s.Answer, nil
 	})
+	if !stuck && !errors.Is(err, process.ErrStuck) {
+		r.releaseLease() // Otherwise a write may be under way, and the lease ends with the process.
+	}
 	if s.Unsaved != nil && err == nil {
 		r.log.Error(s.Unsaved) // This comes last, so that it is seen.
 		r.unsaved = true
@@ -147,17 +157,29 @@ func (r *solveRun) search(ctx context.Context) (solution, error) {
 	if err := r.flags.outputs().Check(r.flags.input, warnIn(r.log)); err != nil {
 		return solution{}, err
 	}
-	if err := r.flags.answer.forgetResult(); err != nil {
+	var err error
+	switch {
+	case r.options.Checkpoint == "":
+		err = r.flags.answer.forgetResult(r.sharing())
+	case !r.options.Standby: // A stand-by reads the formula first, so as to be ready.
+		if err = r.takeLease(ctx); !r.ownsOutputs() {
+			return solution{}, err
+		}
+	}
+	if err != nil {
 		return solution{}, err
 	}
 	if r.flags.report.cpuProfile == "" {
 		return r.readAndSolve(ctx)
 	}
-	file, err := files.Output{Content: "profile", Path: r.flags.report.cpuProfile}.Create()
+	file, err := r.sharing().Create(files.Output{Content: "profile", Path: r.flags.report.cpuProfile})
+	if err == nil {
+		err = file.Publish()
+	}
 	if err != nil {
 		return solution{}, err
 	}
-	stopProfile, err := process.StartProfile(file)
+	stopProfile, err := process.StartProfile(file.File)
 	if err != nil {
 		return solution{}, err
 	}
@@ -178,6 +200,11 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	if err != nil {
 		return solution{}, inputError{err}
 	}
+	if r.options.Standby {
+		if err := r.takeLease(ctx); err != nil || !r.ownsOutputs() {
+			return solution{}, err
+		}
+	}
 	r.printPlan(formula)
 	r.board.SetSize(int(formula.Vars()), formula.Len())
 	process.TuneForWorkers(r.options.Workers, memory.Size(r.options.Memory))
@@ -187,6 +214,7 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 
 func (r *solveRun) solve(ctx context.Context, formula *magpie.Formula) (magpie.Result, error) {
 	options := r.watchedOptions()
+	ctx = checkpoint.WithLease(ctx, r.lease.Load())
 	r.saving.Store(options.Checkpoint != "")
 	defer r.saving.Store(false)
 	r.log.WithFields(logrus.Fields{"workers": r.options.Workers, "seed": r.options.Seed, "clauses": formula.Len()}).Info("solving")
@@ -228,9 +256,9 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 	if err := r.out.failure(); err != nil {
 		return err
 	}
-	if r.flags.report.stats != "" {
+	if r.flags.report.stats != "" && r.ownsOutputs() {
 		if err := r.writeStats(s.Result, elapsed); err != nil {
-			return files.WriteError("statistics", r.flags.report.stats, err)
+			return err
 		}
 	}
 	if r.flags.listing.wanted() {
@@ -240,7 +268,16 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 		r.out.answer(s.Answer) // This prints only for a question that was abandoned, or if none has come.
 		return r.out.failure()
 	}
-	return r.flags.answer.give(r.out, s.Answer, r.shownModel(s))
+	model := r.shownModel(s)
+	if r.flags.answer.path != "" && r.ownsOutputs() {
+		if err := r.flags.answer.writeFile(r.sharing(), s.Answer, model); err != nil {
+			return err
+		}
+	}
+	if err := r.unlessFenced(nil); err != nil {
+		return err
+	}
+	return r.flags.answer.print(r.out, s.Answer, model)
 }
 
 // shownModel returns nil unless there is a model to print.

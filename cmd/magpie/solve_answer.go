@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	"iter"
 	"os"
 
@@ -25,22 +24,18 @@ func (f *answerFlags) register(cmd *cobra.Command) {
 }
 
 // forgetResult empties the file, so that a run which fails or is killed does not leave another formula's answer in it.
-func (f *answerFlags) forgetResult() error {
+func (f *answerFlags) forgetResult(sharing files.Sharing) error {
 	if info, err := os.Stat(f.path); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
-	if err := os.Truncate(f.path, 0); err != nil {
-		return files.WriteError("result", f.path, err)
-	}
-	return nil
+	return sharing.Write(f.output(), func(*os.File) error { return nil })
 }
 
-// give writes the file first, so that a run which fails at that prints no answer. The model may be nil.
-func (f *answerFlags) give(out *printer, answer magpie.Answer, model iter.Seq[magpie.Lit]) error {
+func (f *answerFlags) output() files.Output { return files.Output{Content: "result", Path: f.path} }
+
+// print prints the model, which may be nil, only if no file gets that.
+func (f *answerFlags) print(out *printer, answer magpie.Answer, model iter.Seq[magpie.Lit]) error {
 	if f.path != "" {
-		if err := f.writeFile(answer, model); err != nil {
-			return err
-		}
 		model = nil
 	}
 	word := answer.String()
@@ -64,11 +59,11 @@ func (f *answerFlags) give(out *printer, answer magpie.Answer, model iter.Seq[ma
 	return out.failure()
 }
 
-func (f *answerFlags) writeFile(answer magpie.Answer, model iter.Seq[magpie.Lit]) error {
-	file, err := files.Output{Content: "result", Path: f.path}.Create()
-	if err != nil {
-		return err
-	}
+func (f *answerFlags) writeFile(sharing files.Sharing, answer magpie.Answer, model iter.Seq[magpie.Lit]) error {
+	return sharing.Write(f.output(), func(file *os.File) error { return f.render(file, answer, model) })
+}
+
+func (f *answerFlags) render(file *os.File, answer magpie.Answer, model iter.Seq[magpie.Lit]) error {
 	buffered := bufio.NewWriter(file) // It keeps the first error for Flush.
 	out, tag, width := newPrinter(buffered, true, func(error) {}), "", oneLine
 	switch f.as {
@@ -83,8 +78,5 @@ func (f *answerFlags) writeFile(answer magpie.Answer, model iter.Seq[magpie.Lit]
 	if model != nil {
 		out.list(tag, width, model)
 	}
-	if err := cmp.Or(buffered.Flush(), file.Close()); err != nil {
-		return files.WriteError("result", f.path, err)
-	}
-	return nil
+	return buffered.Flush()
 }

@@ -105,14 +105,16 @@ func (f *proofFlags) register(cmd *cobra.Command) {
 
 // checkpointFlags ask for a run that can be resumed.
 type checkpointFlags struct {
-	dir   string
-	every durationFlag
+	dir     string
+	every   durationFlag
+	standby bool
 }
 
 func (f *checkpointFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.dir, "checkpoint", "", "save progress in `DIR`, and resume from there")
 	f.every = durationFlag(defaultOptions().CheckpointEvery)
 	cmd.Flags().Var(&f.every, "checkpoint-every", "save a checkpoint this often")
+	cmd.Flags().BoolVar(&f.standby, "standby", false, "wait while another run works in DIR, and take over from it")
 }
 
 // reportFlags say what the run tells about itself, and where.

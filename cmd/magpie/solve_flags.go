@@ -79,6 +79,10 @@ func (f *solveFlags) check(cmd *cobra.Command) error {
 	switch {
 	case f.checkpoint.every == 0:
 		return errors.New("--checkpoint-every 0 would do nothing but save; give a time such as 30 or 10m")
+	case f.checkpoint.standby && f.checkpoint.dir == "":
+		return errors.New("--standby waits for the run in a checkpoint directory; give --checkpoint DIR too")
+	case f.checkpoint.standby && f.report.cpuProfile != "":
+		return errors.New("--cpuprofile writes from the start, and a stand-by must leave the other run's files alone; leave out one of the two")
 	case f.report.dashboard == "" && cmd.Flags().Changed("dashboard"):
 		return errors.New("--dashboard has an empty address; give a port, or leave the flag out")
 	case f.listing.projection.given() && !f.listing.wanted():
@@ -115,6 +119,7 @@ func (f *solveFlags) resolve(cmd *cobra.Command) (magpie.Options, error) {
 	o.Priority, o.MaxNodeWorkers = f.share.priority, f.share.maxWorkers
 	o.Conflicts = f.limits.conflicts
 	o.Checkpoint, o.CheckpointEvery = f.checkpoint.dir, time.Duration(f.checkpoint.every)
+	o.Standby = f.checkpoint.standby
 	o.TextProof = f.proof.noBinary || !f.proof.binary
 	o.LRAT, o.Extended, o.Verify = f.proof.lrat, f.proof.extended, f.proof.verify
 	if f.proof.path != "" {

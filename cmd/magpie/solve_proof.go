@@ -27,7 +27,7 @@ func (r *solveRun) solveIntoFile(ctx context.Context, formula *magpie.Formula, o
 	}
 	r.proofOpen.Store(true)
 	defer r.proofOpen.Store(false)
-	file, err := solve.OpenProof(path, options)
+	file, err := solve.OpenProof(path, options, r.lease.Load())
 	if err != nil {
 		return magpie.Result{}, err
 	}

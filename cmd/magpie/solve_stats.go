@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/format/files"
 )
 
 // runStats is the file of --stats. Scripts rely on its keys, so those that a
@@ -91,7 +92,10 @@ func (r *solveRun) writeStats(result magpie.Result, elapsed time.Duration) error
 	}
 	text, err := json.MarshalIndent(stats, "", "  ")
 	if err != nil {
-		return err
+		return files.WriteError("statistics", r.flags.report.stats, err)
 	}
-	return os.WriteFile(r.flags.report.stats, append(text, '\n'), 0o666)
+	return r.sharing().Write(files.Output{Content: "statistics", Path: r.flags.report.stats}, func(file *os.File) error {
+		_, err := file.Write(append(text, '\n'))
+		return err
+	})
 }

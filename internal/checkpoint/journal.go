@@ -81,6 +81,7 @@ func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out 
 		}
 		steps = io.MultiWriter(s.journal, out)
 	}
+	s.lease.timing.step()
 	_, err = file.Seek(mark.Length, io.SeekStart)
 	if err := cmp.Or(err, file.Truncate(mark.Length)); err != nil {
 		return nil, mark, fmt.Errorf("cannot use the checkpoint's proof: %w", err)
@@ -108,30 +109,54 @@ func (s *Store) checkProof(ctx context.Context, want *messages.ProofMark) error 
 	return fmt.Errorf("%s: cannot go on with this proof: %w; resume without a proof, or name another directory", s.path(journalName), cmp.Or(err, errDamaged))
 }
 
-// openJournal opens the journal for writing. If it belongs to another user and we may not write to it,
-// we replace it with a copy of our own.
+// openJournal opens the journal for writing. We first replace it with a copy of our own if a fenced run
+// may still have it open, or if it belongs to another user and we may not write to it.
 func (s *Store) openJournal(ctx context.Context, length int64) (*os.File, error) {
+	if len(s.lease.rivals) == 0 {
+		if file, err := s.openJournalInPlace(); !errors.Is(err, fs.ErrPermission) {
+			return file, err
+		}
+	}
+	if err := s.replaceJournal(ctx, length); err != nil {
+		return nil, err
+	}
+	s.lease.journalReplaced()
+	return s.openJournalInPlace()
+}
+
+// openJournalInPlace confirms the lease after it has opened the file, which is therefore not a later run's copy.
+func (s *Store) openJournalInPlace() (*os.File, error) {
+	s.lease.timing.step()
 	file, err := os.OpenFile(s.path(journalName), os.O_RDWR|os.O_CREATE, 0o666)
-	if !errors.Is(err, fs.ErrPermission) {
-		return file, err
-	}
-	theirs, err := os.Open(s.path(journalName))
 	if err != nil {
 		return nil, err
 	}
-	defer theirs.Close()
-	_ = os.Remove(s.path(partialName)) // A leftover file of this name may belong to the other user too.
-	ours, err := os.Create(s.path(partialName))
+	if err := s.lease.Confirm(); err != nil {
+		file.Close()
+		return nil, err
+	}
+	return file, nil
+}
+
+func (s *Store) replaceJournal(ctx context.Context, length int64) error {
+	partial := s.lease.privatePath(partialName)
+	_ = os.Remove(partial) // A leftover file of this name may belong to another user.
+	defer os.Remove(partial)
+	s.lease.timing.step()
+	ours, err := os.Create(partial)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := cmp.Or(copyStart(ctx, ours, theirs, length), ours.Sync(), ours.Close()); err != nil {
-		return nil, err
+	if length > 0 {
+		var theirs *os.File
+		if theirs, err = os.Open(s.path(journalName)); err == nil {
+			err = cmp.Or(copyStart(ctx, ours, theirs, length), theirs.Close())
+		}
 	}
-	if err := os.Rename(ours.Name(), theirs.Name()); err != nil {
-		return nil, err
+	if err := cmp.Or(err, ours.Sync(), ours.Close()); err != nil {
+		return err
 	}
-	return os.OpenFile(s.path(journalName), os.O_RDWR, 0)
+	return s.lease.rename(partial, s.path(journalName))
 }
 
 // copyStart copies up to length bytes.

@@ -1,5 +1,5 @@
 // Package checkpoint keeps a run's progress in a directory, so that a crash at any
-// moment loses at most the save that was under way.
+// moment loses at most the save that was under way. A [Lease] says which run may work there.
 package checkpoint
 
 import (
@@ -11,9 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"syscall"
-
-	"github.com/gofrs/flock"
+	"strings"
 
 	"github.com/magpie-sat/magpie/internal/cnf/digest"
 )
@@ -24,15 +22,17 @@ const (
 	partialName  = "checkpoint.partial"
 	damagedName  = "checkpoint.damaged"
 	journalName  = "checkpoint.proof"
-	probeName    = "checkpoint.probe"
-	lockName     = "checkpoint.lock"
+	// probeName is a file that releases without leases make and remove at their start.
+	probeName = "checkpoint.probe"
+	// asideName is the latest checkpoint on its way to being the previous one.
+	asideName = "checkpoint.aside"
 )
 
-// Store is a checkpoint directory that this process has locked.
+// Store is a checkpoint directory whose lease this process holds.
 type Store struct {
 	dir     string
 	formula digest.Fingerprint
-	lock    *flock.Flock
+	lease   *Lease
 	journal *journal // nil without a proof
 	// damaged says that the current checkpoint or its proof is damaged. The next save then must not
 	// let it replace the previous checkpoint, which is the only sound one.
@@ -49,61 +49,22 @@ type Request struct {
 	Warn func(string)
 }
 
-// Open locks the directory, which it creates if need be. It returns the latest intact checkpoint
-// there, or nil if there is none. It does not change any checkpoint.
-func Open(ctx context.Context, dir string, request Request) (*Store, *Saved, error) {
-	s := &Store{dir: dir, formula: request.Formula}
-	if err := s.claim(); err != nil {
+// Open returns the latest intact checkpoint in the lease's directory, or nil if there is none. It does not change any checkpoint.
+func Open(ctx context.Context, lease *Lease, request Request) (*Store, *Saved, error) {
+	s := &Store{dir: lease.dir, formula: request.Formula, lease: lease}
+	if err := s.checkReplaceable(); err != nil {
 		return nil, nil, err
 	}
-	err := s.checkWritable()
-	var state *Saved
-	if err == nil {
-		state, err = s.load(ctx, request)
-	}
+	state, err := s.load(ctx, request)
 	if err != nil {
-		s.Close()
 		return nil, nil, err
 	}
 	return s, state, nil
 }
 
-func (s *Store) claim() error {
-	if err := os.MkdirAll(s.dir, 0o777); err != nil {
-		return unusable(err)
-	}
-	// NFS can lock only a file that is open for writing, so we try that first. If the lock file
-	// belongs to another user we open it for reading, which is enough on other file systems.
-	var locked bool
-	var err error
-	for _, access := range []int{os.O_RDWR, os.O_RDONLY} {
-		s.lock = flock.New(s.path(lockName), flock.SetFlag(os.O_CREATE|access), flock.SetPermissions(0o666))
-		locked, err = s.lock.TryLock()
-		if !errors.Is(err, fs.ErrPermission) {
-			break
-		}
-	}
-	if err != nil {
-		return unusable(err)
-	}
-	if !locked {
-		return fmt.Errorf("%s: the checkpoint directory is in use by another run; wait for that, or name another", s.dir)
-	}
-	return nil
-}
-
-// checkWritable creates and removes a file, so that a run does not work for days and then find that it
-// cannot save. A full disk is accepted, since room may be made before the first save.
-func (s *Store) checkWritable() error {
-	file, err := os.OpenFile(s.path(probeName), os.O_WRONLY|os.O_CREATE, 0o666)
-	if errors.Is(err, syscall.ENOSPC) {
-		return nil
-	} else if err != nil {
-		return unusable(err)
-	}
-	if err := cmp.Or(file.Close(), os.Remove(file.Name())); err != nil {
-		return unusable(err)
-	}
+// checkReplaceable keeps a run from working for days and then finding that it cannot save.
+// The lease has shown that new files can be made.
+func (s *Store) checkReplaceable() error {
 	for _, name := range []string{currentName, previousName, partialName} {
 		if protectedFromUs(s.dir, s.path(name)) {
 			return fmt.Errorf("%s: this is another user's file in a sticky directory, so no save could replace it; copy the directory", s.path(name))
@@ -118,8 +79,11 @@ func unusable(err error) error { return fmt.Errorf("cannot use the checkpoint di
 func Owns(dir, path string) bool {
 	own, err := os.Stat(dir)
 	other, otherErr := os.Stat(filepath.Dir(path))
+	name := filepath.Base(path)
+	isPrefix := func(prefix string) bool { return strings.HasPrefix(name, prefix) }
 	return err == nil && otherErr == nil && os.SameFile(own, other) &&
-		slices.Contains([]string{currentName, previousName, partialName, damagedName, journalName, probeName, lockName}, filepath.Base(path))
+		(slices.Contains([]string{currentName, previousName, partialName, asideName, damagedName, journalName, probeName, lockName, leaseName, fencedName}, name) ||
+			slices.ContainsFunc([]string{newPrefix, endedPrefix, fencedPrefix, lockerPrefix}, isPrefix))
 }
 
 func (s *Store) path(name string) string { return filepath.Join(s.dir, name) }
@@ -170,6 +134,13 @@ func (s *Store) load(ctx context.Context, request Request) (*Saved, error) {
 // Save writes a checkpoint, and keeps the one before as a fallback. After an error, the earlier
 // checkpoints can still be resumed from.
 func (s *Store) Save(state Saved) error {
+	if err := s.save(state); err != nil {
+		return s.lease.Explain(err)
+	}
+	return nil
+}
+
+func (s *Store) save(state Saved) error {
 	if s.journal != nil {
 		if err := s.journal.sync(); err != nil {
 			return err
@@ -179,26 +150,56 @@ func (s *Store) Save(state Saved) error {
 	if err != nil {
 		return err
 	}
-	if err := writeSynced(s.path(partialName), file); err != nil {
-		_ = os.Remove(s.path(partialName)) // A partial file is useless, and the disk may be full.
-		return err
+	partial := s.lease.privatePath(partialName)
+	// A release without leases may have left its partial file, whose room we take over.
+	_ = s.lease.rename(s.path(partialName), partial)
+	s.lease.timing.step()
+	err = writeSynced(partial, file)
+	if err == nil {
+		err = s.setAside()
 	}
-	aside := previousName
-	if s.damaged {
-		aside = damagedName
+	if err == nil {
+		err = s.lease.rename(partial, s.path(currentName))
 	}
-	if err := os.Rename(s.path(currentName), s.path(aside)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err != nil {
+		_ = os.Remove(partial) // A partial file is useless, and the disk may be full.
+		if failed, ok := errors.AsType[*fs.PathError](err); ok && failed.Path == partial {
+			failed.Path = s.path(partialName) // The term's directory is gone by the time that anyone looks.
+		}
 		return err
 	}
 	s.damaged = false
-	if err := os.Rename(s.path(partialName), s.path(currentName)); err != nil {
-		return err
-	}
 	if dir, err := os.Open(s.dir); err == nil {
 		_ = dir.Sync() // Some systems cannot sync a directory.
 		dir.Close()
 	}
 	return nil
+}
+
+// setAside gives the current checkpoint the previous one's name too. A rename from the one to the other
+// would not pass through the term's directory, so a fenced run could still make it.
+func (s *Store) setAside() error {
+	aside, name := s.lease.privatePath(asideName), previousName
+	if s.damaged {
+		name = damagedName
+	}
+	defer os.Remove(aside) // A rename leaves it if both names are of one file, as after a crash.
+	s.lease.timing.step()
+	err := os.Link(s.path(currentName), aside)
+	if err != nil {
+		// Some file systems have no links, and Linux makes none to another user's file.
+		_ = os.Remove(aside)
+		var content []byte
+		if content, err = os.ReadFile(s.path(currentName)); errors.Is(err, fs.ErrNotExist) {
+			return nil
+		} else if err == nil {
+			err = writeSynced(aside, [][]byte{content})
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return s.lease.rename(aside, s.path(name))
 }
 
 func writeSynced(path string, pieces [][]byte) error {
@@ -218,10 +219,9 @@ func writeSynced(path string, pieces [][]byte) error {
 	return cmp.Or(err, file.Sync(), file.Close())
 }
 
-// Close unlocks the directory.
+// Close must come before the lease is released.
 func (s *Store) Close() {
 	if s.journal != nil {
 		s.journal.file.Close()
 	}
-	_ = s.lock.Close()
 }

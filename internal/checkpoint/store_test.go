@@ -22,10 +22,21 @@ func saved(t *testing.T) string {
 	return dir
 }
 
+func mustAcquire(t *testing.T, dir string) *Lease {
+	t.Helper()
+	lease, err := Acquire(t.Context(), dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return lease
+}
+
 // resume returns the checkpoint that it found and the warnings, and then saves more.
 func resume(t *testing.T, dir string, saves ...int64) (found int64, warnings string) {
 	t.Helper()
-	store, state, err := Open(t.Context(), dir, Request{Formula: formula, Warn: func(warning string) { warnings += warning }})
+	lease := mustAcquire(t, dir)
+	defer lease.Release()
+	store, state, err := Open(t.Context(), lease, Request{Formula: formula, Warn: func(warning string) { warnings += warning }})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,6 +56,10 @@ func contents(t *testing.T, dir string) map[string]string {
 	files := map[string]string{}
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
+		if entry.IsDir() {
+			files[entry.Name()] = ""
+			continue
+		}
 		content, err := os.ReadFile(filepath.Join(dir, entry.Name()))
 		if err != nil {
 			t.Fatal(err)
@@ -107,14 +122,19 @@ func TestRefusalsTouchNothing(t *testing.T) {
 	refuses := func(asked digest.Fingerprint, cause string) {
 		t.Helper()
 		before := contents(t, dir)
-		if _, _, err := Open(t.Context(), dir, Request{Formula: asked}); err == nil || !strings.Contains(err.Error(), cause) || !maps.Equal(before, contents(t, dir)) {
+		lease, err := Acquire(t.Context(), dir)
+		if err == nil {
+			_, _, err = Open(t.Context(), lease, Request{Formula: asked})
+			lease.Release()
+		}
+		if err == nil || !strings.Contains(err.Error(), cause) || !maps.Equal(before, contents(t, dir)) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
 	}
 	refuses(digest.Fingerprint{2}, "another formula")
-	store, _, _ := Open(t.Context(), dir, Request{Formula: formula})
+	lease := mustAcquire(t, dir)
 	refuses(formula, "in use")
-	store.Close()
+	lease.Release()
 	newer := []byte(magic + "\x00\x00\x00\x05 any body")
 	sum := sha256.Sum256(newer)
 	write(t, dir, currentName, append(newer, sum[:]...))

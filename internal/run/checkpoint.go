@@ -56,6 +56,9 @@ func (c *checkpoints) includeReduction(reduction *cnf.Reduction) {
 func (c *checkpoints) save(state *messages.Checkpoint) {
 	c.requests.served()
 	c.saveFailure = c.store.Save(checkpoint.Saved{Checkpoint: state, Reduction: c.saved.Reduction, Reasoning: c.saved.Reasoning})
+	if errors.Is(c.saveFailure, checkpoint.ErrFenced) {
+		return // The run ends with this error.
+	}
 	if c.saveFailure != nil {
 		c.log.Warnf("cannot save a checkpoint, and the earlier ones stand: %v", c.saveFailure)
 		return

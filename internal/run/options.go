@@ -43,6 +43,7 @@ type Options struct {
 	Checkpoint      string
 	CheckpointEvery time.Duration
 	Saver           *SaveRequests
+	Standby         bool
 	Proof           io.Writer
 	TextProof       bool
 	LRAT            bool

@@ -16,6 +16,8 @@ func (o Options) checkRanges() error {
 		return fmt.Errorf("there is no phase %q", o.Phase)
 	case o.LRAT && o.Proof == nil:
 		return errors.New("LRAT is a form of the proof, and no proof is asked for; name a file for it")
+	case o.Standby && o.Checkpoint == "":
+		return errors.New("a stand-by waits for the run in a checkpoint directory, and none is given; name that directory")
 	case !known:
 		return fmt.Errorf("there is no strategy %q", o.Strategy)
 	}

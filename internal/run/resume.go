@@ -18,13 +18,16 @@ func (r *run) resume(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	store, saved, err := checkpoint.Open(ctx, r.Checkpoint, checkpoint.Request{
+	store, saved, err := checkpoint.Open(ctx, r.lease, checkpoint.Request{
 		Formula: fingerprint, Proving: r.proving(), Warn: func(warning string) { r.log.Warn(warning) },
 	})
 	if err != nil {
 		return err
 	}
 	r.checkpoints = checkpoints{store: store, log: r.log, requests: r.Saver}
+	if saved != nil && hasAnswer(saved.Checkpoint) {
+		r.lease.MarkFinished()
+	}
 	if r.proving() {
 		if err := r.openProof(ctx, saved); err != nil {
 			return err

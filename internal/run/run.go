@@ -1,6 +1,6 @@
 // Package run is what one call of the public API does, from the input to the answer.
 //
-// [Solve] is the main path. It opens the checkpoint if there is one (checkpoint.go), simplifies
+// [Solve] is the main path. It opens the checkpoint if there is one (lease.go, checkpoint.go), simplifies
 // the formula (simplify.go) as far as is sound and useful (reasoning.go), describes the search
 // to the actors (config.go), runs them on this host or across a cluster, and returns their
 // answer in the input's numbering (result.go). A proof spans all that (proof.go), and is
@@ -17,7 +17,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/magpie-sat/magpie/cluster"
+	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/cnf"
 	"github.com/magpie-sat/magpie/internal/engine"
 	"github.com/magpie-sat/magpie/internal/runconfig"
@@ -32,6 +32,7 @@ type run struct {
 	began   time.Time
 
 	proof       runProof
+	lease       *checkpoint.Lease // nil without a checkpoint
 	checkpoints checkpoints
 	pool        runconfig.PoolMaster // nil without a cluster
 
@@ -64,21 +65,29 @@ func Compact(formula *cnf.Formula) *cnf.Formula {
 
 func solve(ctx context.Context, formula *cnf.Formula, options Options) (Result, error) {
 	r := &run{Options: options, formula: formula, began: time.Now()}
+	return r.underLease(ctx, r.work)
+}
+
+func (r *run) work(ctx context.Context) (Result, error) {
 	defer r.close()
 	var result Result
 	err := r.prepare(ctx)
 	if err == nil {
 		result, err = r.simplifyAndSearch(ctx)
 	}
-	switch {
-	case err == nil:
-		return r.certify(ctx, result)
-	case errors.Is(err, ctx.Err()):
-		r.report(noProgress())
-		return Result{Elapsed: r.elapsed(0)}, nil
-	default:
+	if err != nil {
+		return r.unlessStopped(ctx, err)
+	}
+	return r.certify(ctx, result)
+}
+
+// unlessStopped returns the error, or the answer Unknown if the error is only the end of ctx.
+func (r *run) unlessStopped(ctx context.Context, err error) (Result, error) {
+	if !errors.Is(err, ctx.Err()) {
 		return Result{}, err
 	}
+	r.report(noProgress())
+	return Result{Elapsed: r.elapsed(0)}, nil
 }
 
 // prepare takes the steps that may refuse the run, so that the user does not wait for the
@@ -98,8 +107,7 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	if r.Cluster != nil {
-		r.pool, err = cluster.Builtin().Listen(ctx, *r.Cluster, r.Claim, r.log)
-		if err != nil {
+		if err := r.listen(ctx); err != nil {
 			return err
 		}
 	}

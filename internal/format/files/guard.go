@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"syscall"
 
 	"golang.org/x/term"
 
@@ -15,7 +17,14 @@ import (
 // file that the command uses for something else. It compares the files themselves and not
 // their names, so links do not fool it.
 type Guard struct {
-	inUse map[string]fs.FileInfo // by what the file is used for, as messages say it
+	inUse   map[string]fs.FileInfo // by what the file is used for, as messages say it
+	planned []plannedFile
+}
+
+// plannedFile is an output that ClaimShared has accepted, and that does not exist yet.
+type plannedFile struct {
+	dir           fs.FileInfo
+	name, content string
 }
 
 // NewGuard returns a Guard that protects standard output.
@@ -45,6 +54,31 @@ func (g *Guard) Claim(o Output, mayReplace func() bool) (release func(), err err
 	g.Protect("the "+o.Content, info)
 	file.Close()
 	return func() { os.Remove(o.Path) }, nil
+}
+
+// ClaimShared is Claim for an output that another run may create at any moment. It creates and removes nothing under that name.
+func (g *Guard) ClaimShared(o Output, mayReplace func() bool) error {
+	if _, err := os.Stat(o.Path); !errors.Is(err, fs.ErrNotExist) {
+		return g.ClaimExisting(o, mayReplace)
+	}
+	target, found := finalTarget(o.Path)
+	if !found {
+		return WriteError(o.Content, o.Path, syscall.ENOENT)
+	}
+	probe, err := os.CreateTemp(filepath.Dir(target), ".magpie-")
+	if err != nil {
+		return WriteError(o.Content, o.Path, err)
+	}
+	probe.Close()
+	os.Remove(probe.Name())
+	dir, _ := os.Stat(filepath.Dir(target))
+	for _, other := range g.planned {
+		if other.name == filepath.Base(target) && os.SameFile(dir, other.dir) {
+			return fmt.Errorf("%s: this file is also the %s; name another for the %s", o.Path, other.content, o.Content)
+		}
+	}
+	g.planned = append(g.planned, plannedFile{dir, filepath.Base(target), o.Content})
+	return nil
 }
 
 // ClaimExisting is Claim without creating anything. It accepts a file that does not exist.

@@ -50,6 +50,12 @@ func (o Outputs) Check(input Input, warn func(message string)) error {
 		case result:
 			mayReplace = o.resultMayReplace
 		}
+		if o.Checkpoint != "" {
+			if err := guard.ClaimShared(out, mayReplace); err != nil {
+				return err
+			}
+			continue
+		}
 		release, err := guard.Claim(out, mayReplace)
 		if err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/format/files"
 	"github.com/magpie-sat/magpie/internal/format/packing"
 )
@@ -15,7 +16,11 @@ import (
 // ProofFile is the file that the user has named for the proof. It keeps its old content until
 // there is something to replace that with, so a run that is refused destroys no earlier proof.
 type ProofFile struct {
-	file    *os.File
+	output  files.Output
+	sharing files.Sharing
+	// repeats reports whether the run only repeats an answer. The file may then be finished, and have readers.
+	repeats func() bool
+	file    *files.Draft
 	regular bool           // It is neither a pipe nor a device.
 	out     io.WriteCloser // compresses as the name says; nil until the first write
 	// unlikeFormula says that the proof cannot be taken for a formula, because it is binary
@@ -31,15 +36,21 @@ type ProofFile struct {
 const harmlessDeletion = "d 1 -1 0\n"
 
 // OpenProof opens the file for a proof with the given options. A call to Finish must follow.
-func OpenProof(path string, o magpie.Options) (*ProofFile, error) {
+// The lease may be nil.
+func OpenProof(path string, o magpie.Options, lease *checkpoint.Lease) (*ProofFile, error) {
+	p := &ProofFile{output: files.Output{Content: "proof", Path: path}, repeats: func() bool { return false }, unlikeFormula: !o.TextProof || o.LRAT}
+	if lease != nil {
+		p.sharing, p.repeats = files.Sharing{Fence: lease, Replace: o.Standby}, lease.Finished
+	}
 	// The file is opened for writing only. If it is a named pipe and this process were one of
 	// its readers, we would not notice when the real reader has gone.
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
+	file, err := p.sharing.Open(p.output)
 	if err != nil {
-		return nil, files.WriteError("proof", path, err)
+		return nil, err
 	}
 	info, err := file.Stat()
-	return &ProofFile{file: file, regular: err == nil && info.Mode().IsRegular(), unlikeFormula: !o.TextProof || o.LRAT}, nil
+	p.file, p.regular = &files.Draft{File: file}, err == nil && info.Mode().IsRegular()
+	return p, nil
 }
 
 func (p *ProofFile) Write(b []byte) (int, error) {
@@ -57,14 +68,21 @@ func (p *ProofFile) Write(b []byte) (int, error) {
 
 // begin drops the file's old content.
 func (p *ProofFile) begin() error {
-	// An empty file is not truncated, because on ext4 that would make closing it wait for the disk.
-	info, err := p.file.Stat()
-	if p.regular && (err != nil || info.Size() > 0) {
-		if err := p.file.Truncate(0); err != nil {
-			return err
+	draft, err := p.sharing.Replacement(p.output)
+	switch {
+	case err != nil:
+	case draft == nil:
+		err = files.Empty(p.file.File)
+	default:
+		p.file.Close()
+		if p.file = draft; !p.repeats() {
+			err = draft.Publish()
 		}
 	}
-	out, err := packing.NewWriter(p.file, p.file.Name())
+	if err != nil {
+		return err
+	}
+	out, err := packing.NewWriter(p.file, p.output.Path)
 	if err == nil {
 		p.out = out
 	}
@@ -75,8 +93,12 @@ func (p *ProofFile) begin() error {
 func (p *ProofFile) Finish(result magpie.Result, err error) (magpie.Result, error) {
 	searched := err == nil && len(result.Workers) > 0
 	err = cmp.Or(err, p.close(searched, result.Answer == magpie.Unsatisfiable))
+	if err == nil && result.Answer != magpie.Unknown {
+		err = p.file.Publish()
+	}
+	p.file.Discard()
 	if failed, ok := errors.AsType[*os.PathError](err); ok && failed.Path == p.file.Name() {
-		return result, files.WriteError("proof", failed.Path, err)
+		return result, files.WriteError("proof", p.output.Path, err)
 	}
 	return result, err
 }
