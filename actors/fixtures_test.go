@@ -76,7 +76,7 @@ func (f *fake) Define(cnf.Definitions) {}
 
 func (f *fake) Branch(bool) (engine.Branch, bool) { return engine.Branch{}, false }
 
-func (f *fake) Snapshot() (engine.Snapshot, bool) { return engine.Snapshot{}, true }
+func (f *fake) Snapshot() (engine.Snapshot, bool) { f.call("Snapshot"); return engine.Snapshot{}, true }
 
 func (f *fake) Shed() {}
 

@@ -152,3 +152,17 @@ func TestNoHostsTrafficGrowsWithTheSquareOfThePool(t *testing.T) {
 		}
 	}
 }
+
+func TestASilentMasterKeepsTheWorkersThatNoOtherWants(t *testing.T) {
+	simulate(t, 1, func(t *testing.T, p *simulatedPool) {
+		capped := p.addMaster(runconfig.Claim{MaxNodeWorkers: 2})
+		p.settles(t, "the start", time.Second, are(2))
+		capped.frozen.Store(true)
+		time.Sleep(4 * time.Second)
+		capped.frozen.Store(false)
+		p.settles(t, "a thaw", 0, are(2))
+		if p.started != 2 {
+			t.Errorf("%d workers were started", p.started)
+		}
+	})
+}

@@ -52,6 +52,8 @@ type Config struct {
 	// which is below Peers.
 	Seed  uint64
 	Index int
+	// Elsewhere is how many of the lower indices are not those of an engine in this process.
+	Elsewhere int
 	// Peers is the number of engines in the run, this one included.
 	Peers int
 	// Divided says that the peers search other cubes or share nothing, so this engine should be an all-rounder.
@@ -83,7 +85,7 @@ type Config struct {
 
 // A lean CDCL engine shares the formula's short clauses with its peers, and so cannot simplify it any
 // further. Teamed engines are lean from LeanClauses on, if the simplifier has had the formula or
-// is at work on it. One in LeanTeam never is.
+// is at work on it. One in LeanTeam of a process never is.
 const (
 	LeanClauses = 1_000_000
 	LeanTeam    = 16

@@ -49,6 +49,8 @@ type Config struct {
 	Simplification engine.Simplification
 	// Workers is the number of workers on this host. Without a Network it must be at least 1.
 	Workers int
+	// WorkersBefore are those that a node had in the run when it added these.
+	WorkersBefore int
 	// Cores, unless it is 0, is how many workers may run their engines at once.
 	Cores int
 	// SharedCores, if set, takes the place of Cores. All runs of a node hold a place in it for each slice, so they take turns.

@@ -13,6 +13,10 @@ import (
 // with no more workers than fit below it, and frees memory when it grows past it.
 const TightShare = 0.8
 
+// crowdedShare is how far a run's first worker may fill a node that has other runs. So a small run
+// gets in beside a large one, which then has to make the room.
+const crowdedShare = 0.9
+
 // smallEngine is the size in bytes of an engine that needs no new address space, because
 // it fits in the margin that the Go heap has reserved already.
 const smallEngine = 1 << 20
@@ -47,6 +51,14 @@ func FootprintOf(f *cnf.Formula, teamed bool) messages.Footprint {
 		first, further = each+shared, lean+(each-lean)/engine.LeanTeam
 	}
 	return messages.Footprint{Formula: 4 * int64(f.Vars()+f.Len()+f.Literals()), First: int64(first), Further: int64(further)}
+}
+
+// WorkersBeside returns how many workers a run may start with beside others. The use includes its formula.
+func WorkersBeside(f messages.Footprint, u memory.Usage) int {
+	if (u.Used + memory.Size(f.First)).Above(crowdedShare, u.Limit) {
+		return 0
+	}
+	return max(WorkersIn(f, TightRoom(u)), 1)
 }
 
 // WorkersIn returns how many workers fit in some room, once their formula is loaded.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/sirupsen/logrus"
@@ -48,6 +49,7 @@ type guard struct {
 	lowest memory.Size // the lowest use since that Shed
 	// dismissed says that a worker has left since the last one was given a fresh start.
 	dismissed bool
+	displaced *atomic.Int64 // counts all that it has dismissed
 }
 
 func newGuard(config *runconfig.Config, budget *memory.Budget, s *system) *guard {
@@ -151,6 +153,7 @@ func (g *guard) keep(workers int) (others []messages.WorkerID) {
 func (g *guard) dismiss(worker messages.WorkerID) {
 	g.workers = slices.DeleteFunc(g.workers, func(id messages.WorkerID) bool { return id == worker })
 	g.log.Warnf("memory is short; going on with %d workers on this host", len(g.workers))
+	g.displaced.Add(1)
 	g.send(actor.Worker(worker), &messages.Dismiss{})
 	g.shed, g.wait, g.dismissed = false, remedyChecks, true
 }

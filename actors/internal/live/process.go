@@ -20,6 +20,9 @@ type process struct {
 	self     actor.Address
 	pid      *protoactor.PID
 	stopping atomic.Bool // a Stop or a Dismiss is in the mailbox, so slices are skipped
+	// dismissed says that the worker was told to leave its host, and handedBack that it has.
+	dismissed, handedBack atomic.Bool
+
 	receiver actor.Actor
 	now      time.Duration
 	failure  string
@@ -52,13 +55,16 @@ func (p *process) receive(c protoactor.Context) {
 }
 
 // restart starts a worker's new incarnation. If the old one ran out of memory, the guard
-// decides instead whether it tries again.
+// decides instead whether it tries again. If it failed while it was leaving, the new one leaves without a snapshot.
 func (p *process) restart(conflicts int64) {
 	searched := conflicts > p.conflicts
 	p.conflicts = conflicts
-	if p.tooLarge == nil {
+	switch {
+	case p.dismissed.Load():
+		p.After(0, &messages.Dismiss{})
+	case p.tooLarge == nil:
 		p.After(0, &messages.Start{})
-	} else {
+	default:
 		p.system.outOfMemory <- outOfMemory{p.self.Worker, *p.tooLarge, searched} // The channel has room for every worker.
 	}
 }

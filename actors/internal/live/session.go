@@ -27,6 +27,8 @@ type session struct {
 	// kept is how many workers a node wants to keep, and shrunk signals a change.
 	kept   atomic.Int64
 	shrunk chan struct{}
+	// displaced counts the workers that have left for lack of memory.
+	displaced atomic.Int64
 
 	// Other goroutines hold inbound for reading while they send, so none can wake an actor
 	// that is being shut down.
@@ -60,6 +62,7 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 		s.system.send(p.Address, &messages.Start{})
 	}
 	guard := newGuard(s.config, s.budget, s.system)
+	guard.displaced = &s.displaced
 	defer guard.stop()
 	onMaster := s.config.Host.ID == 0
 	for cancelled := ctx.Done(); ; {
@@ -69,7 +72,7 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 			cancelled = nil
 			if !onMaster {
 				s.handOver(guard.workers)
-				s.awaitDismissed(len(guard.workers))
+				s.awaitDismissed()
 				return nil, nil
 			}
 			s.system.send(actor.Master, &messages.Cancel{})
@@ -81,7 +84,6 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 			shortage = guard.check()
 		case refusal := <-s.system.outOfMemory:
 			shortage = guard.onOutOfMemory(refusal)
-		case <-s.system.dismissed:
 		case progress := <-s.system.progress:
 			actor.NotifyClient(s.config, progress)
 		case choice := <-s.system.choices:
@@ -100,7 +102,7 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 			for _, id := range guard.workers {
 				s.system.send(actor.Worker(id), &messages.Dismiss{}) // A snapshot would need still more memory.
 			}
-			s.awaitDismissed(len(guard.workers))
+			s.awaitDismissed()
 			return nil, shortage
 		}
 	}
@@ -115,6 +117,9 @@ func (s *session) Shrink(workers int) {
 	}
 }
 
+// Displaced implements runconfig.Session.
+func (s *session) Displaced() int { return int(s.displaced.Load()) }
+
 // handOver dismisses workers of a node. They have shared their clauses, so the best of one stand for those of all.
 func (s *session) handOver(workers []messages.WorkerID) {
 	for i, id := range workers {
@@ -122,12 +127,12 @@ func (s *session) handOver(workers []messages.WorkerID) {
 	}
 }
 
-// awaitDismissed waits until so many workers have handed their work back.
-func (s *session) awaitDismissed(workers int) {
+// awaitDismissed waits until they have handed their work back.
+func (s *session) awaitDismissed() {
 	deadline := time.After(handOverTimeout)
-	for range workers {
+	for s.system.handingBack() {
 		select {
-		case <-s.system.dismissed:
+		case <-s.system.handedBack:
 		case <-deadline:
 			return
 		}

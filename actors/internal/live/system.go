@@ -36,7 +36,7 @@ type system struct {
 	progress    chan *messages.Progress
 	choices     chan *messages.Choice
 	checkpoints chan *messages.Checkpoint
-	dismissed   chan *messages.Stopped
+	handedBack  chan *messages.Stopped // only wakes the client, which then asks the processes
 	outcome     chan *messages.Outcome
 	outOfMemory chan outOfMemory
 
@@ -60,7 +60,7 @@ func newSystem(config *runconfig.Config, actors []actor.Placed) *system {
 		choices:     make(chan *messages.Choice, 16),
 		network:     config.Network,
 		checkpoints: make(chan *messages.Checkpoint, 1),
-		dismissed:   make(chan *messages.Stopped, config.Workers),
+		handedBack:  make(chan *messages.Stopped, 1),
 		outcome:     make(chan *messages.Outcome, 1),
 		outOfMemory: make(chan outOfMemory, config.Workers),
 		processes:   map[actor.Address]*process{},
@@ -110,7 +110,7 @@ func (s *system) Throughput() int { return throughput }
 
 func (s *system) send(to actor.Address, m messages.Message) {
 	if stopped, ok := m.(*messages.Stopped); ok && stopped.Dismissed {
-		defer sendIfRoom(s.dismissed, stopped)
+		defer s.noteHandedBack(stopped)
 	}
 	switch {
 	case to == actor.Client:
@@ -122,6 +122,23 @@ func (s *system) send(to actor.Address, m messages.Message) {
 	}
 }
 
+func (s *system) noteHandedBack(last *messages.Stopped) {
+	if p := s.processes[actor.Worker(last.Report.From.Worker)]; p != nil {
+		p.handedBack.Store(true)
+		sendIfRoom(s.handedBack, last)
+	}
+}
+
+// handingBack reports whether a dismissed worker has yet to send its last report.
+func (s *system) handingBack() bool {
+	for _, p := range s.processes {
+		if p.dismissed.Load() && !p.handedBack.Load() {
+			return true
+		}
+	}
+	return false
+}
+
 // sendLocally drops a message for an actor that is not on this host.
 func (s *system) sendLocally(to actor.Address, m messages.Message) {
 	p := s.processes[to]
@@ -129,8 +146,11 @@ func (s *system) sendLocally(to actor.Address, m messages.Message) {
 		return
 	}
 	switch m.(type) {
-	case *messages.Stop, *messages.Dismiss:
+	case *messages.Stop:
 		p.stopping.Store(true)
+	case *messages.Dismiss:
+		p.stopping.Store(true)
+		p.dismissed.Store(true)
 	}
 	s.actors.Root.Send(p.pid, m)
 }

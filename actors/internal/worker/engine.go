@@ -75,6 +75,9 @@ func (r *engineRunner) engineConfig() engine.Config {
 		// The simplifier is no peer in the search.
 		config.Index, config.Peers = max(config.Index-1, 0), config.Peers-1
 	}
+	if r.config.Host.ID != 0 {
+		config.Elsewhere = config.Index - r.config.WorkersBefore - int(r.origin.Worker-r.config.Host.First)
+	}
 	if r.config.Network != nil {
 		config.Peers = max(config.Peers, 2)
 	}

@@ -299,7 +299,8 @@ func (w *Worker) onDismiss(out actor.Outbox, m *messages.Dismiss) {
 	if w.state != answering {
 		last := w.stop(out)
 		last.Dismissed = true
-		w.sendUntilAcknowledged(out, last)
+		w.unacknowledged = last
+		w.heartbeat(out) // A worker that never started has none yet.
 	}
 }
 

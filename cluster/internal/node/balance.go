@@ -31,25 +31,37 @@ func (n *node) balance() {
 	// The masters' shares add up to this node's workers, except while they change.
 	due, spare := shares.Apportion(n.Workers, claims), n.Workers
 	for i, p := range n.runs {
-		if p.ready() || p.cramped {
+		if p.ready() {
 			spare -= due[i]
 		}
 	}
+	if n.memoryWanted() {
+		spare = 0
+	}
 	for i, p := range n.runs {
-		kept := 0
-		if !p.invite.Capped {
-			kept = max(min(p.workers()-due[i], spare), 0)
-		}
+		kept := max(min(p.mayKeep()-due[i], spare), 0)
 		spare -= kept
 		p.shrink(due[i] + kept)
 	}
 	for i, p := range n.runs {
-		n.grow(p, due[i])
+		n.grow(p, min(due[i], p.ceiling))
 	}
 }
 
+// mayKeep returns the most workers that a run goes on with while no other can use them.
+func (p *participation) mayKeep() int {
+	if p.invite.Capped {
+		return min(p.workers(), int(p.invite.Workers))
+	}
+	return p.workers()
+}
+
+func (n *node) memoryWanted() bool {
+	return slices.ContainsFunc(n.runs, func(p *participation) bool { return p.cramped })
+}
+
 func (n *node) removeEnded() {
-	memoryWanted := slices.ContainsFunc(n.runs, func(p *participation) bool { return p.cramped })
+	memoryWanted := n.memoryWanted()
 	for _, p := range n.runs {
 		switch unused := p.invite.Workers == 0 && len(p.groups) == 0; {
 		case p.failure != nil:
@@ -103,14 +115,15 @@ func (n *node) roomFor(p *participation) int {
 	case alone:
 		return p.config.Workers // It may try even if the estimate is against it.
 	}
-	footprint, room := p.invite.Footprint, runconfig.TightRoom(n.budget.Usage())
+	footprint, usage := p.invite.Footprint, n.budget.Usage()
 	if !p.admitted {
-		room -= memory.Size(footprint.Formula)
+		usage.Used += memory.Size(footprint.Formula)
 	}
-	if len(p.groups) > 0 {
-		footprint.First = footprint.Further
+	if len(p.groups) == 0 {
+		return runconfig.WorkersBeside(footprint, usage)
 	}
-	return runconfig.WorkersIn(footprint, room)
+	footprint.First = footprint.Further
+	return runconfig.WorkersIn(footprint, runconfig.TightRoom(usage))
 }
 
 type crowdedError struct{ limit memory.TooLargeError }

@@ -1,6 +1,8 @@
 package node
 
 import (
+	"maps"
+
 	"github.com/magpie-sat/magpie/cluster/internal/host"
 	"github.com/magpie-sat/magpie/messages"
 )
@@ -22,6 +24,10 @@ func (f finishedRuns) add(run messages.RunID, failure string) {
 }
 
 func (f finishedRuns) retryLater(run messages.RunID) { f[run].retried = true }
+
+func (f finishedRuns) retryNow() {
+	maps.DeleteFunc(f, func(_ messages.RunID, r *finishedRun) bool { return r.retried })
+}
 
 func (f finishedRuns) recall(run messages.RunID) (failure string, finished bool) {
 	r := f[run]

@@ -13,9 +13,12 @@ import (
 // group is the workers that a node has added to a run at one time. To the run's actors it is a host. So a
 // share grows by a further group and shrinks from the newest, and the workers that stay never notice.
 type group struct {
-	id         messages.HostID
-	workers    int // that have not been told to leave
-	offeredFor host.Heartbeats
+	id        messages.HostID
+	workers   int // that have not been told to leave
+	displaced int // that have left for lack of memory
+	// accompanied says that the run has had another group here at the same time.
+	accompanied bool
+	offeredFor  host.Heartbeats
 	// These are nil until the master's roster lists the group.
 	session runconfig.Session
 	cancel  context.CancelFunc
@@ -32,6 +35,9 @@ func (p *participation) workers() (total int) {
 func (p *participation) offer(workers int) {
 	id := messages.HostID(rand.Uint64() | 1) // The ID 0 is the master's.
 	p.groups, p.crampedFor = append(p.groups, &group{id: id, workers: workers}), 0
+	for _, g := range p.groups {
+		g.accompanied = len(p.groups) > 1
+	}
 	p.sendHello()
 }
 
@@ -68,7 +74,7 @@ func (p *participation) drop(g *group) {
 	p.groups = slices.DeleteFunc(slices.Clone(p.groups), func(other *group) bool { return other == g })
 }
 
-// checkGroups withdraws the offers that have had no answer, so that they are made anew.
+// checkGroups withdraws the offers that have had no answer, so that they are made anew. It also counts the workers that memory has cost.
 func (p *participation) checkGroups() {
 	if p.idleFor++; len(p.groups) > 0 {
 		p.idleFor = 0
@@ -76,6 +82,13 @@ func (p *participation) checkGroups() {
 	for _, g := range p.groups {
 		if g.offeredFor++; g.session == nil && g.offeredFor > host.NodeTimeout {
 			p.drop(g)
+		}
+		if g.session == nil || g.workers == 0 {
+			continue
+		}
+		if lost := g.session.Displaced() - g.displaced; lost > 0 {
+			g.workers, g.displaced = max(g.workers-lost, 1), g.displaced+lost
+			p.ceiling = p.workers()
 		}
 	}
 }
@@ -113,6 +126,9 @@ func (p *participation) onRoster(roster *messages.Roster) {
 func (p *participation) start(g *group, roster *messages.Roster, first messages.WorkerID) {
 	config := *p.config
 	config.Host.ID, config.Host.First, config.Workers = g.id, first, g.workers
+	for _, older := range p.groups[:slices.Index(p.groups, g)] {
+		config.WorkersBefore += older.workers
+	}
 	session, err := p.host.NewSession(config)
 	if err != nil {
 		p.failure = err
@@ -131,16 +147,16 @@ func (p *participation) start(g *group, roster *messages.Roster, first messages.
 	})
 }
 
-// onStopped leaves the run only if the group that has failed was its last.
+// onStopped leaves the run only if a group has failed on its own. Several run out of memory at once, where one might not.
 func (p *participation) onStopped(g *group, err error) {
 	p.drop(g)
 	p.sendHello()
 	switch {
 	case err == nil:
-	case p.workers() == 0:
+	case p.workers() == 0 && !g.accompanied:
 		p.failure = err
 	default:
 		p.log().Warnf("going on with fewer workers: %v", err)
-		p.growIn = rememberFor
+		p.ceiling, p.growIn = max(p.workers(), 1), suspectAfter
 	}
 }

@@ -140,8 +140,10 @@ func (n *node) onInvitation(master string, run messages.RunID, invite *messages.
 	}
 	// A new run at a master's address shows that the earlier one there is over.
 	if i := slices.IndexFunc(n.runs, func(p *participation) bool { return p.master == master }); i >= 0 {
-		n.finished.add(n.runs[i].run, "")
-		n.remove(n.runs[i])
+		earlier := n.runs[i]
+		n.remove(earlier)
+		n.finished.add(earlier.run, "")
+		n.finished.retryLater(earlier.run) // Perhaps it is this invitation that is late.
 	}
 	p := newParticipation(n.resources, master, run, invite)
 	p.log().Info("joining a run")
@@ -181,6 +183,14 @@ func (n *node) withdraw(p *participation) {
 func (n *node) remove(p *participation) {
 	n.runs = slices.DeleteFunc(slices.Clone(n.runs), func(other *participation) bool { return other == p })
 	n.idleSince, n.collectIn = time.Now(), collectAfter
+	if p.failure == nil {
+		n.finished.retryNow()
+	}
+	if p.admitted {
+		for _, other := range n.runs {
+			other.ceiling = n.Workers
+		}
+	}
 	p.cancel()
 	n.background.Go(func() {
 		p.awaitEnd()

@@ -82,3 +82,59 @@ func TestANodeFetchesNoFormulaThatWouldCrowdOutAnother(t *testing.T) {
 		t.Errorf("got %v, and the node has the runs %v", goodbye, n.runs)
 	}
 }
+
+func TestADeclinedRunIsTriedAgainOnceAnotherHasEnded(t *testing.T) {
+	n := testNode(t, runconfig.Node{Workers: 2})
+	first, second := hosttest.Start(t, membership.Master), hosttest.Start(t, membership.Master)
+	n.invitedBy(first, 1, 0)
+	n.invitedBy(second, 2, 0)
+	n.find(2).failure = errors.New("no room")
+	n.balance()
+	if n.invitedBy(second, 2, 0); n.find(2) != nil {
+		t.Fatal("the run is tried again at once")
+	}
+	n.handle(&messages.Envelope{Run: 1, From: first.Address(), Body: messages.Body{Goodbye: &messages.Goodbye{}}})
+	if n.invitedBy(second, 2, 0); n.find(2) == nil {
+		t.Error("the node stays idle")
+	}
+}
+
+type shortOfMemory struct{ runconfig.Session }
+
+func (shortOfMemory) Displaced() int { return 2 }
+
+func TestWorkersThatMemoryHasCostReturnWhenAnotherRunEnds(t *testing.T) {
+	n := testNode(t, runconfig.Node{Workers: 8})
+	first, second := hosttest.Start(t, membership.Master), hosttest.Start(t, membership.Master)
+	n.invitedBy(first, 1, 0)
+	n.invitedBy(second, 2, 0)
+	p := n.find(2)
+	p.invite.Workers, p.config, p.groups = 4, &runconfig.Config{Workers: 8}, []*group{{id: 1, workers: 4, session: shortOfMemory{}}}
+	for range 3 {
+		n.onHeartbeat()
+		n.balance()
+	}
+	before := p.workers()
+	n.remove(n.find(1))
+	if n.balance(); before != 2 || p.workers() != 4 {
+		t.Errorf("the run has %d workers, and then %d", before, p.workers())
+	}
+}
+
+func TestGroupsThatRunOutOfMemoryTogetherLeaveOneWorkerToTry(t *testing.T) {
+	n, master := testNode(t, runconfig.Node{Workers: 2}), hosttest.Start(t, membership.Master)
+	n.invitedBy(master, 1, 0)
+	p, shortage := n.find(1), errors.New("out of memory")
+	p.invite.Workers, p.config = 2, &runconfig.Config{Workers: 2}
+	p.offer(1)
+	p.offer(1)
+	p.onStopped(p.groups[0], shortage)
+	p.onStopped(p.groups[0], shortage)
+	p.growIn = 0
+	if n.balance(); p.failure != nil || p.workers() != 1 {
+		t.Fatalf("got %d workers, and %v", p.workers(), p.failure)
+	}
+	if p.onStopped(p.groups[0], shortage); p.failure == nil {
+		t.Error("a worker that fails on its own is tried again")
+	}
+}

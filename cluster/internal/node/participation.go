@@ -43,6 +43,9 @@ type participation struct {
 	roster  messages.Serial // that of the latest roster
 	idleFor host.Heartbeats // since it last had a group
 	growIn  host.Heartbeats // until it may ask for memory again
+	// ceiling is the most workers that memory was found to allow. It holds until another run leaves, since
+	// each further try would cost the others their learned clauses.
+	ceiling int
 	// cramped says that it has a share and no memory for that.
 	cramped    bool
 	crampedFor host.Heartbeats
@@ -56,7 +59,7 @@ type participation struct {
 }
 
 func newParticipation(r *resources, master string, run messages.RunID, invite *messages.Invite) *participation {
-	p := &participation{resources: r, master: master, run: run, invite: invite}
+	p := &participation{resources: r, master: master, run: run, invite: invite, ceiling: r.Workers}
 	p.ctx, p.cancel = context.WithCancel(context.Background())
 	return p
 }

@@ -22,7 +22,7 @@ func Apportion(workers int, claims []messages.Claim) []int {
 			if counts[i] >= Most(&claims[i]) {
 				continue
 			}
-			if next < 0 || needs[i] > needs[next] || needs[i] == needs[next] && precedes(&claims[i], &claims[next]) {
+			if next < 0 || needs[i] > needs[next] || needs[i] == needs[next] && byPrecedence(&claims[i], &claims[next]) < 0 {
 				next = i
 			}
 		}
@@ -42,8 +42,8 @@ const Unlimited = math.MaxInt32
 // Most returns the most workers that a claim takes.
 func Most(c *messages.Claim) int { return int(min(c.Most, Unlimited)) }
 
-func precedes(a, b *messages.Claim) bool {
-	return cmp.Or(cmp.Compare(b.Priority, a.Priority), ByAge(*a, *b)) < 0
+func byPrecedence(a, b *messages.Claim) int {
+	return cmp.Or(cmp.Compare(b.Priority, a.Priority), ByAge(*a, *b))
 }
 
 // ByAge puts the oldest claim first.

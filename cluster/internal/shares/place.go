@@ -31,8 +31,22 @@ func (p Placement) Workers() (total int) {
 // Ravishankar), so few nodes change hands when a run or a node comes or goes. Whole nodes go first.
 func Place(nodes []membership.Lender, claims []messages.Claim) []Placement {
 	p := newPlacer(nodes, claims)
-	p.open = Apportion(p.workers, p.claims)
+	due := slices.Clone(p.open)
 	pairs := p.rankPairs()
+	p.fill(pairs)
+	for run := range claims {
+		if due[run] > 0 && len(p.placed[run]) == 0 {
+			// Others have taken its memory. To give each a worker first splits more nodes, so that is not the rule.
+			p = newPlacer(nodes, claims)
+			p.giveEachOne(pairs)
+			p.fill(pairs)
+			break
+		}
+	}
+	return p.placed
+}
+
+func (p *placer) fill(pairs []pair) {
 	// A run that only some nodes can serve chooses before the others, who might leave it none.
 	for _, choosy := range []bool{true, false} {
 		for _, whole := range []bool{true, false} {
@@ -44,7 +58,18 @@ func Place(nodes []membership.Lender, claims []messages.Claim) []Placement {
 		p.open[run] = Most(&p.claims[run]) - p.placed[run].Workers()
 	}
 	p.give(pairs, false, func(int) bool { return true })
-	return p.placed
+}
+
+// giveEachOne goes by priority, and then by age.
+func (p *placer) giveEachOne(pairs []pair) {
+	pairs = slices.Clone(pairs)
+	slices.SortStableFunc(pairs, func(a, b pair) int { return byPrecedence(&p.claims[a.run], &p.claims[b.run]) })
+	for _, pair := range pairs {
+		run, v := int(pair.run), &p.nodes[pair.node]
+		if len(p.placed[run]) == 0 && p.open[run] > 0 && v.roomFor(&p.claims[run], 0) > 0 {
+			p.add(run, v, 1)
+		}
+	}
 }
 
 // Key is how a Claim names a node.
@@ -96,6 +121,7 @@ func newPlacer(nodes []membership.Lender, claims []messages.Claim) *placer {
 		c.Most = uint32(min(Most(c), room))
 		p.choosy, p.placed = append(p.choosy, room < p.workers), append(p.placed, Placement{})
 	}
+	p.open = Apportion(p.workers, p.claims)
 	return p
 }
 
@@ -108,8 +134,7 @@ func (v *vacancy) roomFor(c *messages.Claim, has int) int {
 		return v.free
 	}
 	others := v.used - bytesOf(c.Footprint, has)
-	room := runconfig.TightRoom(memory.Usage{Used: memory.Size(others + c.Footprint.Formula), Limit: memory.Size(v.Memory)})
-	fit := runconfig.WorkersIn(c.Footprint, room)
+	fit := runconfig.WorkersBeside(c.Footprint, memory.Usage{Used: memory.Size(others + c.Footprint.Formula), Limit: memory.Size(v.Memory)})
 	if others == 0 {
 		fit = max(fit, 1)
 	}
@@ -151,13 +176,16 @@ func (p *placer) give(pairs []pair, whole bool, chosen func(run int) bool) {
 		}
 		c, has := &p.claims[run], p.placed[run][v.Address]
 		room := v.roomFor(c, has)
-		if room == 0 || whole && (v.free < int(v.Workers) || p.open[run] < room) {
-			continue
+		if room > 0 && (!whole || v.free+has == int(v.Workers) && p.open[run] >= room) {
+			p.add(run, v, min(room, p.open[run]))
 		}
-		workers := min(room, p.open[run])
-		p.placed[run][v.Address] += workers
-		p.open[run] -= workers
-		v.free -= workers
-		v.used += bytesOf(c.Footprint, has+workers) - bytesOf(c.Footprint, has)
 	}
+}
+
+func (p *placer) add(run int, v *vacancy, workers int) {
+	footprint, has := p.claims[run].Footprint, p.placed[run][v.Address]
+	p.placed[run][v.Address] += workers
+	p.open[run] -= workers
+	v.free -= workers
+	v.used += bytesOf(footprint, has+workers) - bytesOf(footprint, has)
 }

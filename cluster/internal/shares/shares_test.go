@@ -91,3 +91,27 @@ func TestANodeThatHasDeclinedGoesToAnotherRun(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestPriorityDecidesWhoGetsScarceMemory(t *testing.T) {
+	node := pool(messages.Capacity{Workers: 4, Memory: 1000})
+	sized := func(priority uint32, master messages.RunID, bytes int64) messages.Claim {
+		c := claim(priority, master)
+		c.Footprint = messages.Footprint{First: bytes, Further: bytes}
+		return c
+	}
+	for master := range messages.RunID(20) {
+		for name, test := range map[string]struct {
+			low, high int64
+			want      [2]int
+		}{
+			"two large runs":                  {600, 600, [2]int{0, 1}},
+			"a small run beside a large one":  {850, 1, [2]int{1, 1}},
+			"a small run before a larger one": {950, 1, [2]int{0, 4}},
+		} {
+			got := Place(node, []messages.Claim{sized(1, master, test.low), sized(3, 100+master, test.high)})
+			if [2]int{got[0].Workers(), got[1].Workers()} != test.want {
+				t.Fatalf("%s: got %v, want %v", name, got, test.want)
+			}
+		}
+	}
+}

@@ -59,7 +59,7 @@ func profileOf(f *cnf.Formula, config engine.Config) profile {
 			p.modes = mostlyFocused // Otherwise all hope of a model would rest on one stable search, which may go astray.
 		}
 		large := (config.Simplified || config.Provisional) && f.Len() >= engine.LeanClauses || config.Eager && (config.Seed+uint64(config.Index))%2 == 1
-		p.lean = large && config.Index%engine.LeanTeam != 0
+		p.lean = large && (config.Index-config.Elsewhere)%engine.LeanTeam != 0
 	} else if config.Provisional {
 		p = provisionalProfile
 	}
