@@ -25,8 +25,13 @@ const (
 // figures is made in any case, so that the other code need not ask whether there is one.
 func (r *solveRun) openDashboard() (stop func(), err error) {
 	o := r.options
+	limits := dashboard.Limits{Time: time.Duration(r.flags.limits.time), Memory: o.Memory}
+	if !r.flags.each.wanted { // There the limit is for each question, and the workers count all together.
+		limits.Conflicts = o.Conflicts
+	}
 	r.board = dashboard.NewBoard(dashboard.Run{
-		Formula: r.flags.input.Name(), Strategy: string(o.Strategy), Engine: string(o.Engine), Checkpoints: o.Checkpoint != "", Simulated: o.Simulate,
+		Formula: r.flags.input.Name(), Strategy: o.Strategy, Engine: o.Engine, Checkpoints: o.Checkpoint != "", Simulated: o.Simulate,
+		Began: processStart, Limits: limits,
 	})
 	if r.flags.report.dashboard == "" {
 		return func() {}, nil
@@ -43,8 +48,11 @@ func (r *solveRun) openDashboard() (stop func(), err error) {
 func (r *solveRun) watchedOptions() magpie.Options {
 	options := r.options
 	options.Logger, options.Progress = logging.ToSlog(r.log), r.progressHandler()
-	if r.flags.report.verbose {
-		options.Explain = func(choice string) { r.out.commentf("%s", choice) }
+	options.Explain = func(choice string) {
+		r.board.Explain(choice)
+		if r.flags.report.verbose {
+			r.out.commentf("%s", choice)
+		}
 	}
 	return options
 }

@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"slices"
 	"sync"
 	"time"
 
@@ -8,55 +9,97 @@ import (
 )
 
 const (
-	// rateUpdates is the number of updates over which a rate is measured. Workers report at
-	// their own pace, so the rate between two updates would jump about.
-	rateUpdates = 5
-	// historyPoints bounds the history. At this length each pair of neighbouring points is merged
-	// into one, so that the history always spans the whole run.
-	historyPoints = 240
+	// rateReports is the number of reports over which a rate is measured. Workers report at
+	// their own pace, so the rate between two reports would jump about.
+	rateReports = 5
+	// sampleGap is the least time between two reports that count for rates and the history. A
+	// series of short questions reports far more often.
+	sampleGap = 500 * time.Millisecond
 )
 
 // Run describes what is solved, and how.
 type Run struct {
-	Formula     string `json:"formula"`
-	Strategy    string `json:"strategy"`
-	Engine      string `json:"engine"`
-	Checkpoints bool   `json:"checkpoints"`
-	Simulated   bool   `json:"simulated"`
+	Formula     string          `json:"formula"`
+	Strategy    magpie.Strategy `json:"strategy"`
+	Engine      magpie.Engine   `json:"engine"`
+	Checkpoints bool            `json:"checkpoints"`
+	Simulated   bool            `json:"simulated"`
+	// Began is the time from which Limits.Time counts.
+	Began  time.Time `json:"-"`
+	Limits Limits    `json:"-"`
 }
 
-// Board holds the state that is shown. It is safe for concurrent use.
+// Limits are what the run may use. Each is 0 if there is none.
+type Limits struct {
+	Time      time.Duration
+	Memory    int64
+	Conflicts int64
+}
+
+// Board holds the state of a run. It is safe for concurrent use.
 type Board struct {
 	mutex   sync.Mutex
 	changed chan struct{} // is closed at the next change
+	now     func() time.Time
 
 	run           Run
-	began         time.Time
+	holder        string // the run that this one stands by for
+	read          bool
 	vars, clauses int
 	answer        string
-	recent        []magpie.Progress // oldest first
-	history       history
+
+	latest     report
+	recent     []report // the oldest first, and sampleGap apart
+	history    history
+	choices    choices
+	departures departures
+	showCubes  bool
+}
+
+// report is the run's progress, with the board's clock when it came. Progress.Elapsed cannot
+// serve as that clock: it leaves out the reading, and starts anew with each question.
+type report struct {
+	magpie.Progress
+	at time.Duration
 }
 
 // NewBoard returns the board of a run whose formula is still being read.
 func NewBoard(run Run) *Board {
-	return &Board{run: run, began: time.Now(), changed: make(chan struct{})}
+	return &Board{run: run, now: time.Now, changed: make(chan struct{})}
 }
 
+// StandBy shows that the run waits while another works in its checkpoint directory. SetSize ends that.
+func (b *Board) StandBy(holder string) { b.change(func() { b.holder = holder }) }
+
 // SetSize records the size of the formula, once it has been read.
-func (b *Board) SetSize(vars, clauses int) { b.change(func() { b.vars, b.clauses = vars, clauses }) }
+func (b *Board) SetSize(vars, clauses int) {
+	b.change(func() { b.holder, b.read, b.vars, b.clauses = "", true, vars, clauses })
+}
 
 // Update takes the run's progress.
 func (b *Board) Update(p magpie.Progress) {
 	b.change(func() {
-		if len(b.recent) >= rateUpdates {
-			b.recent = b.recent[1:]
+		b.departures.note(b.latest.Workers, p.Workers)
+		b.latest.Progress = p
+		b.latest.at = b.clock()
+		if len(b.recent) == 0 || b.latest.at-b.recent[len(b.recent)-1].at >= sampleGap {
+			b.recent = append(slices.Delete(b.recent, 0, max(len(b.recent)+1-rateReports, 0)), b.latest)
+			if len(p.Workers) > 0 || len(b.history.points) > 0 {
+				b.history.add(b.present())
+			}
 		}
-		b.recent = append(b.recent, p)
-		if len(p.Workers) > 0 {
-			b.history.add(point{p.Elapsed.Seconds(), b.rate(allConflicts)})
+		// Every refutation ends at 100%, which says nothing about the part that cubes had in it.
+		if !b.refuted() {
+			b.showCubes = b.cubesMatter()
 		}
 	})
+}
+
+// Explain takes a sentence on what the run has chosen, and why. Pages get it with the next change.
+func (b *Board) Explain(text string) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.choices.add(choice{b.clock().Seconds(), text})
 }
 
 // Finish shows how the run has ended.
@@ -70,11 +113,34 @@ func (b *Board) change(do func()) {
 	b.changed = make(chan struct{})
 }
 
-func (b *Board) latest() magpie.Progress {
-	if len(b.recent) == 0 {
-		return magpie.Progress{}
+// clock returns the time that counts against the limit.
+func (b *Board) clock() time.Duration {
+	if b.run.Simulated {
+		return b.latest.Elapsed
 	}
-	return b.recent[len(b.recent)-1]
+	return b.now().Sub(b.run.Began)
+}
+
+func (b *Board) refuted() bool {
+	return b.latest.Search.Refuted >= 1 && len(b.latest.Search.Halves) == 0
+}
+
+// present returns the figures of the latest report.
+func (b *Board) present() point {
+	p := point{Seconds: b.latest.at.Seconds(), Rate: b.rate(allConflicts), Refuted: b.latest.Search.Refuted}
+	for _, w := range b.latest.Workers {
+		if !w.Gone {
+			p.Kept += w.Learned
+		}
+		if w.Variables > 0 && (p.Variables == 0 || w.Variables < p.Variables) {
+			p.Variables = w.Variables
+		}
+	}
+	// Workers that are loading, and some engines, do not count their variables.
+	if n := len(b.history.points); p.Variables == 0 && n > 0 {
+		p.Variables = b.history.points[n-1].Variables
+	}
+	return p
 }
 
 // rate returns how fast a count has lately grown, per second.
@@ -82,8 +148,8 @@ func (b *Board) rate(count func([]magpie.WorkerStats) int64) float64 {
 	if len(b.recent) == 0 {
 		return 0
 	}
-	from, to := b.recent[0], b.latest()
-	return float64(max(count(to.Workers)-count(from.Workers), 0)) / max(to.Elapsed-from.Elapsed, time.Millisecond).Seconds()
+	from, to := b.recent[0], b.latest
+	return float64(max(count(to.Workers)-count(from.Workers), 0)) / max(to.at-from.at, sampleGap).Seconds()
 }
 
 func allConflicts(workers []magpie.WorkerStats) (total int64) {
@@ -91,34 +157,4 @@ func allConflicts(workers []magpie.WorkerStats) (total int64) {
 		total += w.Conflicts
 	}
 	return total
-}
-
-type point struct {
-	Seconds float64 `json:"seconds"`
-	Rate    float64 `json:"rate"`
-}
-
-// history is the plot of the rate over time. Each point is the mean of 2^merged updates.
-type history struct {
-	points  []point
-	merged  int // how often the points have been merged in pairs
-	pending int // the updates that are in sum, and in no point yet
-	sum     float64
-}
-
-func (h *history) add(p point) {
-	h.sum += p.Rate
-	h.pending++
-	if h.pending < 1<<h.merged {
-		return
-	}
-	h.points, h.pending, h.sum = append(h.points, point{p.Seconds, h.sum / float64(h.pending)}), 0, 0
-	if len(h.points) == historyPoints {
-		halved := make([]point, 0, historyPoints) // A new slice, because a view may still read the old one.
-		for i := 0; i < historyPoints; i += 2 {
-			halved = append(halved, point{h.points[i+1].Seconds, (h.points[i].Rate + h.points[i+1].Rate) / 2})
-		}
-		h.points = halved
-		h.merged++
-	}
 }

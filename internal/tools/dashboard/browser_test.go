@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/magpie-sat/magpie"
 )
 
 var screenshot = flag.String("screenshot", "", "write a picture of the page to this PNG file")
@@ -51,38 +53,52 @@ func TestThePageFollowsARun(t *testing.T) {
 		t.Helper()
 		act(browser, t, action)
 	}
-	await := func(stage string) {
+	await := func(headline string) {
 		t.Helper()
-		do(chromedp.Poll[chromedp.Void](`document.getElementById("stage").textContent == "`+stage+`"`,
+		do(chromedp.Poll[chromedp.Void](`document.getElementById("headline").textContent == "`+headline+`"`,
 			chromedp.WithPollingInterval(20*time.Millisecond), chromedp.WithPollingTimeout(0)))
 	}
 	expect := func(expression, want string) {
 		t.Helper()
-		if got := act(browser, t, chromedp.Evaluate[string]("String("+expression+")")); !strings.Contains(got, want) {
+		script := "{ const byId = (id) => document.getElementById(id); String(" + expression + ") }"
+		if got := act(browser, t, chromedp.Evaluate[string](script)); !strings.Contains(got, want) {
 			t.Errorf("%s is %q, and lacks %q", expression, got, want)
 		}
 	}
+	const panels = `"[" + ["cubes", "variables", "kept", "rate", "chosen", "shared", "crew"].filter(id => byId(id).checkVisibility()) + "]"`
 
 	do(chromedp.Navigate(s.URL()))
-	await("reading")
+	await("Reading")
+	expect(panels, "[]")
+	s.StandBy(hostile)
+	await("Standing by")
+	expect(`byId("detail").textContent`, hostile)
 	s.SetSize(1234, 5678)
+	s.Update(magpie.Progress{Pool: []magpie.PoolRun{{Master: "beta", Workers: 1}, {Own: true}}})
+	await("Waiting for nodes")
+	expect(`byId("detail").textContent`, "Other runs have the workers")
+	s.Explain(hostile)
 	s.Update(largeRun(1))
-	s.Update(largeRun(2))
-	await("solving")
+	s.Update(largeRun(9))
+	await("Gaining ground")
+	expect(`byId("detail").textContent`, "In the last 8 s the variables left fell from 990 to 910.")
+	expect(`byId("figures").textContent`, "Workers busy223 of 224")
 	s.Finish("UNSATISFIABLE")
 	await("UNSATISFIABLE")
 
-	expect(`byId("formula").textContent`, hostile)
-	expect(`byId("hosts").textContent`, hostile)
+	expect(panels, "[cubes,variables,kept,rate,chosen,shared,crew]")
+	for _, id := range []string{"formula", "hosts", "pool", "choices"} {
+		expect(`byId("`+id+`").textContent`, hostile)
+	}
 	expect(`document.images.length == 0`, "true")
 	expect(`byId("plan").textContent`, "1,234 variables, 5,678 clauses")
-	expect(`byId("figures").textContent`, "223 of 224Conflicts a second224K")
-	expect(`byId("refuted").textContent`, "50.00% refuted")
-	expect(`["closed", "held"].map(c => document.querySelectorAll("#tree rect:not([opacity])." + c).length)`, "1,1")
+	expect(`byId("figures").textContent`, "Time9 s of 1 min")
+	expect(`[...document.querySelectorAll("#figures .warning")].map(e => e.closest("div").textContent)`, "Conflicts2.3M of 2.6M")
+	expect(`[...document.querySelectorAll(".value")].map(e => e.textContent)`, "50.00%,910,22.4K,256K")
+	expect(`document.querySelectorAll("#tree rect.gain:not(.part)").length`, "1")
 	expect(`[byId("hosts").rows.length, document.querySelectorAll("#hosts i").length]`, "8,224")
 	expect(`performance.getEntriesByType("resource").every(r => r.name.startsWith(location.origin))`, "true")
-	// All 256 workers fit on one screen.
-	expect(`document.documentElement.scrollWidth <= innerWidth && document.body.scrollHeight <= 900`, "true")
+	expect(`document.documentElement.scrollWidth <= innerWidth`, "true")
 	if *screenshot != "" {
 		picture := act(browser, t, chromedp.FullScreenshot(100))
 		if err := os.WriteFile(*screenshot, picture, 0o666); err != nil {
@@ -90,6 +106,8 @@ func TestThePageFollowsARun(t *testing.T) {
 		}
 	}
 	do(chromedp.Click(chromedp.CSS("summary")))
-	do(chromedp.WaitReady(chromedp.CSS("#workers tr:nth-child(256)")))
-	expect(`byId("workers").rows[40].textContent`, "cdcl: search")
+	do(chromedp.WaitReady(chromedp.CSS("#workers tr:nth-child(224)")))
+	expect(`byId("workers").rows[40].textContent`, "host-1")
+	// The page must fit a phone, whatever the length of the names.
+	expect(`(document.body.style.width = "360px", document.body.scrollWidth)`, "360")
 }

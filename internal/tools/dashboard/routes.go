@@ -9,6 +9,10 @@ import (
 	"time"
 )
 
+// longestGap keeps the page's time and memory moving while the run gives no reports. It is a little
+// more than the time between those.
+const longestGap = 1200 * time.Millisecond
+
 //go:embed page
 var page embed.FS
 
@@ -26,7 +30,7 @@ func (b *Board) serveHealth(w http.ResponseWriter, _ *http.Request) {
 	b.mutex.Lock()
 	stage := b.stage()
 	b.mutex.Unlock()
-	writeText(w, http.StatusOK, "ok: "+stage)
+	writeText(w, http.StatusOK, "ok: "+string(stage))
 }
 
 // stream sends each new state as a server-sent event. A slow page skips some.
@@ -50,6 +54,7 @@ func (b *Board) stream(w http.ResponseWriter, r *http.Request, closing <-chan st
 		}
 		select {
 		case <-changed:
+		case <-time.After(longestGap):
 		case <-closing:
 			last = true
 		case <-r.Context().Done():

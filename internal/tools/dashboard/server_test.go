@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"strings"
 	"testing"
 	"time"
 
@@ -18,8 +17,10 @@ func largeRun(second int) magpie.Progress {
 	p := magpie.Progress{Elapsed: time.Duration(second) * time.Second, Saved: time.Now(), Search: magpie.Region{
 		Share: 1, Refuted: 0.5, Held: true, Halves: []magpie.Region{{Share: 0.5, Refuted: 0.5}, {Share: 0.5, Held: true}},
 	}}
+	p.Pool = []magpie.PoolRun{{Master: hostile, Priority: 3, Workers: 96}, {Master: "alpha", Priority: 1, Workers: 224, Own: true}}
 	for id := range 256 {
 		w := magpie.WorkerStats{Host: fmt.Sprint("host-", id/32), Engine: magpie.EngineCDCL, Phase: "search", Conflicts: int64(1000 * second), Gone: id >= 224}
+		w.Variables, w.Learned = int64(1000-10*second), 100
 		if id < 32 {
 			w.Host, w.Idle, w.Failures = hostile+"\xff", id == 3, 1
 		}
@@ -43,9 +44,12 @@ type served struct {
 	*Server
 }
 
+// serve simulates the run, so that its clock is that of the reports.
 func serve(t *testing.T) served {
 	t.Helper()
-	board := NewBoard(Run{Formula: hostile, Strategy: "steal", Engine: "cdcl", Checkpoints: true})
+	board := NewBoard(Run{
+		Formula: hostile, Strategy: "steal", Engine: "cdcl", Checkpoints: true, Simulated: true, Limits: Limits{Time: time.Minute, Memory: 1 << 40, Conflicts: 2_600_000},
+	})
 	return served{board, listen(t, board)}
 }
 
@@ -89,33 +93,6 @@ func TestItOnlyShows(t *testing.T) {
 	}
 }
 
-func TestMetrics(t *testing.T) {
-	s := serve(t)
-	s.Update(largeRun(2))
-	_, body := request(t, "GET", s.URL()+"metrics", "")
-	for _, want := range []string{
-		`magpie_conflicts_total{host="host-1",worker="32"} 2000`, "magpie_refuted_ratio 0.5", `magpie_workers{state="gone"} 32`,
-		`magpie_workers{state="idle"} 1`, "magpie_last_checkpoint_timestamp_seconds ", `onerror=\"document`, "go_goroutines ",
-	} {
-		if !strings.Contains(body, want) {
-			t.Errorf("no %s in %.2000s", want, body)
-		}
-	}
-}
-
-func TestTheHistorySpansTheRunInBoundedRoom(t *testing.T) {
-	board := NewBoard(Run{})
-	const seconds = 10_000
-	for second := range seconds {
-		board.Update(magpie.Progress{Elapsed: time.Duration(second) * time.Second, Workers: []magpie.WorkerStats{{Conflicts: int64(7 * second)}}})
-	}
-	v, _ := board.view()
-	first, last := v.History[0], v.History[len(v.History)-1]
-	if len(v.History) > historyPoints || first.Seconds > seconds/100 || last.Seconds < seconds*0.99 || last.Rate != 7 {
-		t.Errorf("%d points, from %v to %v", len(v.History), first, last)
-	}
-}
-
 // probeHost is what Kubernetes sends as the Host: the pod's own address.
 const probeHost = "10.244.1.7:8080"
 
@@ -126,9 +103,11 @@ func TestAMasterIsHealthyAtEveryStage(t *testing.T) {
 		want string
 	}{
 		{func() {}, "reading"},
+		{func() { s.StandBy("alpha") }, "standing by"},
 		{func() { s.SetSize(1, 1); s.Update(magpie.Progress{}) }, "preparing"},
-		{func() { s.Update(magpie.Progress{}) }, "waiting for nodes"},
+		{func() { s.Update(magpie.Progress{Pool: []magpie.PoolRun{{Own: true}}}) }, "waiting for nodes"},
 		{func() { s.Update(largeRun(1)) }, "solving"},
+		{func() { s.Update(magpie.Progress{Search: magpie.Region{Share: 1, Refuted: 1}}) }, "finishing"},
 		{func() { s.Finish("UNKNOWN") }, "UNKNOWN"},
 	} {
 		step.take()

@@ -1,39 +1,38 @@
 package dashboard
 
 import (
-	"time"
+	"slices"
 
 	"github.com/magpie-sat/magpie"
+	"github.com/magpie-sat/magpie/internal/host/memory"
 )
 
 // view is what the page draws. The two are shipped together, so its keys may change.
 type view struct {
 	Run
-	Stage    string       `json:"stage"`
-	Ended    bool         `json:"ended"`
-	Vars     int          `json:"vars"`
-	Clauses  int          `json:"clauses"`
-	Seconds  float64      `json:"seconds"`
-	Resumed  bool         `json:"resumed"`
-	SavedAgo *float64     `json:"savedAgo"`
-	Workers  []workerView `json:"workers"`
-	Search   regionView   `json:"search"`
-	History  []point      `json:"history"`
+	Stage   stage   `json:"stage"`
+	Ended   bool    `json:"ended"`
+	Verdict verdict `json:"verdict"`
+	Holder  string  `json:"holder"`
+	Vars    int     `json:"vars"`
+	Clauses int     `json:"clauses"`
+	Resumed bool    `json:"resumed"`
+
+	Seconds   meter    `json:"seconds"`
+	Memory    meter    `json:"memory"`
+	Conflicts meter    `json:"conflicts"`
+	SavedAgo  *float64 `json:"savedAgo"`
+
+	History []point     `json:"history"` // ends with the present
+	Cubes   *regionView `json:"cubes"`   // nil unless they matter
+	Choices choices     `json:"choices"`
+	Pool    []poolView  `json:"pool"`
+	hostsView
 }
 
-type workerView struct {
-	ID        int     `json:"id"`
-	Host      string  `json:"host"`
-	Engine    string  `json:"engine"`
-	State     string  `json:"state"`
-	Phase     string  `json:"phase"`
-	Cubes     int     `json:"cubes"`
-	Rate      float64 `json:"rate"`
-	Conflicts int64   `json:"conflicts"`
-	Steals    int64   `json:"steals"`
-	Exported  int64   `json:"exported"`
-	Imported  int64   `json:"imported"`
-	Failures  int64   `json:"failures"`
+type meter struct {
+	Used  float64 `json:"used"`
+	Limit float64 `json:"limit"` // 0 for none
 }
 
 type regionView struct {
@@ -43,66 +42,37 @@ type regionView struct {
 	Halves  []regionView `json:"halves,omitempty"`
 }
 
+type poolView struct {
+	Master   string `json:"master"`
+	Priority int    `json:"priority"`
+	Workers  int    `json:"workers"`
+	Own      bool   `json:"own"`
+}
+
 // view returns the current state, and a channel that is closed when the view is out of date.
 func (b *Board) view() (view, <-chan struct{}) {
+	used := memory.Used()
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	p := b.latest()
+	p, limits := b.latest, b.run.Limits
 	v := view{
-		Run: b.run, Stage: b.stage(), Ended: b.answer != "", Vars: b.vars, Clauses: b.clauses, Seconds: time.Since(b.began).Seconds(),
-		Resumed: p.Resumed, Workers: []workerView{}, Search: newRegionView(p.Search), History: b.history.points,
-	}
-	if b.run.Simulated {
-		v.Seconds = p.Elapsed.Seconds()
+		Run: b.run, Stage: b.stage(), Ended: b.answer != "", Verdict: b.verdict(), Vars: b.vars, Clauses: b.clauses, Resumed: p.Resumed,
+		Holder:    b.holder,
+		Seconds:   meter{b.clock().Seconds(), limits.Time.Seconds()},
+		Memory:    meter{float64(used), float64(limits.Memory)},
+		Conflicts: meter{float64(allConflicts(p.Workers)), float64(limits.Conflicts)},
+		History:   b.history.upTo(b.present()), Choices: slices.Clone(b.choices), hostsView: b.hostsView(),
 	}
 	if !p.Saved.IsZero() {
-		v.SavedAgo = new(time.Since(p.Saved).Seconds())
+		v.SavedAgo = new(b.now().Sub(p.Saved).Seconds())
 	}
-	for id, w := range p.Workers {
-		conflicts := func(workers []magpie.WorkerStats) int64 {
-			if id >= len(workers) {
-				return 0
-			}
-			return workers[id].Conflicts
-		}
-		v.Workers = append(v.Workers, workerView{
-			ID: id, Host: w.Host, Engine: string(w.Engine), State: stateOf(w), Phase: w.Phase, Cubes: w.Cubes, Rate: b.rate(conflicts),
-			Conflicts: w.Conflicts, Steals: w.Steals, Exported: w.Exported, Imported: w.Imported, Failures: w.Failures,
-		})
+	if b.showCubes {
+		v.Cubes = new(newRegionView(p.Search))
+	}
+	for _, run := range p.Pool {
+		v.Pool = append(v.Pool, poolView{run.Master, run.Priority, run.Workers, run.Own})
 	}
 	return v, b.changed
-}
-
-func (b *Board) stage() string {
-	switch {
-	case b.answer != "":
-		return b.answer
-	case len(b.recent) == 0:
-		return "reading"
-	case len(b.latest().Workers) > 0:
-		return "solving"
-	case len(b.recent) == 1:
-		return "preparing"
-	default:
-		return "waiting for nodes"
-	}
-}
-
-const (
-	working = "working"
-	idle    = "idle"
-	gone    = "gone"
-)
-
-func stateOf(w magpie.WorkerStats) string {
-	switch {
-	case w.Gone:
-		return gone
-	case w.Idle:
-		return idle
-	default:
-		return working
-	}
 }
 
 func newRegionView(r magpie.Region) regionView {
