@@ -36,7 +36,7 @@ var (
 		"node": {
 			{"Cluster flags", slices.Concat(clusterFlags, []string{"idle-exit"})},
 			{"Worker flags", []string{"workers", "memory", "external"}},
-			{"Logging flags", []string{"log-level", "log-format"}},
+			{"Monitoring flags", []string{"dashboard", "log-level", "log-format"}},
 		},
 		"bench": {
 			{"Common flags", []string{"config", "solver", "time", "runs", "baseline", "expect"}},
