@@ -6,6 +6,9 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/magpie-sat/magpie"
 )
 
 // dashboardOf starts a run, and returns the address that it prints.
@@ -63,9 +66,23 @@ func TestTheDashboardShowsARealRun(t *testing.T) {
 
 func TestTheDashboardHasTheLimitsAndChoicesWithoutVerbose(t *testing.T) {
 	event := awaitEvent(t, dashboardOf(t, "-j", "2", "--time", "1h", "--memory", "2G", "--conflicts", "123456789"), `"text":"auto: `)
-	for _, limit := range []string{"3600", "2147483648", "123456789"} {
-		if !strings.Contains(event, `"limit":`+limit+"}") {
-			t.Errorf("no limit of %s in %s", limit, event)
+	for _, limit := range []string{`"timeLimit":3600,`, `"limit":2147483648}`, `"limit":123456789}`} {
+		if !strings.Contains(event, limit) {
+			t.Errorf("no %s in %s", limit, event)
+		}
+	}
+}
+
+func TestCubesOnTrialAreOnTheProgressLineOnceSomeHaveClosed(t *testing.T) {
+	for refuted, want := range map[float64]string{0: "0 imported\n", 1e-6: "0 imported\n", 0.25: ", 25.00% refuted\n"} {
+		var out strings.Builder
+		lines := newProgress(newPrinter(&out, false, nil), false)
+		lines.cubesOnTrial = true
+		lines.update(magpie.Progress{
+			Elapsed: time.Second, Workers: make([]magpie.WorkerStats, 1), Search: magpie.Region{Refuted: refuted, Halves: make([]magpie.Region, 2)},
+		})
+		if !strings.HasSuffix(out.String(), want) {
+			t.Errorf("at %v got %q", refuted, out.String())
 		}
 	}
 }

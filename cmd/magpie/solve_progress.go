@@ -61,6 +61,7 @@ func (r *solveRun) watchedOptions() magpie.Options {
 func (r *solveRun) progressHandler() func(magpie.Progress) {
 	const updatesPerLogLine = 10
 	lines, updates := newProgress(r.out, r.flags.report.verbose), 0
+	lines.cubesOnTrial = r.options.Strategy == magpie.StrategyAuto
 	return func(p magpie.Progress) {
 		r.latest.Store(&p.Workers)
 		r.board.Update(p)
@@ -83,8 +84,10 @@ func (r *solveRun) progressHandler() func(magpie.Progress) {
 type progress struct {
 	out     *printer
 	verbose bool
-	pause   time.Duration
-	next    time.Duration
+	// cubesOnTrial leaves out a share refuted of 0, which would look stuck while CDCL does the work.
+	cubesOnTrial bool
+	pause        time.Duration
+	next         time.Duration
 }
 
 func newProgress(out *printer, verbose bool) *progress {
@@ -101,9 +104,9 @@ func (p *progress) update(now magpie.Progress) {
 	p.pause = min(2*p.pause, longestPause)
 	total := sumWorkers(workers)
 	refuted := ""
-	if len(now.Search.Halves) > 0 {
-		// The figure is rounded down, so that it shows 100% only when all is refuted.
-		refuted = fmt.Sprintf(", %.2f%% refuted", math.Floor(now.Search.Refuted*1e4)/1e2)
+	// The figure is rounded down, so that it shows 100% only when all is refuted.
+	if percent := math.Floor(now.Search.Refuted*1e4) / 1e2; len(now.Search.Halves) > 0 && (percent > 0 || !p.cubesOnTrial) {
+		refuted = fmt.Sprintf(", %.2f%% refuted", percent)
 	}
 	p.out.commentf("%7.1f s: %d conflicts, %d variables left, %d clauses learned, %d imported%s",
 		elapsed.Seconds(), total.Conflicts, total.Variables, total.Learned, total.Imported, refuted)

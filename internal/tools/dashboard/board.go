@@ -68,7 +68,8 @@ func NewBoard(run Run) *Board {
 	return &Board{run: run, now: time.Now, changed: make(chan struct{})}
 }
 
-// StandBy shows that the run waits while another works in its checkpoint directory. SetSize ends that.
+// StandBy shows that the run waits while another works in its checkpoint directory.
+// An empty holder ends that, and so does SetSize.
 func (b *Board) StandBy(holder string) { b.change(func() { b.holder = holder }) }
 
 // SetSize records the size of the formula, once it has been read.

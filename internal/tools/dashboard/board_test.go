@@ -53,12 +53,13 @@ func TestTheVerdictAndTheCubesFollowWhatMoves(t *testing.T) {
 		"mostly on cubes": {magpie.StrategyAuto, 50, func(s int, w *worker, r *region) {
 			w.Engine, r.Refuted = magpie.EngineDPLL, 0.0001*float64(s)
 		}, creeping, true},
-		"cubes by choice": {magpie.StrategySteal, 50, func(_ int, _ *worker, r *region) { r.Halves = make([]region, 2) }, level, true},
+		"cubes by choice": {magpie.StrategySteal, 50, func(_ int, _ *worker, r *region) { r.Refuted = 0.25 }, level, true},
+		"no cube closed":  {magpie.StrategySteal, 50, func(_ int, _ *worker, r *region) { r.Halves = make([]region, 2) }, level, false},
 		"refuted by cdcl": {magpie.StrategyPortfolio, 50, func(s int, _ *worker, r *region) { r.Refuted = float64(s / 50) }, level, false},
 	} {
 		board, _ := play(test.strategy, test.seconds, test.script)
-		if v, _ := board.view(); v.Verdict.Pace != test.pace || (v.Cubes != nil) != test.cubes {
-			t.Errorf("%s: got %+v and the cubes %v", name, v.Verdict, v.Cubes)
+		if v, _ := board.view(); v.Verdict.Pace != test.pace || v.ShowCubes != test.cubes {
+			t.Errorf("%s: got %+v and the cubes %v", name, v.Verdict, v.ShowCubes)
 		}
 	}
 }
@@ -66,7 +67,7 @@ func TestTheVerdictAndTheCubesFollowWhatMoves(t *testing.T) {
 func TestOldFiguresAreNotTakenForProgress(t *testing.T) {
 	board, now := play(magpie.StrategyAuto, 20, func(s int, w *magpie.WorkerStats, _ *magpie.Region) { w.Variables -= int64(100 * s) })
 	*now = now.Add(time.Minute)
-	if v, _ := board.view(); v.Verdict.Pace != silent || v.Seconds.Used != 80 {
+	if v, _ := board.view(); v.Verdict.Pace != silent || v.Seconds != 80 {
 		t.Errorf("got %+v at %v", v.Verdict, v.Seconds)
 	}
 }

@@ -54,7 +54,7 @@ func collectWorkers(out scrape, workers []magpie.WorkerStats, departed departure
 	var listed []int
 	for id, w := range workers {
 		states[stateOf(w)]++
-		if !w.Gone || slices.Contains(departed, id) {
+		if departed.lists(id, w) {
 			listed = append(listed, id)
 		}
 	}

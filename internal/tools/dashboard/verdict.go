@@ -105,16 +105,20 @@ func (b *Board) verdict() verdict {
 
 func shown(refuted float64) float64 { return math.Floor(refuted / shownStep) }
 
-// cubesMatter reports whether the cubes tell how the search is doing. The strategy auto tries them
-// on most formulas, and then leaves them lying while CDCL does the work.
+// cubesMatter reports whether the cubes tell how the search is doing. Until some have closed they
+// only look stuck. The strategy auto tries them on most formulas, and then leaves them lying while
+// CDCL does the work.
 func (b *Board) cubesMatter() bool {
 	search := b.latest.Search
+	if shown(search.Refuted) == 0 {
+		return false
+	}
 	if b.run.Strategy != magpie.StrategyAuto {
-		return len(search.Halves) > 0 || search.Refuted > 0
+		return true
 	}
 	onCubes := slices.ContainsFunc(b.latest.Workers, func(w magpie.WorkerStats) bool {
 		return !w.Gone && (w.Engine == magpie.EngineDPLL || w.Engine == magpie.EngineHybrid)
 	})
 	then := b.spanStart().Refuted
-	return shown(search.Refuted) > 0 && (onCubes || search.Refuted-then >= cubesGain*(1-then))
+	return onCubes || search.Refuted-then >= cubesGain*(1-then)
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/magpie-sat/magpie/internal/host/memory"
 )
 
-// view is what the page draws. The two are shipped together, so its keys may change.
+// view is what the page draws. Scripts read it too, so a key that was released keeps its name and type.
 type view struct {
 	Run
 	Stage   stage   `json:"stage"`
@@ -18,15 +18,17 @@ type view struct {
 	Clauses int     `json:"clauses"`
 	Resumed bool    `json:"resumed"`
 
-	Seconds   meter    `json:"seconds"`
+	Seconds   float64  `json:"seconds"`
+	TimeLimit float64  `json:"timeLimit"` // 0 for none
 	Memory    meter    `json:"memory"`
 	Conflicts meter    `json:"conflicts"`
 	SavedAgo  *float64 `json:"savedAgo"`
 
-	History []point     `json:"history"` // ends with the present
-	Cubes   *regionView `json:"cubes"`   // nil unless they matter
-	Choices choices     `json:"choices"`
-	Pool    []poolView  `json:"pool"`
+	History   []point    `json:"history"` // ends with the present
+	Search    regionView `json:"search"`
+	ShowCubes bool       `json:"showCubes"`
+	Choices   choices    `json:"choices"`
+	Pool      []poolView `json:"pool"`
 	hostsView
 }
 
@@ -57,17 +59,15 @@ func (b *Board) view() (view, <-chan struct{}) {
 	p, limits := b.latest, b.run.Limits
 	v := view{
 		Run: b.run, Stage: b.stage(), Ended: b.answer != "", Verdict: b.verdict(), Vars: b.vars, Clauses: b.clauses, Resumed: p.Resumed,
-		Holder:    b.holder,
-		Seconds:   meter{b.clock().Seconds(), limits.Time.Seconds()},
+		Holder:  b.holder,
+		Seconds: b.clock().Seconds(), TimeLimit: limits.Time.Seconds(),
+		Search: newRegionView(p.Search), ShowCubes: b.showCubes,
 		Memory:    meter{float64(used), float64(limits.Memory)},
 		Conflicts: meter{float64(allConflicts(p.Workers)), float64(limits.Conflicts)},
 		History:   b.history.upTo(b.present()), Choices: slices.Clone(b.choices), hostsView: b.hostsView(),
 	}
 	if !p.Saved.IsZero() {
 		v.SavedAgo = new(b.now().Sub(p.Saved).Seconds())
-	}
-	if b.showCubes {
-		v.Cubes = new(newRegionView(p.Search))
 	}
 	for _, run := range p.Pool {
 		v.Pool = append(v.Pool, poolView{run.Master, run.Priority, run.Workers, run.Own})

@@ -2,10 +2,11 @@ package dashboard
 
 import "github.com/magpie-sat/magpie"
 
-// hostsView lists only the workers that are present. A long run on a shared pool sees any
-// number come and go, and those that are gone stay in the sums alone.
+// hostsView lists the workers that are present, and the last to go. A long run on a shared pool
+// sees any number come and go, and the others stay in the sums alone.
 type hostsView struct {
-	Hosts []hostView `json:"hosts"`
+	Workers []workerView `json:"workers"`
+	Hosts   []hostView   `json:"hosts"`
 	// Departed sums up the hosts that have no worker left, and DepartedHosts counts them.
 	Departed      hostView `json:"departed"`
 	DepartedHosts int      `json:"departedHosts"`
@@ -13,18 +14,20 @@ type hostsView struct {
 
 // hostView joins all groups of workers that a host has lent.
 type hostView struct {
-	Name    string       `json:"name"`
-	Workers []workerView `json:"workers"`
-	Gone    int          `json:"gone"`
+	Name    string `json:"name"`
+	Present int    `json:"present"`
+	Gone    int    `json:"gone"`
 	tally
 }
 
 type workerView struct {
-	ID     int           `json:"id"`
-	Engine magpie.Engine `json:"engine"`
-	State  workerState   `json:"state"`
-	Phase  string        `json:"phase"`
-	Cubes  int           `json:"cubes"`
+	ID        int           `json:"id"`
+	Host      string        `json:"host"`
+	Engine    magpie.Engine `json:"engine"`
+	State     workerState   `json:"state"`
+	Phase     string        `json:"phase"`
+	Cubes     int           `json:"cubes"`
+	Conflicts int64         `json:"conflicts"`
 	tally
 }
 
@@ -65,8 +68,15 @@ func stateOf(w magpie.WorkerStats) workerState {
 }
 
 func (b *Board) hostsView() (v hostsView) {
+	v.Workers = []workerView{}
+	for id, w := range b.latest.Workers {
+		if b.departures.lists(id, w) {
+			w.Idle = w.Idle || b.answer != ""
+			v.Workers = append(v.Workers, workerView{id, w.Host, w.Engine, stateOf(w), w.Phase, w.Cubes, w.Conflicts, b.tallyOf(id)})
+		}
+	}
 	for _, host := range b.allHosts() {
-		if len(host.Workers) > 0 {
+		if host.Present > 0 {
 			v.Hosts = append(v.Hosts, *host)
 			continue
 		}
@@ -86,17 +96,23 @@ func (b *Board) allHosts() (hosts []*hostView) {
 			host = &hostView{Name: w.Host}
 			byName[w.Host], hosts = host, append(hosts, host)
 		}
-		own := tally{Steals: w.Steals, Exported: w.Exported, Imported: w.Imported, Failures: w.Failures}
 		if w.Gone {
 			host.Gone++
 		} else {
-			own.Rate = b.rateOf(id)
-			w.Idle = w.Idle || b.answer != ""
-			host.Workers = append(host.Workers, workerView{id, w.Engine, stateOf(w), w.Phase, w.Cubes, own})
+			host.Present++
 		}
-		host.add(own)
+		host.add(b.tallyOf(id))
 	}
 	return hosts
+}
+
+func (b *Board) tallyOf(id int) tally {
+	w := b.latest.Workers[id]
+	t := tally{Steals: w.Steals, Exported: w.Exported, Imported: w.Imported, Failures: w.Failures}
+	if !w.Gone {
+		t.Rate = b.rateOf(id)
+	}
+	return t
 }
 
 func (b *Board) rateOf(id int) float64 {

@@ -20,6 +20,7 @@ let run = {};
 const events = new EventSource('events');
 events.onmessage = (event) => {
   run = JSON.parse(event.data);
+  run.present = run.workers.filter((w) => w.state !== 'gone');
   drawHeader(run);
   drawVerdict(run);
   drawFigures(run);

@@ -5,7 +5,7 @@ const box = { width: 1000, height: 240 };
 const treeRows = 16;
 
 // Every plot starts at 0, so that a small change looks small.
-function plot(key, history, { value, note = '', top = Math.max(1, ...history.map((p) => p[key])), label = count }) {
+function plot(key, history, { value, note = '', top = Math.max(1, ...history.map((p) => p[key])), label = (n) => `peak ${count(n)}` }) {
   const section = byId(key), part = (selector) => section.querySelector(selector);
   const start = history[0].seconds, end = history.at(-1).seconds;
   const y = (p) => box.height - 2 - p[key] / top * (box.height - 4);
@@ -25,14 +25,14 @@ export function drawCharts(run) {
   const counting = run.history.filter((p) => p.variables > 0);
   for (const key of ['variables', 'kept', 'rate']) byId(key).hidden = !run.history.some((p) => p[key] > 0);
   if (counting.length > 0) {
-    plot('variables', counting, { value: exact(counting.at(-1).variables), note: run.vars > 0 ? `of ${exact(run.vars)}` : '', label: exact });
+    plot('variables', counting, { value: exact(counting.at(-1).variables), note: run.vars > 0 ? `of ${exact(run.vars)}` : '', label: (n) => `peak ${exact(n)}` });
   }
   plot('kept', run.history, { value: count(now.kept), note: 'by all workers' });
   plot('rate', run.history, { value: count(now.rate) });
-  byId('cubes').hidden = !run.cubes;
-  if (run.cubes) {
+  byId('cubes').hidden = !run.showCubes;
+  if (run.showCubes) {
     plot('refuted', run.history, { value: percent(now.refuted), note: 'Easy cubes close first.', top: 1, label: () => '100%' });
-    drawTree(run.cubes, run.ended);
+    drawTree(run.search, run.ended);
   }
 }
 

@@ -18,11 +18,11 @@ function lastCheckpoint(run) {
 }
 
 export function drawFigures(run) {
-  const hosts = run.hosts ?? [], workers = hosts.flatMap((host) => host.workers);
+  const hosts = run.hosts ?? [], workers = run.present;
   const busy = workers.filter((w) => w.state === 'working').length;
   const failures = [...hosts, run.departed].reduce((total, host) => total + host.failures, 0);
   byId('figures').replaceChildren(
-    meter('Time', run.seconds, duration),
+    meter('Time', { used: run.seconds, limit: run.timeLimit }, duration),
     meter('Process memory', run.memory, bytes),
     meter('Conflicts', run.conflicts, count),
     figure('Workers busy', exact(busy), `of ${exact(workers.length)}`, bar(busy / (workers.length || 1), 'work')),

@@ -20,7 +20,8 @@ export function drawPool(pool) {
 const doing = (w) => (w.state === 'working' ? [w.engine, w.phase].filter(Boolean).join(': ') : w.state);
 
 const tally = (of) => [
-  ...['rate', 'steals', 'exported', 'imported'].map((key) => element('td', '', count(of[key]))),
+  element('td', '', count(of.rate)),
+  ...['steals', 'exported', 'imported'].map((key) => element('td', 'minor', count(of[key]))),
   element('td', of.failures > 0 ? 'failures' : '', count(of.failures)),
 ];
 
@@ -31,27 +32,30 @@ function tile(w) {
   return node;
 }
 
-function census(host) {
+function census(host, workers) {
   const engines = new Map();
-  for (const w of host.workers) engines.set(w.engine, (engines.get(w.engine) ?? 0) + 1);
-  if (host.gone > 0) engines.set('gone', host.gone);
+  for (const w of workers) engines.set(w.engine, (engines.get(w.engine) ?? 0) + 1);
+  if (host.gone > 0) engines.set('moved or gone', host.gone);
   return element('small', '', [...engines].map(([name, n]) => `${exact(n)} ${name}`).join(', '));
 }
 
 export function drawHosts(run) {
-  const rows = (run.hosts ?? []).map((host) =>
-    element('tr', '', nameCell(host.name), element('td', 'wide', ...host.workers.map(tile), ' ', census(host)), ...tally(host)));
+  const workersOf = Map.groupBy(run.present, (w) => w.host);
+  const rows = (run.hosts ?? []).map((host) => {
+    const workers = workersOf.get(host.name);
+    return element('tr', '', nameCell(host.name), element('td', 'wide', ...workers.map(tile), ' ', census(host, workers)), ...tally(host));
+  });
   if (run.departedHosts > 0) {
     rows.push(element('tr', 'past', nameCell(`${counted(run.departedHosts, 'host')} gone`),
       element('td', 'wide', counted(run.departed.gone, 'worker')), ...tally(run.departed)));
   }
-  byId('failed-key').hidden = !run.hosts?.some((host) => host.workers.some((w) => w.failures > 0));
+  byId('failed-key').hidden = !run.present.some((w) => w.failures > 0);
   byId('crew').hidden = rows.length === 0;
   byId('hosts').replaceChildren(...rows);
 }
 
 export function drawWorkers(run) {
   if (!byId('each').open) return;
-  byId('workers').replaceChildren(...(run.hosts ?? []).flatMap((host) => host.workers.map((w) => element('tr', '',
-    element('td', '', String(w.id)), nameCell(host.name), element('td', 'wide', tile(w), ' ', doing(w)), element('td', '', String(w.cubes)), ...tally(w)))));
+  byId('workers').replaceChildren(...(run.present ?? []).map((w) => element('tr', '',
+    element('td', '', String(w.id)), nameCell(w.host), element('td', 'wide', tile(w), ' ', doing(w)), element('td', '', String(w.cubes)), ...tally(w))));
 }

@@ -8,6 +8,11 @@ export function showVerdict(tone, headline, detail) {
   byId('detail').textContent = detail;
 }
 
+function stillCubes(run) {
+  if (run.showCubes) return ', nor has the share refuted grown';
+  return run.strategy !== 'auto' && run.search.halves ? ', and the cubes have refuted less than 0.01% so far' : '';
+}
+
 function ofSearch(run) {
   const { pace, then, shrank, refuted } = run.verdict, now = run.history.at(-1);
   const lately = `In the last ${duration(Math.max(1, Math.round(now.seconds - then.seconds)))}`;
@@ -20,9 +25,9 @@ function ofSearch(run) {
     case 'gaining': return ['gain', 'Gaining ground', `${lately} ${gains}.`];
     case 'creeping': return ['work', 'Gaining slowly', `${lately} ${gains}.`];
     case 'level': return ['work', 'Searching, with no gain to show',
-      `${lately} the formula has not shrunk${run.cubes ? ', nor has the share refuted grown' : ''}. ${effort} An answer can still come without warning.`];
+      `${lately} the formula has not shrunk${stillCubes(run)}. An answer can still come without warning.`];
     case 'silent': return ['warning', 'No reports',
-      `The search last reported ${duration(run.seconds.used - now.seconds)} ago. The figures below are from then, except time and memory.`];
+      `The search last reported ${duration(run.seconds - now.seconds)} ago. The figures below are from then, except time and memory.`];
     default: return ['work', 'Searching', `It is too early to see a trend. ${effort}`];
   }
 }
@@ -37,7 +42,7 @@ function ofWaiting(run) {
 }
 
 function judge(run) {
-  const after = `after ${duration(run.seconds.used)}`;
+  const after = `after ${duration(run.seconds)}`;
   switch (run.stage) {
     case 'reading': return ['quiet', 'Reading', 'The search begins once the formula has been read.'];
     case 'standing by': return ['quiet', 'Standing by', `This run takes over when ${run.holder} dies or falls silent.`];
