@@ -5,13 +5,10 @@ package chaos
 import (
 	"flag"
 	"fmt"
-	"math/big"
-	"math/bits"
-	"math/rand/v2"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -20,110 +17,18 @@ import (
 
 var runs = flag.Uint64("runs", 100, "chaos runs")
 
-// variables gives each engine a few seconds of work.
-var variables = map[string]int{"cdcl": 176, "dpll": 126, "hybrid": 170}
+// variables gives each engine a second or two of work.
+var variables = map[string]int{"cdcl": 164, "dpll": 118, "hybrid": 158}
+
+var strategies = []string{"steal", "master", "portfolio", "partition", "safe", "repeated", "auto"}
 
 const (
-	hosts = 4 // the master's is 0
 	// Faults stop after stormTime, so that a run that does not end has hung.
 	stormTime = 8 * time.Second
 	hangLimit = 4 * time.Minute
+	// fenced is what a master says when it finds that a stand-by has taken its place.
+	fenced = "taken over"
 )
-
-// parity writes a system of XORs over three variables each that has exactly one
-// solution, or none. No part of the search can be skipped without missing it.
-func parity(t *testing.T, random *rand.Rand, path string, vars int, satisfiable bool) {
-	solution := make([]int, vars)
-	for v := range solution {
-		solution[v] = random.IntN(2)
-	}
-	rows := fullRank(random, vars)
-	if !satisfiable {
-		rows = append(rows, random.Perm(vars)[:3])
-	}
-	var text strings.Builder
-	fmt.Fprintf(&text, "p cnf %d %d\n", vars, 4*len(rows))
-	for i, row := range rows {
-		sum := solution[row[0]] ^ solution[row[1]] ^ solution[row[2]] ^ i/vars
-		for values := range uint(8) {
-			if bits.OnesCount(values)%2 == sum {
-				continue
-			}
-			for k, v := range row {
-				fmt.Fprint(&text, (v+1)*(1-2*int(values>>k&1)), " ")
-			}
-			text.WriteString("0\n")
-		}
-	}
-	if err := os.WriteFile(path, []byte(text.String()), 0o600); err != nil {
-		t.Fatal(err)
-	}
-}
-
-// fullRank returns n independent rows, with each variable in three of them.
-func fullRank(random *rand.Rand, n int) [][]int {
-	for {
-		columns := [3][]int{random.Perm(n), random.Perm(n), random.Perm(n)}
-		var rows [][]int
-		basis := map[int]*big.Int{}
-		for i := range n {
-			row, vector := []int{columns[0][i], columns[1][i], columns[2][i]}, new(big.Int)
-			for _, v := range row {
-				vector.SetBit(vector, v, 1)
-			}
-			for basis[vector.BitLen()] != nil {
-				vector.Xor(vector, basis[vector.BitLen()])
-			}
-			if vector.Sign() == 0 || row[0] == row[1] || row[0] == row[2] || row[1] == row[2] {
-				break
-			}
-			basis[vector.BitLen()], rows = vector, append(rows, row)
-		}
-		if len(rows) == n {
-			return rows
-		}
-	}
-}
-
-// storm is one run of a master and its nodes, with the faults that are injected into it.
-type storm struct {
-	*lab
-	random    *rand.Rand
-	args      [hosts][]string
-	processes [hosts]*process
-	faults    []string
-}
-
-func (s *storm) restart(host int) { s.processes[host] = s.start(host, s.args[host]...) }
-
-func (s *storm) strike() {
-	host := s.random.IntN(hosts)
-	p := s.processes[host]
-	fault := []string{"kill", "kill", "term", "freeze", "cut", "partition", "loss", "mend"}[s.random.IntN(8)]
-	s.faults = append(s.faults, fmt.Sprint(fault, host))
-	switch fault {
-	case "kill", "term":
-		p.end(map[string]syscall.Signal{"kill": syscall.SIGKILL, "term": syscall.SIGTERM}[fault])
-		if code := p.ProcessState.ExitCode(); code <= 0 && (host == 0 || s.random.IntN(3) > 0) {
-			s.restart(host)
-		}
-	case "freeze":
-		p.signal(syscall.SIGSTOP)
-	case "cut":
-		s.cutOff(host)
-	case "partition":
-		s.drop(host, "ip saddr "+ip((host+1+s.random.IntN(hosts-1))%hosts))
-	case "loss":
-		s.drop(host, "numgen random mod 100 lt 20")
-	case "mend":
-		s.mend(host)
-	}
-}
-
-func (s *storm) mend(host int) {
-	s.heal(host)
-	s.processes[host].signal(syscall.SIGCONT)
-}
 
 var proofKinds = []struct {
 	checker string
@@ -134,43 +39,147 @@ var proofKinds = []struct {
 	{"lrat-check", []string{"--lrat", "--no-binary"}},
 }
 
+// job is one formula, for which two hosts run the same command. Whichever comes second stands by.
+type job struct {
+	hosts                   [2]int
+	satisfiable             bool
+	formula, proof, checker string
+}
+
+func (s *storm) newJob(hosts [2]int, kind uint64) job {
+	dir, proofKind, strategy := s.t.TempDir(), proofKinds[kind%3], strategies[kind%7]
+	j := job{hosts, kind/7%2 == 0, filepath.Join(dir, "formula.cnf"), filepath.Join(dir, "proof"), proofKind.checker}
+	engine := []string{"cdcl", "dpll", "hybrid"}[s.random.IntN(3)]
+	parity(s.t, s.random, j.formula, variables[engine], j.satisfiable)
+	args := []string{
+		j.formula, "-n", "--strategy", strategy, "-j", fmt.Sprint(s.random.IntN(4) / 3), "--scatter-time", "0.1",
+		"--checkpoint", dir, "--checkpoint-every", "0.3", "--standby", "--join", address(1) + "," + address(2) + "," + address(3),
+		"--priority", fmt.Sprint(1 + s.random.IntN(3)),
+	}
+	if strategy == "auto" {
+		args = append(args, "--no-simplify") // Gauss would leave no work.
+	} else {
+		args = append(args, "--engine", engine)
+	}
+	if s.random.IntN(4) == 0 {
+		args = append(args, "--max-workers", "2")
+	}
+	if !j.satisfiable {
+		args = append(append(args, "--proof", j.proof), proofKind.flags...)
+	}
+	s.args[hosts[0]], s.args[hosts[1]] = args, args
+	return j
+}
+
+func (j job) code() int {
+	if j.satisfiable {
+		return 10
+	}
+	return 20
+}
+
+func (s *storm) answered(j job) bool {
+	return slices.ContainsFunc(j.hosts[:], func(host int) bool {
+		return s.processes[host].ended() && s.processes[host].ProcessState.ExitCode() >= 10
+	})
+}
+
 func TestChaos(t *testing.T) {
-	strategies := []string{"steal", "master", "portfolio", "partition", "safe", "repeated", "auto"}
 	for seed := range *runs {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			s := &storm{lab: newLab(t, hosts), random: rand.New(rand.NewPCG(seed, 0))}
-			satisfiable, formula := seed/7%2 == 0, filepath.Join(s.dir, "formula.cnf")
-			engine := []string{"cdcl", "dpll", "hybrid"}[s.random.IntN(3)]
-			parity(t, s.random, formula, variables[engine], satisfiable)
-			if strategies[seed%7] == "auto" {
-				engine = "auto"
-			}
-			s.args[0] = []string{
-				formula, "-n", "--strategy", strategies[seed%7], "--engine", engine,
-				"-j", fmt.Sprint(s.random.IntN(4) / 3), "--scatter-time", "0.1", "--checkpoint", s.dir, "--checkpoint-every", "0.3",
-			}
-			if engine == "auto" {
-				s.args[0] = append(s.args[0], "--no-simplify") // Gauss would leave no work.
-			}
-			proof, kind := filepath.Join(s.dir, "proof"), proofKinds[seed%3]
-			if !satisfiable {
-				s.args[0] = append(append(s.args[0], "--proof", proof), kind.flags...)
-			}
-			for host := 1; host < hosts; host++ {
+			s := newStorm(t, nodes+4, seed)
+			jobs := []job{s.newJob([2]int{0, nodes + 1}, seed), s.newJob([2]int{nodes + 2, nodes + 3}, s.random.Uint64N(42))}
+			for host := 1; host <= nodes; host++ {
 				s.args[host] = []string{"node", "-j", fmt.Sprint(1 + s.random.IntN(2)), "--join", address(0) + "," + address(1)}
 			}
-			for _, host := range s.random.Perm(hosts) {
+			for _, host := range s.random.Perm(len(s.args)) {
 				s.restart(host)
 			}
-			for began := time.Now(); time.Since(began) < stormTime && !s.processes[0].ended(); s.strike() {
-				time.Sleep(time.Duration(s.random.Int64N(int64(800 * time.Millisecond))))
+			open := func(j job) bool { return !s.answered(j) }
+			for began := time.Now(); time.Since(began) < stormTime && slices.ContainsFunc(jobs, open); s.strike() {
+				time.Sleep(time.Duration(s.random.Int64N(int64(500 * time.Millisecond))))
 			}
-			s.finish(satisfiable)
-			if !satisfiable && !t.Failed() {
-				checkProof(t, kind.checker, formula, proof)
+			s.calm(jobs)
+			for deadline := time.Now().Add(hangLimit); slices.ContainsFunc(jobs, open) && time.Now().Before(deadline); {
+				time.Sleep(50 * time.Millisecond)
 			}
+			t.Log(s.faults)
+			s.finish(jobs)
 		})
+	}
+}
+
+// calm ends the faults of one node, and those of a master for each job, so that the runs can complete.
+func (s *storm) calm(jobs []job) {
+	survivor := 1 + s.random.IntN(nodes)
+	s.mend(survivor)
+	if s.processes[survivor].ended() {
+		s.restart(survivor)
+	}
+	for host := 1; host <= nodes; host++ {
+		if host != survivor && !s.processes[host].ended() && s.random.IntN(2) == 0 {
+			s.mend(host)
+		} else if host != survivor {
+			// A host that only some can reach may hold its work for as long as it likes.
+			s.cutOff(host)
+		}
+	}
+	for _, j := range jobs {
+		// The other may stay frozen. But a master that lacks only its network keeps its lease, so that is healed.
+		thawed := s.random.IntN(2)
+		s.heal(j.hosts[1-thawed])
+		s.mend(j.hosts[thawed])
+		if s.processes[j.hosts[thawed]].ended() && !s.answered(j) {
+			s.restart(j.hosts[thawed])
+		}
+	}
+}
+
+// finish thaws the masters, and checks the proofs only once those have had their chance to spoil them.
+func (s *storm) finish(jobs []job) {
+	for _, j := range jobs {
+		if !s.answered(j) {
+			s.t.Errorf("the hosts %v have hung", j.hosts)
+		}
+		for _, host := range j.hosts {
+			s.finishMaster(j, host)
+		}
+		if !j.satisfiable && !s.t.Failed() {
+			checkProof(s.t, j.checker, j.formula, j.proof)
+		}
+	}
+	for host := 1; host <= nodes; host++ {
+		s.processes[host].end(syscall.SIGTERM)
+		if slices.ContainsFunc(s.all[host], func(p *process) bool { return p.ProcessState.ExitCode() > 0 }) {
+			s.t.Errorf("the node %d has failed", host)
+		}
+	}
+	if s.t.Failed() {
+		for _, p := range slices.Concat(s.all...) {
+			s.t.Logf("%v: %v\n%.6000s", p.Args, p.ProcessState, p.output())
+		}
+	}
+}
+
+func (s *storm) finishMaster(j job, host int) {
+	s.mend(host)
+	last := s.processes[host]
+	if s.t.Failed() {
+		last.end(syscall.SIGQUIT)
+	}
+	select {
+	case <-last.done:
+	case <-time.After(hangLimit):
+		s.t.Errorf("the host %d goes on after the answer", host)
+		last.end(syscall.SIGQUIT)
+	}
+	for _, p := range s.all[host] {
+		code, out := p.ProcessState.ExitCode(), p.output()
+		expected := code <= 0 || code == j.code() || code == 1 && strings.Contains(out, fenced) && !strings.Contains(out, "SATISFIABLE")
+		if !expected || strings.Contains(out, "worker failed") {
+			s.t.Errorf("the host %d has ended with %d, and the answer is %d", host, code, j.code())
+		}
 	}
 }
 
@@ -186,43 +195,5 @@ func checkProof(t *testing.T, checker, formula, proof string) {
 	}
 	if out, _ := check.CombinedOutput(); !verified.Match(out) {
 		t.Errorf("%s says\n%s", check.Path, out)
-	}
-}
-
-// finish ends the faults of the master and of one node, so that the run can complete.
-func (s *storm) finish(satisfiable bool) {
-	survivor := 1 + s.random.IntN(hosts-1)
-	s.mend(0)
-	s.mend(survivor)
-	if s.processes[survivor].ended() {
-		s.restart(survivor)
-	}
-	for host := 1; host < hosts; host++ {
-		if host != survivor && !s.processes[host].ended() && s.random.IntN(2) == 0 {
-			s.mend(host)
-		} else if host != survivor {
-			// A host that only some can reach may hold its work for as long as it likes.
-			s.cutOff(host)
-		}
-	}
-	master, want := s.processes[0], map[bool]int{true: 10, false: 20}[satisfiable]
-	select {
-	case <-master.done:
-	case <-time.After(hangLimit):
-		master.end(syscall.SIGQUIT)
-	}
-	s.t.Log(s.args[0][3], s.args[0][5], s.faults)
-	failed := master.ProcessState.ExitCode() != want || strings.Contains(master.output(), "worker failed")
-	for _, p := range s.processes[1:] {
-		p.end(syscall.SIGTERM)
-		if p.ProcessState.ExitCode() > 0 {
-			failed = true
-		}
-	}
-	if failed {
-		s.t.Errorf("want exit code %d", want)
-		for _, p := range s.processes {
-			s.t.Logf("%v: %v\n%.6000s", p.Args, p.ProcessState, p.output())
-		}
 	}
 }

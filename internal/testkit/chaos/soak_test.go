@@ -5,7 +5,6 @@ package chaos
 import (
 	"flag"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,7 +37,8 @@ func (p *process) goroutines() (count int) {
 
 // The master's figures are compared between the second quarter of the run and the last.
 func TestSoak(t *testing.T) {
-	s := &storm{lab: newLab(t, hosts), random: rand.New(rand.NewPCG(1, 0))}
+	const hosts = 1 + nodes
+	s := newStorm(t, hosts, 1)
 	formula := filepath.Join(s.dir, "formula.cnf")
 	s.do(binary, "gen", "miter", "--bits", "24", "-o", formula)
 	s.args[0] = []string{formula, "-j", "0", "--strategy", "steal", "--checkpoint", s.dir, "--checkpoint-every", "20"}
