@@ -6,7 +6,7 @@ PAPER ?= ../shared/bench/paper
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 
-.PHONY: build lib dist test test-lib race chaos soak lint api release-api generate bench experiments clean
+.PHONY: build lib dist test test-lib test-deploy test-slurm race chaos soak lint api release-api generate bench experiments clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/magpie ./cmd/magpie
@@ -37,6 +37,14 @@ test:
 test-lib: lib
 	$(GO) test -count 1 -tags ipasir ./cmd/libmagpie
 
+# Checks the recipes in deploy/. Needs Linux. The tests are a module of their own, as they import Kubernetes' types.
+test-deploy: build
+	$(GO) -C deploy/check test -count 1 .
+
+# Needs root, slurm-wlm, munge and iproute2. It makes and removes its own Slurm.
+test-slurm: build
+	deploy/check/slurm.sh bin/magpie
+
 # Needs a C compiler. It leaves out the long tests that add no concurrency: the simulated
 # ones run on one goroutine. Package cluster's tests start several hosts in one process,
 # where proto.actor's remote races on gRPC's global logger, so real processes stand in for them.
@@ -59,6 +67,7 @@ lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
 	golangci-lint run ./...
 	$(GO) vet ./...
+	cd deploy/check && golangci-lint run ./... && $(GO) vet ./...
 
 # Needs apidiff. Fails if the exported API breaks that of the last release.
 api:
