@@ -4,6 +4,7 @@ package check
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -45,8 +46,8 @@ type cluster struct {
 	nodeIP  string // is what the service resolves to
 }
 
-// start returns once the container's probes succeed, if it is to be probed.
-func (c cluster) start(t *testing.T, container core.Container, ip string, probed bool, extra ...string) *exec.Cmd {
+// start returns once the container's probes succeed.
+func (c cluster) start(t *testing.T, container core.Container, ip string, extra ...string) *exec.Cmd {
 	t.Helper()
 	fields := map[string]string{"status.podIP": ip, "metadata.namespace": "default"}
 	replacements := []string{manifest[*core.Service](t).Name + ":", c.nodeIP + ":"}
@@ -71,7 +72,7 @@ func (c cluster) start(t *testing.T, container core.Container, ip string, probed
 		t.Fatal(err)
 	}
 	for _, probe := range []*core.Probe{container.StartupProbe, container.ReadinessProbe, container.LivenessProbe} {
-		if probe == nil || !probed {
+		if probe == nil {
 			continue
 		}
 		i := slices.IndexFunc(container.Ports, func(p core.ContainerPort) bool { return p.Name == probe.HTTPGet.Port.String() })
@@ -113,15 +114,17 @@ func TestAStoppedJobIsTriedAgainAndFinishesOnThePool(t *testing.T) {
 	job := manifest[*batch.Job](t).Spec
 	master, onlyOnNodes := job.Template.Spec.Containers[0], []string{"--workers=0", "--no-simplify"}
 
-	stopped := c.start(t, master, loopbackAddress(), true, onlyOnNodes...)
+	stopped := c.start(t, master, loopbackAddress(), onlyOnNodes...)
 	_, _ = stopped.Process.Signal(syscall.SIGTERM), stopped.Wait()
 	rule, code := job.PodFailurePolicy.Rules[0], stopped.ProcessState.ExitCode()
 	if rule.Action != batch.PodFailurePolicyActionIgnore || !slices.Contains(rule.OnExitCodes.Values, int32(code)) {
 		t.Errorf("the exit code %d counts as a failure", code)
 	}
 
-	c.start(t, manifest[*apps.Deployment](t).Spec.Template.Spec.Containers[0], c.nodeIP, true, "--workers=1")
-	if err := c.start(t, master, loopbackAddress(), false, onlyOnNodes...).Wait(); err != nil {
+	// Whichever is second stands by. The Job completes only once both have ended.
+	first, second := c.start(t, master, loopbackAddress(), onlyOnNodes...), c.start(t, master, loopbackAddress(), onlyOnNodes...)
+	c.start(t, manifest[*apps.Deployment](t).Spec.Template.Spec.Containers[0], c.nodeIP, "--workers=1")
+	if err := errors.Join(first.Wait(), second.Wait()); err != nil {
 		t.Fatal(err)
 	}
 	if result := contentOf(t, filepath.Join(data, "result")); result != "s UNSATISFIABLE\n" {
