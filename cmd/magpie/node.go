@@ -52,6 +52,7 @@ back. A master is "magpie FILE --listen HOST:PORT". Nodes and masters may start 
 				options.Progress = board.Update
 			}
 			options.Logger, options.IdleExit = logging.ToSlog(log), time.Duration(idleExit)
+			process.ExpectScheduler()
 			process.TuneCollector()
 			process.TuneActorRegistry()
 			process.TuneForWorkers(options.Workers, memory.Size(options.Memory))

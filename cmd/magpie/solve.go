@@ -55,6 +55,9 @@ or a signal) and 1 for an error. Schedulers want --exit-codes batch.`,
 			if err != nil {
 				return err
 			}
+			if flags.exit.batch() {
+				process.ExpectScheduler()
+			}
 			run := &solveRun{flags: &flags, options: options, log: log}
 			answer, err := run.execute(cmd.Context())
 			*code, err = flags.exit.of(answer, run.unsaved, err)

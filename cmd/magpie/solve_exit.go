@@ -20,7 +20,7 @@ func (f *exitFlags) register(cmd *cobra.Command) {
 
 // of returns the exit code and the error with which a run ends. unsaved says that its last save has failed.
 func (f *exitFlags) of(answer magpie.Answer, unsaved bool, err error) (exitCode, error) {
-	if f.codes.value != "batch" {
+	if !f.batch() {
 		return map[magpie.Answer]exitCode{
 			magpie.Satisfiable: exitSatisfiable, magpie.Unsatisfiable: exitUnsatisfiable, magpie.Unknown: exitOK,
 		}[answer], err
@@ -37,3 +37,5 @@ func (f *exitFlags) of(answer magpie.Answer, unsaved bool, err error) (exitCode,
 		return exitOK, nil
 	}
 }
+
+func (f *exitFlags) batch() bool { return f.codes.value == "batch" }

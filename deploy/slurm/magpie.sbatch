@@ -37,7 +37,7 @@ fi
 
 # SIGUSR1 is Slurm's warning of the time limit. SIGTERM means pre-emption, after which Slurm requeues
 # the job itself, or scancel, after which nobody should. That one is not passed on: the master gets it
-# from Slurm too, and a second would cut its last save short.
+# from Slurm too, and a later one would cut its last save short.
 master='' requeue=false
 trap 'requeue=true; kill -TERM "$master" 2>/dev/null || true' USR1
 trap 'requeue=false' TERM

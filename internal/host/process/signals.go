@@ -8,6 +8,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
@@ -18,6 +19,12 @@ import (
 const repeatedSignalWindow = 100 * time.Millisecond
 
 var errSignal = errors.New("a signal")
+
+var scheduled atomic.Bool
+
+// ExpectScheduler makes a SIGTERM that is repeated at once count as one. Slurm signals a
+// pre-empted task twice, and its last save takes longer than the window.
+func ExpectScheduler() { scheduled.Store(true) }
 
 // SignalContext returns a context that ends at the first SIGINT, SIGTERM or SIGHUP, and at
 // the limit on CPU time. A second of those signals ends the process.
@@ -31,13 +38,23 @@ func SignalContext() context.Context {
 		signal.Notify(signals, syscall.SIGHUP)
 	}
 	go func() {
-		<-signals
+		first := <-signals
 		cancel(errSignal)
 		time.Sleep(repeatedSignalWindow)
-		number, _ := (<-signals).(syscall.Signal)
+		number, _ := nextRequest(signals, scheduled.Load() && first == syscall.SIGTERM).(syscall.Signal)
 		os.Exit(128 + int(number))
 	}()
 	return beforeCPULimit(ctx, timeToStop)
+}
+
+// nextRequest waits for a signal. If a repeat is expected, it passes over the SIGTERMs that have come already.
+func nextRequest(signals <-chan os.Signal, repeatExpected bool) os.Signal {
+	for range len(signals) {
+		if next := <-signals; !repeatExpected || next != syscall.SIGTERM {
+			return next
+		}
+	}
+	return <-signals
 }
 
 // IgnoreBrokenPipe makes a write to a closed pipe return an error that can be reported.
