@@ -60,7 +60,7 @@ or a signal) and 1 for an error. Schedulers want --exit-codes batch.`,
 			}
 			run := &solveRun{flags: &flags, options: options, log: log}
 			answer, err := run.execute(cmd.Context())
-			*code, err = flags.exit.of(answer, run.unsaved, err)
+			*code, err = flags.exit.of(answer, run.unsaved, err, log)
 			return err
 		},
 	}
@@ -160,17 +160,10 @@ func (r *solveRun) search(ctx context.Context) (solution, error) {
 	if err := r.flags.outputs().Check(r.flags.input, warnIn(r.log)); err != nil {
 		return solution{}, err
 	}
-	var err error
-	switch {
-	case r.options.Checkpoint == "":
-		err = r.flags.answer.forgetResult(r.sharing())
-	case !r.options.Standby: // A stand-by reads the formula first, so as to be ready.
-		if err = r.takeLease(ctx); !r.ownsOutputs() {
+	if !r.options.Standby { // A stand-by reads the formula first, so as to be ready.
+		if err := r.takeOutputs(ctx); err != nil || !r.ownsOutputs() {
 			return solution{}, err
 		}
-	}
-	if err != nil {
-		return solution{}, err
 	}
 	if r.flags.report.cpuProfile == "" {
 		return r.readAndSolve(ctx)
@@ -203,12 +196,13 @@ func (r *solveRun) readAndSolve(ctx context.Context) (solution, error) {
 	if err != nil {
 		return solution{}, inputError{err}
 	}
+	r.printInput(formula)
 	if r.options.Standby {
-		if err := r.takeLease(ctx); err != nil || !r.ownsOutputs() {
+		if err := r.takeOutputs(ctx); err != nil || !r.ownsOutputs() {
 			return solution{}, err
 		}
 	}
-	r.printPlan(formula)
+	r.printPlan()
 	r.board.SetSize(int(formula.Vars()), formula.Len())
 	process.TuneForWorkers(r.options.Workers, memory.Size(r.options.Memory))
 	result, err := r.solve(ctx, formula)

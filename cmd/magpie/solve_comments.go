@@ -8,7 +8,7 @@ import (
 	"github.com/magpie-sat/magpie"
 )
 
-func (r *solveRun) printPlan(formula *magpie.Formula) {
+func (r *solveRun) printInput(formula *magpie.Formula) {
 	r.out.commentf("magpie %s", buildVersion())
 	r.out.commentf("read %s in %.2f s: %s, %s", r.flags.input.Name(), time.Since(processStart).Seconds(),
 		counted(int(formula.Vars()), "variable"), counted(formula.Len(), "clause"))
@@ -18,6 +18,9 @@ func (r *solveRun) printPlan(formula *magpie.Formula) {
 	if cubes := len(formula.Cubes()); cubes > 0 {
 		r.out.commentf("solving under %s: UNSATISFIABLE will mean under each of them", counted(cubes, "cube"))
 	}
+}
+
+func (r *solveRun) printPlan() {
 	o := r.options
 	r.out.commentf("%s with %s, seed %d", o.Strategy, counted(o.Workers, strings.TrimPrefix(string(o.Engine)+" worker", "auto ")), o.Seed)
 	if o.Simulate {

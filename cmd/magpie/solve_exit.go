@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 
+	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
 	"github.com/magpie-sat/magpie"
@@ -19,7 +20,7 @@ func (f *exitFlags) register(cmd *cobra.Command) {
 }
 
 // of returns the exit code and the error with which a run ends. unsaved says that its last save has failed.
-func (f *exitFlags) of(answer magpie.Answer, unsaved bool, err error) (exitCode, error) {
+func (f *exitFlags) of(answer magpie.Answer, unsaved bool, err error, log *logrus.Logger) (exitCode, error) {
 	if !f.batch() {
 		return map[magpie.Answer]exitCode{
 			magpie.Satisfiable: exitSatisfiable, magpie.Unsatisfiable: exitUnsatisfiable, magpie.Unknown: exitOK,
@@ -29,6 +30,9 @@ func (f *exitFlags) of(answer magpie.Answer, unsaved bool, err error) (exitCode,
 		return exitError, unreadable.error // Under --as, the wrapper would get a code of its own.
 	}
 	switch {
+	case errors.Is(err, magpie.ErrTakenOver):
+		log.Error(err) // The job goes on in the other run, so a scheduler must not count it as failed.
+		return exitTryAgain, nil
 	case err != nil || unsaved:
 		return exitError, err
 	case answer == magpie.Unknown:

@@ -107,6 +107,7 @@ func TestSolveRefusesBadCommandLines(t *testing.T) {
 		"named for the proof":                        {cleanSat, out, "--proof", out},
 		"kept for the answer":                        {cleanSat, "-"},
 		"also the proof":                             {cleanSat, out, "--stats", out},
+		"give --checkpoint DIR too":                  {cleanSat, "--standby"},
 		"name a file for the proof":                  {cleanSat, dir},
 		"cannot write the proof":                     {endless, nowhere},
 		"cannot write the statistics":                {endless, "--stats", nowhere},

@@ -2,9 +2,9 @@ package run
 
 import (
 	"context"
-	"errors"
 	"net"
 	"strconv"
+	"strings"
 	"syscall"
 	"time"
 
@@ -29,7 +29,7 @@ func (r *run) listen(ctx context.Context) (err error) {
 		case err == nil && pool.Listen != r.Cluster.Listen:
 			r.log.Warnf("%s is still in use, so this run listens on %s, and reaches only the pool that it joins", r.Cluster.Listen, pool.Listen)
 			return nil
-		case !r.Standby || !errors.Is(err, syscall.EADDRINUSE) || mayMove && try == triesInPlace+mostMoves:
+		case !r.Standby || !portInUse(err) || mayMove && try == triesInPlace+mostMoves:
 			return err
 		case mayMove && try >= triesInPlace:
 			host, port, _ := net.SplitHostPort(pool.Listen) // The options were checked.
@@ -45,4 +45,9 @@ func (r *run) listen(ctx context.Context) (err error) {
 		case <-time.After(pause):
 		}
 	}
+}
+
+// portInUse goes by the text, because proto.actor reports the failure in a panic, and the transport keeps only its words.
+func portInUse(err error) bool {
+	return err != nil && strings.Contains(err.Error(), syscall.EADDRINUSE.Error())
 }

@@ -18,8 +18,7 @@ import (
 type ProofFile struct {
 	output  files.Output
 	sharing files.Sharing
-	// repeats reports whether the run only repeats an answer. The file may then be finished, and have readers.
-	repeats func() bool
+	lease   *checkpoint.Lease // may be nil
 	file    *files.Draft
 	regular bool           // It is neither a pipe nor a device.
 	out     io.WriteCloser // compresses as the name says; nil until the first write
@@ -38,9 +37,9 @@ const harmlessDeletion = "d 1 -1 0\n"
 // OpenProof opens the file for a proof with the given options. A call to Finish must follow.
 // The lease may be nil.
 func OpenProof(path string, o magpie.Options, lease *checkpoint.Lease) (*ProofFile, error) {
-	p := &ProofFile{output: files.Output{Content: "proof", Path: path}, repeats: func() bool { return false }, unlikeFormula: !o.TextProof || o.LRAT}
+	p := &ProofFile{output: files.Output{Content: "proof", Path: path}, lease: lease, unlikeFormula: !o.TextProof || o.LRAT}
 	if lease != nil {
-		p.sharing, p.repeats = files.Sharing{Fence: lease, Replace: o.Standby}, lease.Finished
+		p.sharing = files.Sharing{Fence: lease, Replace: o.Standby}
 	}
 	// The file is opened for writing only. If it is a named pipe and this process were one of
 	// its readers, we would not notice when the real reader has gone.
@@ -75,7 +74,8 @@ func (p *ProofFile) begin() error {
 		err = files.Empty(p.file.File)
 	default:
 		p.file.Close()
-		if p.file = draft; !p.repeats() {
+		// If the run only repeats an answer, the old proof may be whole and have readers. It stays until the new one is whole too.
+		if p.file = draft; !p.lease.Finished() {
 			err = draft.Publish()
 		}
 	}
