@@ -53,6 +53,7 @@ race:
 		. ./actors/...
 	$(GO) test -race -run 'Parts|Script|Lean' ./solver/internal/presolve ./solver/internal/cdcl ./solver/internal/crew
 	$(GO) test -race -run 'AnyCores|LongProofs' ./solver/internal/fraig -rounds 300
+	$(GO) test -race -run 'Follows|WaitTheirTurn|SilentMaster' ./cluster
 	$(GO) test -race -run 'Pool|LostNode|FrozenNode|SpansResumes' ./cmd/magpie
 
 # These need Linux, root, iproute2 and nftables. They make and remove their own network namespaces.

@@ -47,7 +47,7 @@ func (r *run) listen(ctx context.Context) (err error) {
 	}
 }
 
-// portInUse goes by the text, because proto.actor reports the failure in a panic, and the transport keeps only its words.
+// portInUse goes by the text, because proto.actor and memberlist keep only the words of the cause.
 func portInUse(err error) bool {
 	return err != nil && strings.Contains(err.Error(), syscall.EADDRINUSE.Error())
 }
