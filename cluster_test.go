@@ -8,7 +8,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"log/slog"
 	"math/rand/v2"
 	"os"
 	"runtime"
@@ -98,19 +97,6 @@ func serveNode(t *testing.T) (address string, stop func()) {
 	})
 	solveInCluster(t, address)
 	return address, stop
-}
-
-// signalOnLog returns a logger that signals each line, if the channel has room.
-func signalOnLog(logged signalWriter) *slog.Logger { return slog.New(slog.NewTextHandler(logged, nil)) }
-
-type signalWriter chan<- struct{}
-
-func (w signalWriter) Write(line []byte) (int, error) {
-	select {
-	case w <- struct{}{}:
-	default:
-	}
-	return len(line), nil
 }
 
 // solveInCluster leaves all work to the nodes, if there are any.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
@@ -103,4 +104,17 @@ func TestAStandByNeedsACheckpoint(t *testing.T) {
 	if _, err := Solve(t.Context(), easy, Options{Standby: true}); err == nil || !strings.Contains(err.Error(), "checkpoint directory") {
 		t.Errorf("got %v", err)
 	}
+}
+
+// signalOnLog returns a logger that signals each line, if the channel has room.
+func signalOnLog(logged signalWriter) *slog.Logger { return slog.New(slog.NewTextHandler(logged, nil)) }
+
+type signalWriter chan<- struct{}
+
+func (w signalWriter) Write(line []byte) (int, error) {
+	select {
+	case w <- struct{}{}:
+	default:
+	}
+	return len(line), nil
 }

@@ -96,7 +96,7 @@ func TestASessionCountsTheWorkersThatMemoryCosts(t *testing.T) {
 		}
 	}))
 	<-p.left
-	if displaced := p.node.Displaced(); displaced != 1 {
-		t.Errorf("got %d", displaced)
+	if workers := p.node.Workers(); workers != 1 {
+		t.Errorf("got %d", workers)
 	}
 }

@@ -259,4 +259,4 @@ func (a *idleActors) publish(hosts []messages.Host) {
 }
 
 func (*idleActors) SetRoster(*messages.Roster) {}
-func (*idleActors) Displaced() int             { return 0 }
+func (*idleActors) Workers() int               { return nodeWorkers }

@@ -90,6 +90,7 @@ type solveRun struct {
 	// tell the main goroutine how far it had come.
 	latest     atomic.Pointer[[]magpie.WorkerStats]
 	lease      atomic.Pointer[checkpoint.Lease]
+	tookOver   atomic.Bool
 	proofOpen  atomic.Bool
 	lastAnswer atomic.Uint32 // a magpie.Answer, under --each
 	saving     atomic.Bool   // The search will save a checkpoint when it stops, and must get the time for that.
@@ -253,7 +254,7 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 	if err := r.out.failure(); err != nil {
 		return err
 	}
-	if r.flags.report.stats != "" && r.ownsOutputs() {
+	if r.flags.report.stats != "" && r.mayWrite(s.Result) {
 		if err := r.writeStats(s.Result, elapsed); err != nil {
 			return err
 		}
@@ -266,7 +267,7 @@ func (r *solveRun) conclude(s solution, stoppedBy error) error {
 		return r.out.failure()
 	}
 	model := r.shownModel(s)
-	if r.flags.answer.path != "" && r.ownsOutputs() {
+	if r.flags.answer.path != "" && r.mayWrite(s.Result) {
 		if err := r.flags.answer.writeFile(r.sharing(), s.Answer, model); err != nil {
 			return err
 		}

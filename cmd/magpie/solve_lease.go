@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/magpie-sat/magpie"
 	"github.com/magpie-sat/magpie/internal/checkpoint"
 	"github.com/magpie-sat/magpie/internal/format/files"
 )
@@ -24,6 +25,7 @@ func (r *solveRun) takeOutputs(ctx context.Context) error {
 	}
 	r.lease.Store(lease)
 	if waited {
+		r.tookOver.Store(true)
 		r.out.commentf("taking over in %s", r.options.Checkpoint)
 		r.log.Info("taking over")
 		return nil // The file of -w may hold the other run's answer, which someone is about to read.
@@ -48,6 +50,15 @@ func (r *solveRun) acquireLease(ctx context.Context) (lease *checkpoint.Lease, w
 
 // ownsOutputs is false for a run that was stopped before it had the lease.
 func (r *solveRun) ownsOutputs() bool { return r.options.Checkpoint == "" || r.lease.Load() != nil }
+
+// mayWrite reports whether a result is to go into the files of -w and --stats. A stand-by that is stopped
+// before it knows the search to be unfinished leaves them alone, as they may hold the answer.
+func (r *solveRun) mayWrite(result magpie.Result) bool {
+	if r.tookOver.Load() && result.Answer == magpie.Unknown {
+		return len(result.Workers) > 0 && !r.lease.Load().Finished()
+	}
+	return r.ownsOutputs()
+}
 
 func (r *solveRun) sharing() files.Sharing {
 	if lease := r.lease.Load(); lease != nil {

@@ -27,7 +27,10 @@ func (r *solveRun) solveIntoFile(ctx context.Context, formula *magpie.Formula, o
 	}
 	r.proofOpen.Store(true)
 	defer r.proofOpen.Store(false)
+	// A pipe blocks until it has a reader, and there is nothing to save before that.
+	saving := r.saving.Swap(false)
 	file, err := solve.OpenProof(path, options, r.lease.Load())
+	r.saving.Store(saving)
 	if err != nil {
 		return magpie.Result{}, err
 	}

@@ -94,6 +94,7 @@ func TestSecondSignalEndsTheProcess(t *testing.T) {
 func TestTimeLimitStopsABlockedOpen(t *testing.T) {
 	newProcess(t, "-t", "0.1", newFIFO(t)).answers(exitOK)
 	newProcess(t, "-t", "0.1", cleanUnsat, newFIFO(t)).answers(exitOK)
+	newProcess(t, "-t", "0.1", cleanUnsat, newFIFO(t), "--checkpoint", t.TempDir()).answers(exitOK)
 }
 
 func TestSignalStopsAStalledProof(t *testing.T) {

@@ -115,3 +115,30 @@ func TestAStandByThatIsStoppedWritesNothing(t *testing.T) {
 	}
 	first.send(syscall.SIGTERM).answers(exitOK)
 }
+
+// The stand-by's proof is a pipe without a reader, so it gets no further than the take-over.
+func TestAStandByThatIsStoppedAfterTheAnswerLeavesThat(t *testing.T) {
+	t.Parallel()
+	run := newSharedRun(t)
+	first := run.startFirst("")
+	stalled := run
+	stalled.proof = newFIFO(t)
+	standBy := stalled.startStandBy("").send(syscall.SIGSTOP)
+	first.send(syscall.SIGTERM).answers(exitOK)
+	run.start("").answers(exitUnsatisfiable)
+	standBy.send(syscall.SIGCONT).logs("taking over", 1).send(syscall.SIGTERM).exits(exitOK)
+	run.requireRefuted()
+}
+
+func TestACompressedProofThatIsUnderWayIsNoFormula(t *testing.T) {
+	t.Parallel()
+	for _, extension := range []string{".gz", ".zst", ".xz"} {
+		run := newSharedRun(t)
+		run.proof += extension
+		first := run.startFirst("")
+		standBy := run.startStandBy("")
+		first.send(syscall.SIGKILL)
+		standBy.answers(exitUnsatisfiable)
+		run.requireRefuted()
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync/atomic"
+	"syscall"
 
 	"github.com/magpie-sat/magpie/internal/format/proof"
 	"github.com/magpie-sat/magpie/messages"
@@ -70,7 +71,10 @@ func (s *Store) KeepProof(ctx context.Context, saved *Saved, naming []byte, out 
 		mark = proof.Mark{Length: saved.Proof.Length, Checksum: saved.Proof.Checksum}
 	}
 	file, err := s.openJournal(ctx, mark.Length)
-	if err != nil {
+	if errors.Is(err, syscall.ENOSPC) && len(s.lease.rivals) > 0 {
+		return nil, mark, fmt.Errorf("cannot copy the checkpoint's proof, which an earlier run may still have open: %w; make room, or remove %s* if that run has surely ended",
+			err, s.path(fencedName))
+	} else if err != nil {
 		return nil, mark, fmt.Errorf("cannot use the checkpoint's proof: %w; resume without a proof, or name another directory", err)
 	}
 	s.journal = &journal{file: file, only: out == nil}
@@ -183,4 +187,10 @@ func ProofStart(dir string) []byte {
 	defer file.Close()
 	start, _ := io.ReadAll(io.LimitReader(file, 1<<10)) // After an error, the bytes that were read are still of use.
 	return start
+}
+
+// HasBeenUsed reports whether a run has started in a directory.
+func HasBeenUsed(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, lockName))
+	return err == nil
 }

@@ -38,10 +38,16 @@ const (
 var ErrFenced = errors.New("another run has taken over the checkpoint directory, as this one was silent for too long; " +
 	"leave the answer to that run, or start this one again as a stand-by")
 
+// errRemoved ends a run that cannot tell whether another has finished the work in the meantime.
+var errRemoved = errors.New("the checkpoint directory was removed or emptied, so another run may have finished; this one leaves the outputs as they are")
+
 // Lease is the right to work in a checkpoint directory. It renews itself until Release.
 type Lease struct {
 	dir, term string
 	timing    timing
+	standby   bool
+	// awake is when the run was last seen to be running, with no gap before in which it could have been fenced.
+	awake atomic.Pointer[time.Time]
 	// private is the term's directory. If the disk had no room for one, it is dir itself, and the lock alone keeps others out.
 	private string
 	alive   *flock.Flock
@@ -53,7 +59,7 @@ type Lease struct {
 	finished  atomic.Bool
 
 	lost        context.Context
-	lose        context.CancelFunc
+	lose        context.CancelCauseFunc
 	stopRenewal func()
 }
 
@@ -61,7 +67,7 @@ func (l *Lease) path(name string) string { return filepath.Join(l.dir, name) }
 
 func (l *Lease) privatePath(name string) string { return filepath.Join(l.private, name) }
 
-// Confirm returns ErrFenced if the term is over. Otherwise no later term had begun at the time of the call.
+// Confirm returns an error if the term is over. Otherwise no later term had begun at the time of the call.
 // So a file that was opened before the call is not one that a later run has made.
 func (l *Lease) Confirm() error {
 	l.timing.step()
@@ -72,24 +78,27 @@ func (l *Lease) Confirm() error {
 		_, err = os.Stat(l.private)
 	}
 	if isGone(err) {
+		// If the user has removed the directory of a run that is surely its only one, only the saves fail.
 		if _, err := os.Stat(l.path(lockName)); !isGone(err) {
-			l.lose() // If the user has removed the whole directory, only the saves fail.
+			l.lose(ErrFenced)
+		} else if l.standby || time.Since(*l.awake.Load()) > l.timing.briefly {
+			l.lose(errRemoved)
 		}
 	} else if err != nil && l.lost.Err() == nil {
 		return fmt.Errorf("cannot tell whether the checkpoint directory is still this run's: %w", err)
 	}
 	if l.lost.Err() != nil {
-		return fmt.Errorf("%s: %w", l.dir, ErrFenced)
+		return fmt.Errorf("%s: %w", l.dir, context.Cause(l.lost))
 	}
 	return nil
 }
 
 func isGone(err error) bool { return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ESTALE) }
 
-// Explain returns ErrFenced in place of err, which may be nil, if the term is over. That is then the cause of any other failure.
+// Explain returns the error of Confirm in place of err, which may be nil, if the term is over. That is then the cause of any other failure.
 func (l *Lease) Explain(err error) error {
-	if fenced := l.Confirm(); errors.Is(fenced, ErrFenced) {
-		return fenced
+	if over := l.Confirm(); over != nil && l.lost.Err() != nil {
+		return over
 	}
 	return err
 }
@@ -131,12 +140,29 @@ func (l *Lease) keepRenewing(holder beat) {
 			case <-ticker.C:
 			}
 			holder.Count++
-			if err := holder.write(l.privatePath(beatName)); err != nil && errors.Is(l.Confirm(), ErrFenced) {
+			if l.renew(holder); l.lost.Err() != nil {
 				return
 			}
-			_ = l.lock.try() // A fenced run may have had it until now. A failure leaves it for the next round.
 		}
 	}()
+}
+
+// renew leaves whatever fails for the next round.
+func (l *Lease) renew(holder beat) {
+	now := time.Now()
+	err := holder.write(l.privatePath(beatName))
+	if err != nil && l.Confirm() != nil {
+		return
+	}
+	l.awake.Store(&now)
+	if isGone(err) { // The user has emptied the directory, and the next save is to start it anew.
+		l.lock.release()
+		_ = l.alive.Close()
+		if l.install(holder) != nil {
+			return
+		}
+	}
+	_ = l.lock.try() // A fenced run may have had it until now.
 }
 
 // Release ends the term. The run must have closed all files that a later one may write to.

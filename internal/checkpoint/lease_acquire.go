@@ -48,10 +48,14 @@ const (
 func acquire(ctx context.Context, dir string, timing timing, waiting func(holder string)) (*Lease, error) {
 	w, told := watcher{timing: timing, standby: waiting != nil}, ""
 	for ctx.Err() == nil {
+		if _, err := os.Stat(filepath.Join(dir, lockName)); told != "" && isGone(err) {
+			return nil, fmt.Errorf("%s: %w", dir, errRemoved)
+		}
 		if err := os.MkdirAll(dir, 0o777); err != nil {
 			return nil, unusable(err)
 		}
 		l := newLease(dir, timing)
+		l.standby = w.standby
 		holder, vacant, err := w.vacate(l)
 		if vacant {
 			if holder, err = l.begin(); err == nil && holder == "" {
@@ -81,7 +85,8 @@ func newLease(dir string, timing timing) *Lease {
 	term := strings.ToLower(rand.Text()[:16])
 	l := &Lease{dir: dir, term: term, timing: timing, private: filepath.Join(dir, leaseName, term)}
 	l.lock = directoryLock{dir: dir, term: term, step: timing.step}
-	l.lost, l.lose = context.WithCancel(context.Background())
+	l.lost, l.lose = context.WithCancelCause(context.Background())
+	l.awake.Store(new(time.Now()))
 	return l
 }
 

@@ -182,11 +182,65 @@ func TestARunFindsOutByItselfThatItIsFenced(t *testing.T) {
 	}
 }
 
-func TestARemovedDirectoryIsNoTakeOver(t *testing.T) {
+func TestOnlyARunThatIsSurelyAloneOutlivesItsDirectory(t *testing.T) {
+	for name, test := range map[string]struct {
+		waiting func(string)
+		frozen  time.Duration
+		want    error
+	}{
+		"alone":          {nil, 0, nil},
+		"a stand-by":     {func(string) {}, 0, errRemoved},
+		"after a freeze": {nil, 2 * patient.briefly, errRemoved},
+	} {
+		dir := filepath.Join(t.TempDir(), "saved")
+		lease, err := acquire(t.Context(), dir, patient, test.waiting)
+		if err := errors.Join(err, os.RemoveAll(dir)); err != nil {
+			t.Fatal(err)
+		}
+		lease.awake.Store(new(time.Now().Add(-test.frozen)))
+		lease.renew(newBeat(dir))
+		if err := lease.Explain(nil); !errors.Is(err, test.want) {
+			t.Errorf("%s: got %v", name, err)
+		}
+		if err := os.Mkdir(dir, 0o777); err != nil {
+			t.Fatal(err)
+		}
+		if lease.renew(newBeat(dir)); test.want == nil {
+			requireInUse(t, dir)
+		}
+		lease.Release()
+	}
+}
+
+func TestAWaitingStandByDoesNotStartARemovedDirectoryAfresh(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "saved")
-	lease := standBy(t, dir, patient)
+	first := standBy(t, dir, patient)
+	_, err := acquire(t.Context(), dir, patient, func(string) {
+		first.Release()
+		_ = os.RemoveAll(dir)
+	})
+	if _, made := os.Stat(dir); !errors.Is(err, errRemoved) || made == nil {
+		t.Errorf("got %v, and the directory gives %v", err, made)
+	}
+}
+
+func TestALocalDiskNeedsNoFenceAfterARebootOrAMove(t *testing.T) {
+	dir, moved := t.TempDir(), t.TempDir()
+	if !isLocal(dir) {
+		t.Skip("the temporary directory is not known to be local")
+	}
+	crashed := standBy(t, dir, patient)
+	die(crashed)
+	boot, _ := os.ReadFile("/proc/sys/kernel/random/boot_id")
+	if locks := newBeat(dir).Locks; strings.Contains(locks, strings.TrimSpace(string(boot))) {
+		t.Errorf("%q names the boot", locks)
+	}
+	if err := os.CopyFS(moved, os.DirFS(dir)); err != nil {
+		t.Fatal(err)
+	}
+	lease := standBy(t, moved, ruthless)
 	defer lease.Release()
-	if err := errors.Join(os.RemoveAll(dir), lease.Confirm()); err != nil {
-		t.Error(err)
+	if lease.Contested() {
+		t.Error("the crashed run was taken for alive")
 	}
 }

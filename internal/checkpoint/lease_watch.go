@@ -3,7 +3,9 @@ package checkpoint
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -21,11 +23,13 @@ type beat struct {
 
 func newBeat(dir string) beat {
 	host, _ := os.Hostname() // It is only for messages, unless the system has no better name.
-	kernel := host
-	if boot, err := os.ReadFile("/proc/sys/kernel/random/boot_id"); err == nil {
-		kernel = strings.TrimSpace(string(boot))
+	locks := host + " " + deviceOf(dir)
+	if isLocal(dir) {
+		locks = "local" // One kernel has it at a time, so this holds across a reboot, or a move of the disk.
+	} else if boot, err := os.ReadFile("/proc/sys/kernel/random/boot_id"); err == nil {
+		locks = strings.TrimSpace(string(boot)) + " " + deviceOf(dir)
 	}
-	return beat{Host: host, Process: os.Getpid(), Locks: kernel + " " + deviceOf(dir)}
+	return beat{Host: host, Process: os.Getpid(), Locks: locks}
 }
 
 // write overwrites in place, which needs no room on the disk. The text never gets shorter.
@@ -72,7 +76,10 @@ func (w *watcher) vacate(l *Lease) (holder string, vacant bool, err error) {
 	}
 	term := terms[0].Name()
 	private := filepath.Join(l.path(leaseName), term)
-	text, _ := os.ReadFile(filepath.Join(private, beatName)) // A beat that cannot be read is silence.
+	text, err := os.ReadFile(filepath.Join(private, beatName))
+	if errors.Is(err, fs.ErrPermission) { // Any other failure counts as silence.
+		return "", false, err
+	}
 	beating := w.observe(term, string(text), time.Now())
 
 	var theirs beat

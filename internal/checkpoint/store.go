@@ -73,7 +73,12 @@ func (s *Store) checkReplaceable() error {
 	return nil
 }
 
-func unusable(err error) error { return fmt.Errorf("cannot use the checkpoint directory: %w", err) }
+func unusable(err error) error {
+	if errors.Is(err, fs.ErrPermission) {
+		return fmt.Errorf("cannot use the checkpoint directory: %w; it and all that is in it must be writable, or else copy it", err)
+	}
+	return fmt.Errorf("cannot use the checkpoint directory: %w", err)
+}
 
 // Owns reports whether a store in dir would use the file at path.
 func Owns(dir, path string) bool {

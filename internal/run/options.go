@@ -22,7 +22,7 @@ type Options struct {
 	Workers        int
 	CoordinateOnly bool
 	Cluster        *runconfig.Pool
-	Claim          runconfig.Claim
+	runconfig.Claim
 
 	Strategy      Strategy
 	Engine        setup.Engine
@@ -66,7 +66,7 @@ type Options struct {
 func (o Options) Resolve() (Options, error) {
 	o.log = logging.FromSlog(o.Logger)
 	o.Strategy, o.Engine = o.chooseStrategyAndEngine()
-	err := cmp.Or(o.checkRanges(), o.setup().CheckEngine(), o.Claim.Check(), o.checkCluster(), o.checkRepeatable())
+	err := cmp.Or(o.checkRanges(), o.setup().CheckEngine(), o.Check(), o.checkCluster(), o.checkRepeatable())
 	o.Workers = cmp.Or(o.Workers, setup.DefaultWorkers())
 	if o.CoordinateOnly {
 		o.Workers = 0

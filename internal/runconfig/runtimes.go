@@ -41,8 +41,8 @@ type Session interface {
 	SetRoster(roster *messages.Roster)
 	// Shrink has all but so many of a node's workers hand their work back. It keeps at least one.
 	Shrink(workers int)
-	// Displaced returns how many workers have left for lack of memory.
-	Displaced() int
+	// Workers returns how many are left after Shrink, and after any shortage of memory.
+	Workers() int
 }
 
 // Network is the way to the other hosts of a run. Neither method may block.

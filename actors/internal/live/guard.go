@@ -49,7 +49,7 @@ type guard struct {
 	lowest memory.Size // the lowest use since that Shed
 	// dismissed says that a worker has left since the last one was given a fresh start.
 	dismissed bool
-	displaced *atomic.Int64 // counts all that it has dismissed
+	left      *atomic.Int64 // counts those that are no longer among its workers
 }
 
 func newGuard(config *runconfig.Config, budget *memory.Budget, s *system) *guard {
@@ -147,13 +147,14 @@ func (g *guard) onOutOfMemory(s outOfMemory) error {
 func (g *guard) keep(workers int) (others []messages.WorkerID) {
 	workers = min(max(workers, 1), len(g.workers))
 	g.workers, others = g.workers[:workers], g.workers[workers:]
+	g.left.Add(int64(len(others)))
 	return others
 }
 
 func (g *guard) dismiss(worker messages.WorkerID) {
 	g.workers = slices.DeleteFunc(g.workers, func(id messages.WorkerID) bool { return id == worker })
 	g.log.Warnf("memory is short; going on with %d workers on this host", len(g.workers))
-	g.displaced.Add(1)
+	g.left.Add(1)
 	g.send(actor.Worker(worker), &messages.Dismiss{})
 	g.shed, g.wait, g.dismissed = false, remedyChecks, true
 }

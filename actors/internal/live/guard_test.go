@@ -15,7 +15,7 @@ import (
 
 func guardOfTwo() *guard {
 	log, _ := logtest.NewNullLogger()
-	return &guard{log: log, workers: []messages.WorkerID{0, 1}, displaced: new(atomic.Int64)}
+	return &guard{log: log, workers: []messages.WorkerID{0, 1}, left: new(atomic.Int64)}
 }
 
 // remedies returns what the guard of two workers and 100 MiB does, as the use goes through steps.

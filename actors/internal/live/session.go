@@ -27,8 +27,8 @@ type session struct {
 	// kept is how many workers a node wants to keep, and shrunk signals a change.
 	kept   atomic.Int64
 	shrunk chan struct{}
-	// displaced counts the workers that have left for lack of memory.
-	displaced atomic.Int64
+	// dismissed counts the workers that were told to leave.
+	dismissed atomic.Int64
 
 	// Other goroutines hold inbound for reading while they send, so none can wake an actor
 	// that is being shut down.
@@ -62,7 +62,7 @@ func (s *session) Run(ctx context.Context) (*messages.Outcome, error) {
 		s.system.send(p.Address, &messages.Start{})
 	}
 	guard := newGuard(s.config, s.budget, s.system)
-	guard.displaced = &s.displaced
+	guard.left = &s.dismissed
 	defer guard.stop()
 	onMaster := s.config.Host.ID == 0
 	for cancelled := ctx.Done(); ; {
@@ -117,8 +117,8 @@ func (s *session) Shrink(workers int) {
 	}
 }
 
-// Displaced implements runconfig.Session.
-func (s *session) Displaced() int { return int(s.displaced.Load()) }
+// Workers implements runconfig.Session.
+func (s *session) Workers() int { return s.config.Workers - int(s.dismissed.Load()) }
 
 // handOver dismisses workers of a node. They have shared their clauses, so the best of one stand for those of all.
 func (s *session) handOver(workers []messages.WorkerID) {

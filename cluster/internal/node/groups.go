@@ -13,9 +13,8 @@ import (
 // group is the workers that a node has added to a run at one time. To the run's actors it is a host. So a
 // share grows by a further group and shrinks from the newest, and the workers that stay never notice.
 type group struct {
-	id        messages.HostID
-	workers   int // that have not been told to leave
-	displaced int // that have left for lack of memory
+	id      messages.HostID
+	workers int // that have not been told to leave
 	// accompanied says that the run has had another group here at the same time.
 	accompanied bool
 	offeredFor  host.Heartbeats
@@ -83,11 +82,8 @@ func (p *participation) checkGroups() {
 		if g.offeredFor++; g.session == nil && g.offeredFor > host.NodeTimeout {
 			p.drop(g)
 		}
-		if g.session == nil || g.workers == 0 {
-			continue
-		}
-		if lost := g.session.Displaced() - g.displaced; lost > 0 {
-			g.workers, g.displaced = max(g.workers-lost, 1), g.displaced+lost
+		if g.session != nil && g.session.Workers() < g.workers {
+			g.workers = g.session.Workers()
 			p.ceiling = p.workers()
 		}
 	}

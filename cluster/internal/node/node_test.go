@@ -101,7 +101,7 @@ func TestADeclinedRunIsTriedAgainOnceAnotherHasEnded(t *testing.T) {
 
 type shortOfMemory struct{ runconfig.Session }
 
-func (shortOfMemory) Displaced() int { return 2 }
+func (shortOfMemory) Workers() int { return 2 }
 
 func TestWorkersThatMemoryHasCostReturnWhenAnotherRunEnds(t *testing.T) {
 	n := testNode(t, runconfig.Node{Workers: 8})

@@ -13,17 +13,14 @@ const sampleSize = 1 << 20
 
 // LooksLikeFormula reports whether the start of r may be a formula, in any dialect, and so must not be
 // overwritten by a proof. When in doubt it says true. That is the case for an archive that it cannot
-// read, for a text of comments alone, and for clauses without a header.
+// read, for a text of comments alone, and for clauses without a header. An archive that is cut short is judged by its start.
 func LooksLikeFormula(r io.Reader) bool {
 	in, err := open(context.Background(), r)
 	if err != nil {
 		return true
 	}
 	sample, err := io.ReadAll(io.LimitReader(in, sampleSize))
-	if err != nil {
-		return true
-	}
-	if otherFormula(sample) != "" {
+	if err != nil && len(sample) == 0 || otherFormula(sample) != "" {
 		return true
 	}
 	// The lines of a plot in HTML or SVG can pass for clauses.
@@ -69,6 +66,17 @@ func StartsLike(r io.Reader, text []byte) bool {
 	}
 	sample, _ := io.ReadAll(io.LimitReader(in, int64(len(text)))) // An archive may be cut short.
 	return len(sample) > 0 && bytes.HasPrefix(text, sample)
+}
+
+// HasBarelyBegun reports whether r, the content of the file of that name, is an archive of which nothing can be
+// unpacked yet, and whose name is not a formula's.
+func HasBarelyBegun(r io.Reader, name string) bool {
+	if in, err := open(context.Background(), r); err == nil {
+		if _, err := io.ReadFull(in, make([]byte, 1)); err == nil {
+			return false
+		}
+	}
+	return !extensionOf(name).saysFormula()
 }
 
 // IsTextProof reports whether r, the content of the file of that name, is a text proof as Magpie

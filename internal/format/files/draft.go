@@ -3,9 +3,11 @@ package files
 import (
 	"cmp"
 	"crypto/rand"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 )
 
 // Draft is an output that is being written. It may not have its name until Publish.
@@ -36,7 +38,13 @@ func (d *Draft) Discard() {
 func draftPrefix(target string) string { return "." + filepath.Base(target) + ".magpie-" }
 
 func createBeside(target string) (*os.File, error) {
-	return os.OpenFile(filepath.Join(filepath.Dir(target), draftPrefix(target)+rand.Text()[:12]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	path := filepath.Join(filepath.Dir(target), draftPrefix(target)+rand.Text()[:12])
+	// No rename replaces a file that is mounted by itself, as containers have them. A link finds that out beforehand.
+	if err := os.Link(target, path+"-link"); errors.Is(err, syscall.EXDEV) {
+		return nil, syscall.EBUSY
+	}
+	_ = os.Remove(path + "-link")
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 // finalTarget follows links, even to a file that is yet to be made. Pipes, devices and the names of open descriptors cannot be replaced.

@@ -30,6 +30,9 @@ type Sharing struct {
 	Replace bool
 }
 
+var errIrreplaceable = errors.New("after a take-over it must be replaced, so name a file in a directory that can be written to, " +
+	"or remove checkpoint.fenced if the earlier run has surely ended")
+
 // Open opens the file that the output's path has now, for writing only, and keeps its content.
 func (s Sharing) Open(o Output) (*os.File, error) {
 	if err := s.confirm(); err != nil {
@@ -69,9 +72,10 @@ func (s Sharing) Write(o Output, render func(*os.File) error) error {
 	return nil
 }
 
-// Create returns an empty file for the output.
+// Create returns an empty file for the output. One that cannot be replaced is written where it is, since
+// an earlier run has it open only for a moment.
 func (s Sharing) Create(o Output) (*Draft, error) {
-	if draft, err := s.Replacement(o); draft != nil || err != nil {
+	if draft, err := s.Replacement(o); draft != nil || err != nil && !errors.Is(err, errIrreplaceable) {
 		return draft, err
 	}
 	file, err := s.Open(o)
@@ -109,8 +113,7 @@ func (s Sharing) Replacement(o Output) (*Draft, error) {
 	if err != nil && !s.Fence.Contested() {
 		return nil, nil
 	} else if err != nil {
-		return nil, fmt.Errorf("%w; after a take-over it must be replaced, so name a file in a directory that can be written to",
-			WriteError(o.Content, o.Path, err))
+		return nil, fmt.Errorf("%w; %w", WriteError(o.Content, o.Path, err), errIrreplaceable)
 	}
 	draft := &Draft{File: file, target: target}
 	if info, err := os.Stat(target); err == nil {

@@ -84,7 +84,7 @@ func (o Outputs) checkName(out files.Output) error {
 // proofMayReplace is asked when the proof's file looks like a formula. So does an earlier
 // proof in text, which is a list of clauses without a header, and that may be replaced.
 func (o Outputs) proofMayReplace() bool {
-	return o.Force || holdsTextProof(o.Proof) || files.HoldsLRAT(o.Proof) || o.holdsCheckpointsProof()
+	return o.Force || holdsTextProof(o.Proof) || files.HoldsLRAT(o.Proof) || o.holdsCheckpointsProof() || o.holdsYoungProof()
 }
 
 // resultMayReplace is asked when the result's file looks like a formula. So does an earlier
@@ -134,4 +134,17 @@ func (o Outputs) holdsCheckpointsProof() bool {
 	var text bytes.Buffer
 	_, _ = proof.Text(&text).Write(checkpoint.ProofStart(o.Checkpoint)) // Writing to a buffer cannot fail.
 	return dimacs.StartsLike(file, text.Bytes())
+}
+
+// holdsYoungProof reports whether the checkpoint's run has opened a compressed proof, and all its steps are still in the compressor.
+func (o Outputs) holdsYoungProof() bool {
+	if o.Checkpoint == "" || packing.Extension(o.Proof) == "" || !checkpoint.HasBeenUsed(o.Checkpoint) {
+		return false
+	}
+	file, err := os.Open(o.Proof)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return dimacs.HasBarelyBegun(file, o.Proof)
 }
