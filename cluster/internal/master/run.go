@@ -10,9 +10,13 @@ import (
 	"github.com/magpie-sat/magpie/messages"
 )
 
-// inviteAfter is how long a provisional run goes without nodes. Most end sooner, and the nodes
-// would then still be loading a formula that is of no more use.
-const inviteAfter = 500 * time.Millisecond
+const (
+	// inviteAfter is how long a provisional run goes without nodes. Most end sooner, and the nodes
+	// would then still be loading a formula that is of no more use.
+	inviteAfter = 500 * time.Millisecond
+	// With so many literals the simplifier takes longer than that, so the run does not wait.
+	slowLiterals = 1_000_000
+)
 
 // Run implements runconfig.PoolMaster.
 func (s *station) Run(ctx context.Context, config runconfig.Config, branchDepth int) (outcome *messages.Outcome, err error) {
@@ -48,7 +52,7 @@ func (s *station) Run(ctx context.Context, config runconfig.Config, branchDepth 
 
 // attend claims workers for a run, and then wakes the event loop for each of its rosters.
 func (s *station) attend(ctx context.Context, m *master, config *runconfig.Config, published <-chan struct{}) {
-	if config.Provisional {
+	if config.Provisional && config.Formula.Literals() < slowLiterals {
 		select {
 		case <-time.After(inviteAfter):
 		case <-ctx.Done():
