@@ -44,7 +44,7 @@ type master struct {
 
 // New returns the master of a run. The config's strategy must be one of Strategies.
 func New(config *runconfig.Config) actor.Actor {
-	members := &membership{config: config}
+	members := &membership{config: config, numbered: map[messages.WorkerID]*member{}}
 	proof := newProver(config.Proof)
 	tree := newCubeTree(config, proof)
 	orders := &dispatcher{members: members, tree: tree}

@@ -88,3 +88,30 @@ func TestTheTableOfStrategies(t *testing.T) {
 		}
 	}
 }
+
+func TestWorkersThatComeAndGoForEverKeepTheirCountersAndNoMore(t *testing.T) {
+	const visits, limit = 3 * mostDeparted, 1 << 40
+	config := configFor(t, "steal", 1)
+	config.Conflicts = limit
+	m, out := New(config).(*master), &actortest.Outbox{}
+	for visit := range messages.WorkerID(visits) {
+		host := messages.HostID(1 + visit)
+		m.Receive(out, &messages.AddHost{Host: messages.Host{ID: host, Name: []string{"alpha", "beta"}[visit%2], Workers: 2}})
+		from := messages.Summary{From: messages.Origin{Worker: 1 + 2*visit}, Counters: messages.Counters{Conflicts: 1 + int64(visit%2)}}
+		m.Receive(out, &messages.Report{Summary: from, Serial: 1})
+		m.Receive(out, &messages.RemoveHost{Host: host})
+	}
+	// This one's place is taken, so its late report must count for nothing.
+	m.Receive(out, &messages.Stopped{Report: messages.Report{Summary: messages.Summary{From: messages.Origin{Worker: 1}, Counters: messages.Counters{Conflicts: 99}}}})
+
+	conflicts, summaries := map[string]int64{}, m.members.summaries()
+	for _, s := range summaries {
+		conflicts[s.Host] += s.Counters.Conflicts
+	}
+	if len(summaries) > mostDeparted+3 || len(m.members.numbered) != len(summaries) {
+		t.Errorf("%d workers are listed, and %d are known", len(summaries), len(m.members.numbered))
+	}
+	if conflicts["alpha"] != visits/2 || conflicts["beta"] != visits || m.quotas.left() != limit-visits*3/2 {
+		t.Errorf("the conflicts are %v, and %d are spent", conflicts, limit-m.quotas.left())
+	}
+}

@@ -11,6 +11,7 @@ import (
 type member struct {
 	host        *messages.Host
 	summary     messages.Summary // from its latest report
+	earlier     messages.Summary // the figures of those whose place it has taken
 	quota       int64            // it pauses once it has had this many conflicts
 	lentCores   uint32           // that the simplifier may use beside its own
 	failures    failureCount
@@ -43,6 +44,14 @@ type incarnation struct {
 }
 
 func (w *member) id() messages.WorkerID { return w.summary.From.Worker }
+
+// figures returns its summary, with the counters and failures of those whose place it has taken.
+func (w *member) figures() messages.Summary {
+	s := w.summary
+	s.Counters.Add(w.earlier.Counters)
+	s.From.Incarnation += w.earlier.From.Incarnation
+	return s
+}
 
 // update takes the worker's state from its latest report.
 func (w *member) update(report *messages.Report) {

@@ -11,7 +11,7 @@ type quotas struct {
 func (q *quotas) left() int64 {
 	left := q.limit
 	for _, w := range q.members.all {
-		left -= w.summary.Counters.Conflicts
+		left -= w.earlier.Counters.Conflicts + w.summary.Counters.Conflicts
 	}
 	return left
 }
