@@ -38,7 +38,11 @@ func startHolder(t *testing.T, formula *Formula, options Options) *call {
 	searching := make(chan struct{})
 	tell := sync.OnceFunc(func() { close(searching) })
 	options.Workers, options.Engine, options.NoSimplify = 1, EngineCDCL, true
-	options.Progress = func(Progress) { tell() }
+	options.Progress = func(p Progress) {
+		if len(p.Workers) > 0 { // Before that, a stop leaves no checkpoint.
+			tell()
+		}
+	}
 	c := startCall(t, formula, options)
 	select {
 	case <-searching:
