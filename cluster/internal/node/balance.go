@@ -84,7 +84,7 @@ func (n *node) grow(p *participation, due int) {
 		p.cramped, p.crampedFor = false, 0
 		return
 	}
-	if p.growIn > 0 || p.admitted && !p.ready() {
+	if p.growIn > 0 || p.admitted() && !p.ready() {
 		return
 	}
 	fit := min(n.roomFor(p), missing)
@@ -94,7 +94,7 @@ func (n *node) grow(p *participation, due int) {
 		p.failure = crowdedError{n.budget.Usage().TooLarge}
 	case p.cramped:
 		p.growIn = 1
-	case !p.admitted:
+	case !p.admitted():
 		p.fetch()
 	case fit == 0:
 		p.growIn = suspectAfter
@@ -116,7 +116,7 @@ func (n *node) roomFor(p *participation) int {
 		return p.config.Workers // It may try even if the estimate is against it.
 	}
 	footprint, usage := p.invite.Footprint, n.budget.Usage()
-	if !p.admitted {
+	if !p.admitted() {
 		usage.Used += memory.Size(footprint.Formula)
 	}
 	if len(p.groups) == 0 {

@@ -186,7 +186,7 @@ func (n *node) remove(p *participation) {
 	if p.failure == nil {
 		n.finished.retryNow()
 	}
-	if p.admitted {
+	if p.admitted() {
 		for _, other := range n.runs {
 			other.ceiling = n.Workers
 		}

@@ -73,7 +73,7 @@ func TestANodeFetchesNoFormulaThatWouldCrowdOutAnother(t *testing.T) {
 	for n.declined == 0 && n.age < 2*crampedFor {
 		n.invitedBy(first, 1, 0)
 		n.invitedBy(second, 2, limit*9/10)
-		if p := n.find(2); p != nil && p.admitted {
+		if p := n.find(2); p != nil && p.admitted() {
 			t.Fatal("the second run was admitted")
 		}
 		n.onHeartbeat()

@@ -34,7 +34,6 @@ type participation struct {
 	refused bool
 	tenant  *memory.Tenant // nil until it is admitted
 
-	admitted   bool               // There was room to fetch the formula.
 	download   *transfer.Download // nil unless it is under way
 	stalledFor host.Heartbeats    // since the download last advanced
 	config     *runconfig.Config  // nil until the download is unpacked
@@ -67,6 +66,9 @@ func newParticipation(r *resources, master string, run messages.RunID, invite *m
 func (p *participation) log() *logrus.Entry { return p.host.Log.WithField("master", p.master) }
 
 func (p *participation) send(m messages.Message) { p.host.Send(p.master, p.run, m) }
+
+// admitted reports whether there was room to fetch the formula.
+func (p *participation) admitted() bool { return p.tenant != nil }
 
 func (p *participation) ready() bool { return p.config != nil }
 
@@ -156,7 +158,7 @@ func (p *participation) checkMaster() {
 // fetch accepts the invitation, by asking for the first chunk of the formula.
 func (p *participation) fetch() {
 	p.tenant = p.tenants.Add(memory.Size(p.invite.Footprint.Formula))
-	p.admitted, p.download = true, &transfer.Download{}
+	p.download = &transfer.Download{}
 	p.send(&messages.Fetch{})
 }
 
@@ -222,7 +224,7 @@ func (p *participation) unpack(download *transfer.Download) {
 // awaitEnd follows cancel. It waits until the workers have stopped, who hand their work back if the master still listens.
 func (p *participation) awaitEnd() {
 	p.tasks.Wait()
-	if p.admitted {
+	if p.admitted() {
 		p.tenant.Leave()
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -84,7 +85,7 @@ func (o Outputs) checkName(out files.Output) error {
 // proofMayReplace is asked when the proof's file looks like a formula. So does an earlier
 // proof in text, which is a list of clauses without a header, and that may be replaced.
 func (o Outputs) proofMayReplace() bool {
-	return o.Force || holdsTextProof(o.Proof) || files.HoldsLRAT(o.Proof) || o.holdsCheckpointsProof() || o.holdsYoungProof()
+	return o.Force || o.proofPasses(dimacs.IsTextProof) || files.HoldsLRAT(o.Proof) || o.holdsCheckpointsProof() || o.holdsYoungProof()
 }
 
 // resultMayReplace is asked when the result's file looks like a formula. So does an earlier
@@ -111,40 +112,27 @@ func (o Outputs) resultMayReplace() bool {
 	return false
 }
 
-func holdsTextProof(path string) bool {
-	file, err := os.Open(path)
+// proofPasses reports whether the proof's file can be opened, and passes a test of its content.
+func (o Outputs) proofPasses(test func(content io.Reader, name string) bool) bool {
+	file, err := os.Open(o.Proof)
 	if err != nil {
 		return false
 	}
 	defer file.Close()
-	return dimacs.IsTextProof(file, path)
+	return test(file, o.Proof)
 }
 
 // holdsCheckpointsProof reports whether the proof's file starts like the proof in the
 // checkpoint, spelled as text. It was then written by the run that this one resumes.
 func (o Outputs) holdsCheckpointsProof() bool {
-	if o.Checkpoint == "" {
-		return false
-	}
-	file, err := os.Open(o.Proof)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	var text bytes.Buffer
-	_, _ = proof.Text(&text).Write(checkpoint.ProofStart(o.Checkpoint)) // Writing to a buffer cannot fail.
-	return dimacs.StartsLike(file, text.Bytes())
+	return o.Checkpoint != "" && o.proofPasses(func(content io.Reader, _ string) bool {
+		var text bytes.Buffer
+		_, _ = proof.Text(&text).Write(checkpoint.ProofStart(o.Checkpoint)) // Writing to a buffer cannot fail.
+		return dimacs.StartsLike(content, text.Bytes())
+	})
 }
 
 // holdsYoungProof reports whether the checkpoint's run has opened a compressed proof, and all its steps are still in the compressor.
 func (o Outputs) holdsYoungProof() bool {
-	if o.Checkpoint == "" || packing.Extension(o.Proof) == "" || !checkpoint.HasBeenUsed(o.Checkpoint) {
-		return false
-	}
-	file, err := os.Open(o.Proof)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	return dimacs.HasBarelyBegun(file, o.Proof)
+	return o.Checkpoint != "" && packing.Extension(o.Proof) != "" && checkpoint.HasBeenUsed(o.Checkpoint) && o.proofPasses(dimacs.HasBarelyBegun)
 }
